@@ -1,0 +1,3 @@
+import type { Command } from '../../framework/command.js';
+
+export const deskCommands: Command[] = [];

@@ -1,0 +1,27 @@
+import type { Command, OptionSpec } from './command.js';
+
+const FOOTER = `Exit code 0: done, or valid. 1: checked and not valid. 2: could not do it.
+A file named - is standard input. A key's password comes from KEYSEAL_PASSWORD or a prompt.
+KEYSEAL_HOME moves the data folder. For one command: keyseal COMMAND --help`;
+
+export function overview(commands: readonly Command[]): string {
+  const rows = commands.map(({ name, summary }): [string, string] => [name, summary]);
+  return `Usage: keyseal COMMAND [OPTIONS]\n\n${columns(rows)}\n\n${FOOTER}`;
+}
+
+export function commandHelp({ name, summary, details, operands = [], options }: Command): string {
+  const specs = Object.entries(options);
+  const required = specs.filter(([, spec]) => spec.required).map(([option, spec]) => spelling(option, spec));
+  const usage = [name, ...operands, ...required, ...(required.length < specs.length ? ['[OPTIONS]'] : [])].join(' ');
+  const rows = specs.map(([option, spec]): [string, string] => [spelling(option, spec), spec.help]);
+  return [`Usage: keyseal ${usage}`, summary, columns(rows), details].filter(Boolean).join('\n\n');
+}
+
+export function spelling(option: string, { value, multiple }: OptionSpec): string {
+  return `--${option}${value ? ` ${value}` : ''}${multiple ? '...' : ''}`;
+}
+
+function columns(rows: ReadonlyArray<[string, string]>): string {
+  const width = Math.max(...rows.map(([left]) => left.length));
+  return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`).join('\n');
+}

@@ -1,0 +1,3 @@
+import { runProgram } from './framework/run.js';
+
+void runProgram([]);

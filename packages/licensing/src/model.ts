@@ -1,0 +1,18 @@
+// Types and pure functions with no Node imports, for renderers.
+export { addDays, daysBetween, isCalendarDate, localDate, parseCalendarDate } from './dates.js';
+export type { CalendarDate } from './dates.js';
+export { isKeysealError, KeysealError } from './errors.js';
+export type { CarriedSecret, License, LicenseType, Terms } from './license/types.js';
+export type {
+  ActivationRequest,
+  DevicePublicKey,
+  Fingerprint,
+  Hardware,
+  HardwareSource,
+  Reading,
+} from './machine/types.js';
+export { isUid, parseUid, uidCheckCode } from './machine/uid-text.js';
+export { defineProduct, definitionOf, productName } from './product/define.js';
+export { FIELD_TYPES } from './product/types.js';
+export type * from './product/types.js';
+export { completeFields, defaultValue, fieldLabel, parseFieldValue } from './product/values.js';

@@ -1,0 +1,129 @@
+import { isKeysealError, KeysealError, quote } from '../errors.js';
+import { isRecord } from '../text/record.js';
+import { NOT_XML_CHARACTER } from '../text/typed.js';
+import { FIELD_TYPES } from './types.js';
+import type { FieldDefinition, FieldDefinitions, FieldType, Product, ProductDefinition } from './types.js';
+import { checkFieldValue, completeFields } from './values.js';
+
+// C# identifiers that are also XML names.
+const NAME = /^[\p{L}_](?<![\xAA\xB5\xBA])[\p{L}\p{Mn}\p{Mc}\p{Nd}_.-]*$/u;
+const RESERVED_NAMES = ['UID', 'Type', 'CreateDateTime', 'Signature', 'Keyseal', '__proto__'];
+const MAX_TRIAL_DAYS = 3650;
+
+type Kind = 'string' | 'boolean' | 'function' | 'any';
+const PRODUCT_KEYS: Record<string, Kind> = {
+  appName: 'string',
+  licenseClass: 'string',
+  displayName: 'string',
+  supportEmail: 'string',
+  fields: 'any',
+  editions: 'any',
+  trial: 'any',
+  validate: 'function',
+};
+const FIELD_KEYS: Record<string, Kind> = {
+  type: 'any',
+  label: 'string',
+  category: 'string',
+  default: 'any',
+  optional: 'boolean',
+  showInInfo: 'boolean',
+  values: 'any',
+};
+
+/**
+ * Checks a product definition and returns it with its field types inferred. Throws `bad-product`.
+ *
+ * @example
+ * const product = defineProduct({
+ *   appName: 'Studio',
+ *   licenseClass: 'StudioLicense',
+ *   fields: { Export: { type: 'boolean' }, Seats: { type: 'integer', default: 1 } },
+ * });
+ */
+export function defineProduct<const Fields extends FieldDefinitions>(definition: Product<Fields>): Product<Fields> {
+  const { appName, licenseClass, supportEmail, fields, editions, trial } = checkKeys(definition, PRODUCT_KEYS, 'it');
+  if (typeof appName !== 'string' || appName.trim() === '' || NOT_XML_CHARACTER.test(appName) || /\r/.test(appName)) {
+    refuse('appName must be the name of the app, on one line');
+  }
+  if (typeof licenseClass !== 'string' || !NAME.test(licenseClass)) {
+    refuse('licenseClass must be a name without spaces, such as "MyLicense"');
+  }
+  if (typeof supportEmail === 'string' && !/^[^\s@?&]+@[^\s@?&]+$/.test(supportEmail)) {
+    refuse(`supportEmail ${quote(supportEmail)} is not a mail address`);
+  }
+  for (const [name, field] of Object.entries(asRecord(fields, 'fields'))) checkField(name, field);
+  for (const [name, values] of Object.entries(asRecord(editions ?? {}, 'editions'))) {
+    within(`edition ${quote(name)}`, () => completeFields(definition.fields, asRecord(values, 'an edition')));
+  }
+  if (trial !== undefined) checkTrial(definition.fields, trial);
+  return definition;
+}
+
+/** The product without its validation function, fit for JSON and IPC. */
+export function definitionOf<Fields extends FieldDefinitions>(product: Product<Fields>): ProductDefinition<Fields> {
+  return JSON.parse(JSON.stringify(product)) as ProductDefinition<Fields>;
+}
+
+export function productName(product: Pick<ProductDefinition, 'appName' | 'displayName'>): string {
+  return product.displayName ?? product.appName;
+}
+
+function checkField(name: string, candidate: unknown): void {
+  const where = `field ${quote(name)}`;
+  if (!NAME.test(name)) refuse(`${where} needs a name of letters, digits and underscores that starts with a letter`);
+  if (RESERVED_NAMES.includes(name)) refuse(`${where} has a name that the license format reserves; rename it`);
+  const { type, values, default: fallback } = checkKeys(candidate, FIELD_KEYS, where);
+  if (!FIELD_TYPES.includes(type as FieldType)) {
+    refuse(`${where} has the type ${quote(type)}; use one of ${FIELD_TYPES.join(', ')}`);
+  }
+  if (type === 'enum') checkEnumValues(where, values);
+  else if (values !== undefined) refuse(`${where} has values, which only an enum takes`);
+  if (fallback !== undefined) {
+    within(`the default of ${where}`, () => checkFieldValue(name, candidate as FieldDefinition, fallback));
+  }
+}
+
+function checkEnumValues(where: string, values: unknown): void {
+  const isWord = (value: unknown): boolean => typeof value === 'string' && value !== '' && value === value.trim();
+  if (!Array.isArray(values) || values.length === 0 || !values.every(isWord)) {
+    refuse(`${where} needs values: a list of at least one name, with no spaces around it`);
+  }
+  if (new Set(values).size !== values.length) refuse(`${where} lists a value twice`);
+}
+
+function checkTrial(fields: FieldDefinitions, trial: unknown): void {
+  const { days, fields: values = {} } = checkKeys(trial, { days: 'any', fields: 'any' }, 'trial');
+  if (typeof days !== 'number' || !Number.isInteger(days) || days < 1 || days > MAX_TRIAL_DAYS) {
+    refuse(`trial.days must be a whole number from 1 to ${MAX_TRIAL_DAYS}`);
+  }
+  within('trial', () => completeFields(fields, asRecord(values, 'trial.fields')));
+}
+
+function checkKeys(candidate: unknown, kinds: Record<string, Kind>, where: string): Record<string, unknown> {
+  const record = asRecord(candidate, where);
+  for (const [key, value] of Object.entries(record)) {
+    const kind = Object.hasOwn(kinds, key) ? kinds[key] : undefined;
+    if (!kind)
+      refuse(`${where} has the unknown option ${quote(key)}; the options are ${Object.keys(kinds).join(', ')}`);
+    if (kind !== 'any' && value !== undefined && typeof value !== kind) refuse(`${key} of ${where} must be a ${kind}`);
+  }
+  return record;
+}
+
+function asRecord(candidate: unknown, where: string): Record<string, unknown> {
+  return isRecord(candidate) ? candidate : refuse(`${where} must be an object`);
+}
+
+function within(where: string, check: () => unknown): void {
+  try {
+    check();
+  } catch (error) {
+    if (!isKeysealError(error) || error.code === 'bad-product') throw error;
+    refuse(`in ${where}: ${error.message.replace(/\.$/, '')}`);
+  }
+}
+
+function refuse(cause: string): never {
+  throw new KeysealError('bad-product', `The product definition is not usable: ${cause}.`);
+}

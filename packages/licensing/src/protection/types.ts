@@ -1,0 +1,7 @@
+/** Encrypts small secrets with a key that the operating system keeps for this user. */
+export interface Protector {
+  /** Stored beside the data to pick the protector that opens it: `dpapi`, `safe-storage` or `owner-only`. */
+  readonly name: string;
+  protect(plain: Uint8Array): Promise<Uint8Array>;
+  unprotect(stored: Uint8Array): Promise<Uint8Array>;
+}
