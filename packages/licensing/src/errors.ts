@@ -14,7 +14,8 @@ export class KeysealError extends Error {
 
 /** Like `instanceof`, but also true across the ESM and CommonJS copies of this package. */
 export function isKeysealError(error: unknown, code?: string): error is KeysealError {
-  return error instanceof Error && BRAND in error && (code === undefined || (error as KeysealError).code === code);
+  if (!(error instanceof Error) || !Object.hasOwn(error, BRAND)) return false;
+  return code === undefined || (error as KeysealError).code === code;
 }
 
 export function messageOf(error: unknown): string {
