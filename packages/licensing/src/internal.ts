@@ -11,3 +11,6 @@ export type { DetectedEncoding, TextEncodingName } from './text/decode.js';
 export { parseJsonFile } from './text/json.js';
 export { isRecord, withoutUndefined } from './text/record.js';
 export { cleanTyped } from './text/typed.js';
+export { diagnosisOf, hardwareFrom } from './hardware/probe.js';
+export { protectorOfFile, readProtectedFile, writeProtectedFile } from './protection/file.js';
+export { ownerOnly } from './protection/system.js';
