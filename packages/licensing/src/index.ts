@@ -7,3 +7,4 @@ export { parseHardwareFile } from './hardware/file.js';
 export { diagnoseHardware, probeHardware } from './hardware/probe.js';
 export type { HardwareDiagnosis, ReadingDiagnosis } from './hardware/probe.js';
 export { systemProtector } from './protection/system.js';
+export { formatPublicKey, keyAlgorithm, normalizeThumbprint, readPublicKey, readPublicKeys } from './keys/public.js';

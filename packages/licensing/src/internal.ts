@@ -14,3 +14,6 @@ export { cleanTyped } from './text/typed.js';
 export { diagnosisOf, hardwareFrom } from './hardware/probe.js';
 export { protectorOfFile, readProtectedFile, writeProtectedFile } from './protection/file.js';
 export { ownerOnly } from './protection/system.js';
+export { formatPem, KEY_FILE_LIMIT } from './keys/parts.js';
+export { readPrivateKey } from './keys/private.js';
+export { chooseKey } from './keys/thumbprint.js';
