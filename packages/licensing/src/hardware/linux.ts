@@ -37,6 +37,6 @@ async function findMachineId(files: SystemFiles): Promise<Finding> {
   // Going on without it would give a UID that is shared by a processor model and changes once the file appears.
   return {
     source: MACHINE_ID_FILES.join(', '),
-    failure: '/etc/machine-id is missing or empty; create it with systemd-machine-id-setup, or mount the host’s',
+    failure: '/etc/machine-id is missing or empty; create it with systemd-machine-id-setup, or mount one',
   };
 }

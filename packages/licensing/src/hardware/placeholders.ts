@@ -8,8 +8,7 @@ const WORDS = new Set([
 ]);
 
 const PHRASES = [
-  /^(tobe|tobefilled|filled|fill)(in)?by/,
-  /^tobefilled/,
+  /^(tobefilled|fill(ed)?by)/,
   /^defaultstring/,
   /^not(applicable|available|specified|present|settable|set|defined|provided|supported)$/,
   // The field's own name, as in "Base Board Serial Number" or "Type2 - Board Serial Number".
@@ -19,7 +18,8 @@ const PHRASES = [
   /^(0x)?(.)\2*$/u,
   /^0+1$/,
   /^(mb|bsn|sys|sn|ssn|bss|system)?0?1234(5|56|567|5678|56789|567890\d*|56789abc(def?)?0?)?$/,
-  /^(qm0000\d|drive(scsi|virtio|sata|ide)[\d]+)$/,
+  // QEMU numbers its disks alike in every virtual machine.
+  /^(qm0000\d|drive(scsi|virtio|sata|ide)\d+)$/,
 ];
 
 const DEFAULT_UUIDS = [
@@ -29,9 +29,13 @@ const DEFAULT_UUIDS = [
   '01020304-0506-0708-090a-0b0c0d0e0f10',
   '00112233-4455-6677-8899-aabbccddeeff',
   '11111111-2222-3333-4444-555555555555',
-  // Dell boards derive the UUID from the service tag; these come from a blank one.
+  '07090201-0103-0301-0807-060504030201',
+  '890e2d14-cacd-45d1-ae66-bc80e8bfeb0f',
+  '8e275844-178f-44a8-aceb-a7d7e5178c63',
+  'dc698397-fa54-4cf2-82c8-b1b5307a6a7f',
+  // Dell boards derive the UUID from the service tag; these come from a tag of spaces or of zero bytes.
   '4c4c4544-0000-2010-8020-80c04f202020',
-  '44454c4c-0000-1020-8020-80c04f202020',
+  '4c4c4544-0000-0010-8000-80c04f000000',
 ].map(lettersAndDigits);
 
 const KNOWN_UUIDS = new Set([...DEFAULT_UUIDS, ...DEFAULT_UUIDS.map(otherByteOrder)]);
@@ -50,9 +54,9 @@ function lettersAndDigits(value: string): string {
     .replace(/[^\p{L}\p{N}]/gu, '');
 }
 
-// Such as FEFEFEFE-FEFE-… or 00000000-0000-0000-FFFF-FFFFFFFFFFFF.
+// Such as FEFEFEFE-FEFE-FEFE-FEFE-FEFEFEFEFEFE, or one that was never written past its first field.
 function isFillerUuid(text: string): boolean {
-  return /^[0-9a-f]{32}$/.test(text) && new Set(text.match(/../g)).size <= 2;
+  return /^[0-9a-f]{32}$/.test(text) && (new Set(text.match(/../g)).size <= 2 || text.endsWith('f'.repeat(24)));
 }
 
 // SMBIOS stores a UUID's first three fields little-endian, and not every tool turns them round.

@@ -61,5 +61,7 @@ export function hardwareFrom(diagnosis: HardwareDiagnosis): Hardware {
 }
 
 async function probeSystem(): Promise<Findings> {
+  if (process.platform === 'win32') return (await import('./windows/probe.js')).probeWindows();
+  if (process.platform === 'darwin') return (await import('./macos.js')).probeMacos();
   return (await import('./linux.js')).probeLinux();
 }

@@ -1,0 +1,74 @@
+import { spawn } from 'node:child_process';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join, win32 } from 'node:path';
+import { systemCode } from '../files/errors.js';
+
+const OUTPUT_LIMIT = 8 * 1024 * 1024;
+
+export interface ToolCall {
+  /** Absolute, so that neither PATH nor the current folder chooses the program. */
+  path: string;
+  args: readonly string[];
+  cwd: string;
+  /** Replaces the app's environment. */
+  env: Readonly<Record<string, string>>;
+  timeoutMs: number;
+  /** A file descriptor that takes the output instead of a pipe. */
+  output?: number;
+}
+
+export type RunTool = (call: ToolCall) => Promise<Buffer>;
+
+export class ToolFailure extends Error {
+  /** What the program had printed by then. */
+  readonly output: Buffer;
+
+  constructor(message: string, output: Buffer) {
+    super(message);
+    this.output = output;
+  }
+}
+
+/** Runs a system program with no window and no shell. Rejects unless it ends in time with exit code 0. */
+export function runTool({ path, args, cwd, env, timeoutMs, output }: ToolCall): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const child = spawn(path, args, { cwd, env, windowsHide: true, stdio: ['ignore', output ?? 'pipe', 'ignore'] });
+    const chunks: Buffer[] = [];
+    const timer = setTimeout(() => fail(`gave no answer in ${timeoutMs / 1000} s`), timeoutMs);
+    const fail = (cause: string): void => {
+      clearTimeout(timer);
+      // Not waited for: a program stuck in a driver may never end.
+      child.stdout?.destroy();
+      if (child.pid !== undefined) child.kill('SIGKILL');
+      child.unref();
+      reject(new ToolFailure(`${win32.basename(path)} ${cause}`, Buffer.concat(chunks)));
+    };
+
+    let size = 0;
+    child.stdout?.on('error', (error) => fail(`could not be read (${systemCode(error)})`));
+    child.stdout?.on('data', (chunk: Buffer) => {
+      chunks.push(chunk);
+      size += chunk.length;
+      if (size > OUTPUT_LIMIT) fail('printed too much');
+    });
+    child.on('error', (error) =>
+      fail(systemCode(error) === 'ENOENT' ? 'is not installed' : `could not start (${systemCode(error)})`),
+    );
+    child.on('close', (code, signal) => {
+      if (code !== 0) return fail(`ended with ${signal ?? `exit code ${code}`}`);
+      clearTimeout(timer);
+      resolve(Buffer.concat(chunks));
+    });
+  });
+}
+
+/** Lends the path of a file in a private folder, which is removed afterwards. */
+export async function withScratchFile<T>(name: string, use: (path: string) => Promise<T>): Promise<T> {
+  const folder = await mkdtemp(join(tmpdir(), 'keyseal-'));
+  try {
+    return await use(join(folder, name));
+  } finally {
+    await rm(folder, { recursive: true, force: true, maxRetries: 2 }).catch(() => undefined);
+  }
+}
