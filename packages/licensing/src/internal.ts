@@ -16,4 +16,5 @@ export { protectorOfFile, readProtectedFile, writeProtectedFile } from './protec
 export { ownerOnly } from './protection/system.js';
 export { formatPem, KEY_FILE_LIMIT } from './keys/parts.js';
 export { readPrivateKey } from './keys/private.js';
+export { sameKey } from './keys/describe.js';
 export { chooseKey } from './keys/thumbprint.js';

@@ -31,6 +31,11 @@ export function keyOfCertificate(certificate: Buffer): KeyObject {
   return createPublicKey({ key: certificateFields(certificate).spki, format: 'der', type: 'spki' });
 }
 
+/** Not `KeyObject.equals`: given keys of two kinds, it leaves an OpenSSL error behind that fails the next call. */
+export function sameKey(one: KeyObject, other: KeyObject): boolean {
+  return one.asymmetricKeyType === other.asymmetricKeyType && one.equals(other);
+}
+
 function thumbprintOf(der: Buffer): string {
   return createHash('sha1').update(der).digest('hex').toUpperCase();
 }

@@ -83,6 +83,8 @@ export function partsOfDer(bytes: Buffer): KeyPart[] {
 }
 
 export function formatPem(label: string, der: Uint8Array, headers = ''): string {
-  const lines = Buffer.from(der).toString('base64').replace(/.{1,64}/g, '$&\n');
+  const lines = Buffer.from(der)
+    .toString('base64')
+    .replace(/.{1,64}/g, '$&\n');
   return `-----BEGIN ${label}-----\n${headers}${lines}-----END ${label}-----\n`;
 }

@@ -49,5 +49,8 @@ function spellings(password: string): Secret[] {
 }
 
 function passwordNeeded(): KeysealError {
-  return new KeysealError('wrong-password', 'The key is protected by a password, and none was given. Give its password.');
+  return new KeysealError(
+    'wrong-password',
+    'The key is protected by a password, and none was given. Give its password.',
+  );
 }

@@ -40,7 +40,9 @@ async function macOf(content: Buffer, macData: Der, { utf8, bmp }: Secret): Prom
     const length = integerOf(child(derivation, 1, 2));
     if (length > 128) throw notAKey();
     const key = await readKeyDerivation(derivation)(utf8, length);
-    return createHmac(digestOf(child(algorithm, 1, 1)), key).update(content).digest();
+    return createHmac(digestOf(child(algorithm, 1, 1)), key)
+      .update(content)
+      .digest();
   }
   const [, , count] = children(macData);
   const iterations = count ? iterationsOf(count) : 1;

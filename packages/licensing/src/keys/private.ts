@@ -2,7 +2,7 @@ import { createPrivateKey, createPublicKey } from 'node:crypto';
 import type { KeyObject } from 'node:crypto';
 import { KeysealError } from '../errors.js';
 import type { Der } from './der.js';
-import { describeCertificate, describeKey, keyOfCertificate } from './describe.js';
+import { describeCertificate, describeKey, keyOfCertificate, sameKey } from './describe.js';
 import { decryptPkcs8 } from './encryption.js';
 import { asKeyError } from './errors.js';
 import { findKeyParts } from './parts.js';
@@ -91,9 +91,7 @@ async function privateKeyOf(part: KeyPart, unlock: Unlock): Promise<KeyObject | 
 
 function carries(certificate: Buffer, publicKey: KeyObject): boolean {
   try {
-    const carried = keyOfCertificate(certificate);
-    // Comparing keys of two kinds leaves an error in OpenSSL's queue, which fails the next call.
-    return carried.asymmetricKeyType === publicKey.asymmetricKeyType && carried.equals(publicKey);
+    return sameKey(keyOfCertificate(certificate), publicKey);
   } catch {
     // Others in a chain may use algorithms that this runtime lacks.
     return false;

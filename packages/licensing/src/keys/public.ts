@@ -1,7 +1,7 @@
 import { createPublicKey, KeyObject } from 'node:crypto';
 import { KeysealError } from '../errors.js';
 import { isIssuerOf } from './certificate.js';
-import { describeCertificate, describeKey } from './describe.js';
+import { describeCertificate, describeKey, sameKey } from './describe.js';
 import { asKeyError } from './errors.js';
 import { findKeyParts } from './parts.js';
 import type { KeyPart } from './parts.js';
@@ -20,9 +20,12 @@ export { normalizeThumbprint } from './thumbprint.js';
  */
 export function readPublicKey(input: PublicKeyInput): PublicKeyInfo {
   const [first, ...others] = read(input, withoutIssuers);
-  if (first && others.every(({ publicKey }) => publicKey.equals(first.publicKey))) return first;
+  if (first && others.every(({ publicKey }) => sameKey(publicKey, first.publicKey))) return first;
   const list = readPublicKeys(input).map(({ thumbprint }) => thumbprint);
-  throw new KeysealError('several-keys', `There are several keys here (${list.join(', ')}). Give a file with only one.`);
+  throw new KeysealError(
+    'several-keys',
+    `There are several keys here (${list.join(', ')}). Give a file with only one.`,
+  );
 }
 
 /** Like {@link readPublicKey}, for every certificate and public key of a bundle. */

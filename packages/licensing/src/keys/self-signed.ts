@@ -37,5 +37,7 @@ export function selfSignedCertificate(privateKey: KeyObject, name: string): Buff
 /** RFC 5280 wants two-digit years until 2049. */
 function daysFromNow(days: number): Buffer {
   const text = new Date(Date.now() + days * DAY_MS).toISOString().replace(/[-:T]|\.\d+/g, '');
-  return text < '2050' ? element(TAG.utcTime, Buffer.from(text.slice(2))) : element(TAG.generalizedTime, Buffer.from(text));
+  return text < '2050'
+    ? element(TAG.utcTime, Buffer.from(text.slice(2)))
+    : element(TAG.generalizedTime, Buffer.from(text));
 }

@@ -1,5 +1,6 @@
 import { KeysealError, quote } from '../errors.js';
 import { cleanTyped } from '../text/typed.js';
+import { sameKey } from './describe.js';
 import type { PublicKeyInfo } from './types.js';
 
 /** A thumbprint as 40 upper-case hex digits, however it was typed or copied from Windows' certificate dialog. */
@@ -17,9 +18,15 @@ export function normalizeThumbprint(typed: string): string {
 export function chooseKey<Key extends PublicKeyInfo>(keys: Key[], thumbprint: string | undefined, place: string): Key {
   const wanted = thumbprint === undefined ? undefined : normalizeThumbprint(thumbprint);
   const [key, another] = keys.filter((each) => wanted === undefined || each.thumbprint === wanted);
-  if (key && (wanted || !another || keys.every((each) => each.publicKey.equals(key.publicKey)))) return key;
+  if (key && (wanted || !another || keys.every((each) => sameKey(each.publicKey, key.publicKey)))) return key;
   const list = keys.map((each) => (each.subject ? `${each.thumbprint} ${quote(each.subject)}` : each.thumbprint));
   throw wanted
-    ? new KeysealError('unknown-thumbprint', `No key in ${place} has the thumbprint ${wanted}. Choose from: ${list.join(', ')}.`)
-    : new KeysealError('several-keys', `There are several keys in ${place}. Choose one by its thumbprint: ${list.join(', ')}.`);
+    ? new KeysealError(
+        'unknown-thumbprint',
+        `No key in ${place} has the thumbprint ${wanted}. Choose from: ${list.join(', ')}.`,
+      )
+    : new KeysealError(
+        'several-keys',
+        `There are several keys in ${place}. Choose one by its thumbprint: ${list.join(', ')}.`,
+      );
 }
