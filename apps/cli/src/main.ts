@@ -1,5 +1,16 @@
 import { configCommands } from './commands/config/index.js';
 import { deskCommands } from './commands/desk/index.js';
+import { keyCommands } from './commands/key.js';
+import { keygenCommand } from './commands/keygen.js';
+import { machineCommands } from './commands/machine.js';
+import { verifyCommand } from './commands/verify.js';
 import { runProgram } from './framework/run.js';
 
-void runProgram([...deskCommands, ...configCommands]);
+void runProgram([
+  keygenCommand,
+  ...keyCommands,
+  ...deskCommands,
+  verifyCommand,
+  ...machineCommands,
+  ...configCommands,
+]);

@@ -1,3 +1,4 @@
+import { verifyCommand } from './commands/verify.js';
 import { runProgram } from './framework/run.js';
 
-void runProgram([]);
+void runProgram([verifyCommand]);

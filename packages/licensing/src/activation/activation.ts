@@ -1,0 +1,112 @@
+import { KeysealError } from '../errors.js';
+import type { License } from '../license/types.js';
+import { publicHalf } from '../machine/device-key.js';
+import { createRequest, formatRequest } from '../machine/request.js';
+import { unsealSecret } from '../machine/sealing.js';
+import type { FieldDefinitions } from '../product/types.js';
+import type { VerifyResult } from '../verify/result.js';
+import type { DeviceKeys } from './device-keys.js';
+import { MachineState } from './machine-state.js';
+import type { Activation, ActivationOptions } from './types.js';
+
+const WATCH_INTERVAL_MS = 60_000;
+
+/**
+ * Licensing with a memory: it stores the license, runs the trial, and notices a clock set back.
+ *
+ * @example
+ * const activation = createActivation({ product, certificates: [cerBytes], dataDir });
+ * if (!(await activation.check()).valid) await activation.activate(await askForLicense(await activation.uid()));
+ */
+export function createActivation<Fields extends FieldDefinitions>(
+  options: ActivationOptions<Fields>,
+): Activation<Fields> {
+  const state = new MachineState(options);
+  const watchers = new Set<(result: VerifyResult<Fields>) => void>();
+  const inTurn = createQueue();
+  // Its own queue, so that a keyring's prompt never holds up a license check.
+  const keyInTurn = createQueue();
+
+  async function check(): Promise<VerifyResult<Fields>> {
+    const result = await inTurn(() => state.check());
+    for (const watcher of watchers) watcher(result);
+    return result;
+  }
+
+  async function change<Outcome>(step: () => Promise<Outcome>): Promise<Outcome> {
+    const outcome = await inTurn(step);
+    if (watchers.size > 0) await check();
+    return outcome;
+  }
+
+  async function licenseGranting(feature: string): Promise<License<Fields> | undefined> {
+    const { valid, license } = await check();
+    return valid && license.fields[feature] === true ? license : undefined;
+  }
+
+  return {
+    check,
+    activate: (text) => change(() => state.activate(text)),
+    deactivate: () => change(() => state.deactivate()),
+    importRevocationList: (text) => change(() => state.revocations.import(text)),
+    lastReceipt: () => inTurn(async () => state.historyFile.read().history.deactivations.at(-1)?.receipt),
+    uid: () => state.uid(),
+    async request() {
+      const hardware = await state.hardware();
+      const key = await keyInTurn(() => state.deviceKeys.current());
+      return formatRequest(createRequest(options.product.appName, hardware, publicHalf(key)));
+    },
+    has: async (feature) => (await licenseGranting(feature)) !== undefined,
+    async secret(feature) {
+      const license = await licenseGranting(feature);
+      if (!license) throw new KeysealError('feature-locked', 'Your license does not include this feature.');
+      return openSecret(license, feature, state.deviceKeys);
+    },
+    watch(listener, { intervalMs = WATCH_INTERVAL_MS } = {}) {
+      let last: string | undefined;
+      const watcher = (result: VerifyResult<Fields>): void => {
+        const before = last;
+        last = JSON.stringify(result);
+        if (last !== before) listener(result);
+      };
+      watchers.add(watcher);
+      // Polling also catches a wake from sleep and a changed clock, which one long timer would miss.
+      const timer = setInterval(() => void check(), intervalMs).unref();
+      void check();
+      return () => {
+        clearInterval(timer);
+        watchers.delete(watcher);
+      };
+    },
+  };
+}
+
+async function openSecret(
+  { secrets = {}, request }: Pick<License, 'secrets' | 'request'>,
+  feature: string,
+  deviceKeys: DeviceKeys,
+): Promise<string> {
+  const carried = Object.hasOwn(secrets, feature) ? secrets[feature] : undefined;
+  if (!carried) {
+    throw new KeysealError(
+      'secret-missing',
+      'This feature needs a license made from an activation request. Send the vendor the request from the activation dialog.',
+    );
+  }
+  if (!carried.sealed) return Buffer.from(carried.content, 'base64').toString();
+  const key = await deviceKeys.find(request?.deviceKey);
+  if (key) return unsealSecret(carried.content, key);
+  throw new KeysealError(
+    'device-key-lost',
+    'The key that opens this feature is not on this computer. Send the vendor a new activation request; your other features keep working.',
+  );
+}
+
+function createQueue(): <Outcome>(step: () => Promise<Outcome>) => Promise<Outcome> {
+  let last: Promise<unknown> = Promise.resolve();
+  return (step) => {
+    const next = last.then(step);
+    last = next.catch(() => undefined);
+    return next;
+  };
+}

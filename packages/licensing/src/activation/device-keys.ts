@@ -1,0 +1,56 @@
+import { readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { generateDeviceKey, isDevicePublicKey, publicHalf } from '../machine/device-key.js';
+import type { DeviceKey } from '../machine/device-key.js';
+import type { DevicePublicKey } from '../machine/types.js';
+import { readProtectedFile, writeProtectedFile } from '../protection/file.js';
+import { systemProtector } from '../protection/system.js';
+import type { Protector } from '../protection/types.js';
+
+export type ProtectorSource = Protector | (() => Protector | Promise<Protector>);
+
+/** A key that cannot be opened now, as under a locked keyring, is never replaced: a new one goes beside it. */
+export class DeviceKeys {
+  private readonly folder: string;
+
+  constructor(
+    dataDir: string,
+    private readonly source: ProtectorSource = systemProtector,
+  ) {
+    this.folder = join(dataDir, 'device-keys');
+  }
+
+  /** The oldest key that opens, or a new one. */
+  async current(): Promise<DeviceKey> {
+    const [existing] = await this.readable();
+    if (existing) return existing;
+    const key = generateDeviceKey();
+    const name = `${Date.now()}-${Buffer.from(publicHalf(key).signing, 'base64').toString('hex', 1, 5)}.key`;
+    await writeProtectedFile(join(this.folder, name), Buffer.from(JSON.stringify(key)), await this.protector());
+    return key;
+  }
+
+  async find(wanted: DevicePublicKey | undefined): Promise<DeviceKey | undefined> {
+    return wanted && (await this.readable()).find((key) => publicHalf(key).signing === wanted.signing);
+  }
+
+  private async readable(): Promise<DeviceKey[]> {
+    const names = (await readdir(this.folder).catch(() => [])).filter((name) => name.endsWith('.key')).sort();
+    const opened = await Promise.allSettled(
+      names.map(async (name) => {
+        const bytes = await readProtectedFile(join(this.folder, name), await this.protector());
+        const key = JSON.parse(Buffer.from(bytes).toString()) as DeviceKey;
+        return isWhole(key) ? [key] : [];
+      }),
+    );
+    return opened.flatMap((outcome) => (outcome.status === 'fulfilled' ? outcome.value : []));
+  }
+
+  private async protector(): Promise<Protector> {
+    return typeof this.source === 'function' ? this.source() : this.source;
+  }
+}
+
+function isWhole(key: DeviceKey): boolean {
+  return isDevicePublicKey(publicHalf(key));
+}

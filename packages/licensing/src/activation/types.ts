@@ -1,0 +1,38 @@
+import type { FeatureName, FieldDefinitions } from '../product/types.js';
+import type { RevocationList } from '../revocation/read.js';
+import type { VerifyResult } from '../verify/result.js';
+import type { VerifierOptions } from '../verify/verifier.js';
+import type { ProtectorSource } from './device-keys.js';
+
+export interface ActivationOptions<Fields extends FieldDefinitions = FieldDefinitions> extends VerifierOptions<Fields> {
+  /** The app's own folder for the license, the history and the device key. */
+  dataDir: string;
+  /** Folders with copies that outlive `dataDir`. Default: two in the user's home folder. */
+  backupDirs?: readonly string[];
+  /** Guards the device's private key. Default: DPAPI on Windows, else a file that only the user can read. */
+  protector?: ProtectorSource;
+}
+
+/** One product's licensing on one machine. */
+export interface Activation<Fields extends FieldDefinitions = FieldDefinitions> {
+  /** The state now: the stored license, else the trial, else `not-activated`. Never throws. */
+  check(): Promise<VerifyResult<Fields>>;
+  /** Stores the license if it is valid; a refused one changes nothing. Rejects only when it cannot be stored. */
+  activate(text: string | Uint8Array): Promise<VerifyResult<Fields>>;
+  /** Gives the license up for good on this machine, and returns the receipt for the vendor. */
+  deactivate(): Promise<string>;
+  /** The receipt of the latest deactivation. */
+  lastReceipt(): Promise<string | undefined>;
+  /** Rejects with `hardware-unreadable`. */
+  uid(): Promise<string>;
+  /** The activation request to send to the vendor. Makes the device's key on first use. */
+  request(): Promise<string>;
+  /** Whether a valid license or the trial grants the feature now. */
+  has(feature: FeatureName<Fields>): Promise<boolean>;
+  /** The secret of a granted feature. Rejects with `feature-locked`, `secret-missing` or `device-key-lost`. */
+  secret(feature: FeatureName<Fields>): Promise<string>;
+  /** Rejects with `older-list` when this machine has seen a newer one. */
+  importRevocationList(text: string | Uint8Array): Promise<RevocationList>;
+  /** Calls `listener` with the state, and again whenever it changes, as at an expiry. Returns a function that stops it. */
+  watch(listener: (result: VerifyResult<Fields>) => void, options?: { intervalMs?: number }): () => void;
+}

@@ -1,0 +1,12 @@
+import { KeysealError } from '../errors.js';
+import { decodeText } from '../text/decode.js';
+
+/** Pasted text or a file may be this long: about 600 ordinary licenses. */
+export const MAX_TEXT_LENGTH = 1024 * 1024;
+
+/** Text from a paste or a file, decoded; throws `too-large` before any work that grows with its size. */
+export function limitedText(input: string | Uint8Array): string {
+  if (typeof input !== 'string' && !(input instanceof Uint8Array)) return '';
+  if (input.length > MAX_TEXT_LENGTH) throw new KeysealError('too-large', 'The text is larger than 1 MB.');
+  return decodeText(input);
+}

@@ -1,0 +1,130 @@
+import { randomUUID } from 'node:crypto';
+import { KeysealError, quote } from '../errors.js';
+import { MAX_TEXT_LENGTH } from '../intake/limit.js';
+import type { Signer } from '../keys/types.js';
+import { parseRequest } from '../machine/request.js';
+import { sealSecret } from '../machine/sealing.js';
+import type { ActivationRequest } from '../machine/types.js';
+import { parseUid } from '../machine/uid-text.js';
+import type { FieldDefinitions, FieldValues, ProductDefinition } from '../product/types.js';
+import { completeFields, fieldNamed } from '../product/values.js';
+import { signXml } from '../signature/sign.js';
+import { checkTerms } from './terms.js';
+import type { CarriedSecret, License, Terms } from './types.js';
+import { writeLicenseXml } from './write.js';
+
+/** What to license. Give exactly one of `uid`, `request` and `volume`. */
+export interface LicenseOrder<Fields extends FieldDefinitions = FieldDefinitions> {
+  product: ProductDefinition<Fields>;
+  /** As typed: any case, dash or separator. */
+  uid?: string;
+  /** The pasted text of an activation request, or a parsed one. */
+  request?: string | Uint8Array | ActivationRequest;
+  volume?: boolean;
+  /** One of the product's editions, whose values `fields` may override. */
+  edition?: string;
+  fields?: Partial<FieldValues<NoInfer<Fields>>>;
+  terms?: Terms;
+  /** Secrets by feature. A license carries those of the features that it grants, sealed to the requesting device. */
+  secrets?: Readonly<Record<string, string>>;
+  /** Without a request there is no device key. `true` includes the secrets anyway, readable by whoever holds the license. */
+  allowUnsealedSecrets?: boolean;
+  /** Default: a new UUID. */
+  id?: string;
+  /** Default: now. */
+  createdAt?: Date;
+}
+
+export interface IssuedLicense<Fields extends FieldDefinitions = FieldDefinitions> {
+  /** What the customer pastes, and the content of a .lic file. */
+  text: string;
+  license: License<Fields>;
+}
+
+// Mail adds line breaks and quote marks, and the result must stay within what a verifier reads.
+const MAX_ISSUED_LENGTH = MAX_TEXT_LENGTH * 0.9;
+
+/**
+ * Signs a license.
+ *
+ * @example
+ * const signer = createSigner(await openKey(readFileSync('LicenseSign.pfx'), { password }));
+ * const { text } = await issueLicense({ product, signer, uid, fields: { Export: true } });
+ */
+export async function issueLicense<Fields extends FieldDefinitions>(
+  order: LicenseOrder<Fields> & { signer: Signer },
+): Promise<IssuedLicense<Fields>> {
+  const license = draftLicense(order);
+  const secrets = await carriedSecrets(order, license);
+  if (secrets.length > 0) license.secrets = Object.fromEntries(secrets);
+  const xml = await signXml(writeLicenseXml(license as License, order.product.fields), order.signer);
+  const text = Buffer.from(xml).toString('base64');
+  if (text.length > MAX_ISSUED_LENGTH) {
+    throw new KeysealError('too-large', 'The license would be larger than 0.9 MB. Shorten its longest fields.');
+  }
+  return { text, license };
+}
+
+/** Checks an order and returns the license that it would give, unsigned and without secrets. */
+export function draftLicense<Fields extends FieldDefinitions>(order: LicenseOrder<Fields>): License<Fields> {
+  const { product, id = randomUUID(), createdAt = new Date() } = order;
+  if ([order.uid !== undefined, order.request !== undefined, order.volume].filter(Boolean).length !== 1) {
+    throw new KeysealError('bad-order', 'A license is for a UID, an activation request or a volume. Give exactly one.');
+  }
+  if (!/^[\w.-]{1,64}$/.test(id)) {
+    throw new KeysealError('bad-order', 'A license id has at most 64 letters, digits, dots and dashes.');
+  }
+  const request = order.request === undefined ? undefined : requestFor(product.appName, order.request);
+  const given = Object.entries(order.fields ?? {}).filter(([, value]) => value !== undefined);
+  return {
+    id,
+    type: order.volume ? 'Volume' : 'Single',
+    uid: order.volume ? '' : parseUid(request?.uid ?? order.uid ?? ''),
+    createdAt: createdAt.toISOString(),
+    licenseClass: product.licenseClass,
+    appName: product.appName,
+    fields: completeFields(product.fields, { ...editionFields(order), ...Object.fromEntries(given) }),
+    terms: checkTerms(order.terms),
+    ...(request && { request }),
+  };
+}
+
+function requestFor(appName: string, given: string | Uint8Array | ActivationRequest): ActivationRequest {
+  const request = typeof given === 'string' || given instanceof Uint8Array ? parseRequest(given) : given;
+  if (request.appName === appName) return request;
+  throw new KeysealError(
+    'wrong-product',
+    `The request is from ${quote(request.appName)}, not ${quote(appName)}. Choose that product.`,
+  );
+}
+
+function editionFields<Fields extends FieldDefinitions>({ product, edition }: LicenseOrder<Fields>): object {
+  if (edition === undefined) return {};
+  const editions = Object.entries(product.editions ?? {});
+  const found =
+    editions.find(([name]) => name === edition) ??
+    editions.find(([name]) => name.toLowerCase() === edition.trim().toLowerCase());
+  if (found) return found[1];
+  const known = editions.map(([name]) => name).join(', ') || 'none';
+  throw new KeysealError(
+    'unknown-edition',
+    `The product has no edition ${quote(edition)}. Its editions are: ${known}.`,
+  );
+}
+
+async function carriedSecrets<Fields extends FieldDefinitions>(
+  { product, secrets = {}, allowUnsealedSecrets }: LicenseOrder<Fields>,
+  { fields, request }: License<Fields>,
+): Promise<Array<[string, CarriedSecret]>> {
+  const carried: Array<[string, CarriedSecret]> = [];
+  for (const [feature, secret] of Object.entries(secrets)) {
+    if (fieldNamed(product.fields, feature).type !== 'boolean') {
+      throw new KeysealError('bad-order', `${feature} is not a boolean field, so it cannot have a secret.`);
+    }
+    if (fields[feature] !== true) continue;
+    if (request) carried.push([feature, { sealed: true, content: await sealSecret(secret, request.deviceKey) }]);
+    else if (allowUnsealedSecrets)
+      carried.push([feature, { sealed: false, content: Buffer.from(secret).toString('base64') }]);
+  }
+  return carried;
+}

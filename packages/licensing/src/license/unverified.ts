@@ -1,0 +1,62 @@
+import type { Element } from '@xmldom/xmldom';
+import { isDateTime } from '../dates.js';
+import { KeysealError } from '../errors.js';
+import type { FieldDefinition, FieldDefinitions, ProductDefinition } from '../product/types.js';
+import { detachSignature } from '../signature/check.js';
+import { readSignature } from '../signature/profile.js';
+import { findLicenses } from '../verify/find.js';
+import { resultOf } from '../verify/result.js';
+import { isElement } from '../xml/elements.js';
+import { isNil, readFields } from './read-fields.js';
+import { parseLicenseXml, readUntyped, typeLicense } from './read.js';
+import type { License } from './types.js';
+
+export interface UnverifiedLicense {
+  /** The license alone, as clean Base64. */
+  text: string;
+  license: License;
+  /** The product's field definitions, or without a product, those that the values suggest. */
+  fields: FieldDefinitions;
+}
+
+/**
+ * What a license claims, for support and migration. It does NOT check the signature: never unlock anything with it.
+ * Throws with the code of the reason that `verify` would give.
+ */
+export function readUnverifiedLicense(input: string | Uint8Array, product?: ProductDefinition): UnverifiedLicense {
+  const { found, refusal } = findLicenses(input, (xml): UnverifiedLicense => {
+    const parsed = parseLicenseXml(xml);
+    const untyped = readUntyped(parsed.root, detachSignature(parsed, readSignature(parsed.root)));
+    const fields = product?.fields ?? guessFields(untyped.fieldElements);
+    const license = product
+      ? typeLicense(untyped, product)
+      : { ...untyped.head, fields: readFields(fields, untyped.fieldElements) };
+    return { text: Buffer.from(xml).toString('base64'), license, fields };
+  });
+  if (found[0]) return found[0];
+  const { reason, message } = resultOf(refusal);
+  throw new KeysealError(reason, message);
+}
+
+function guessFields(elements: ReadonlyMap<string, Element>): FieldDefinitions {
+  return Object.fromEntries(
+    [...elements].flatMap(([name, element]) => {
+      const field = guessField(element);
+      return field ? [[name, field]] : [];
+    }),
+  );
+}
+
+/** Undefined for a nested object, which no field type can hold. */
+function guessField(element: Element): FieldDefinition | undefined {
+  const items = [...element.childNodes].filter(isElement);
+  if (items.some((item) => [...item.childNodes].some(isElement))) return undefined;
+  if (items.length > 0) return { type: 'list' };
+  if (isNil(element)) return { type: 'string', optional: true };
+  const text = element.textContent ?? '';
+  if (text === 'true' || text === 'false') return { type: 'boolean' };
+  if (/^(0|-?[1-9]\d{0,14})$/.test(text)) return { type: 'integer' };
+  if (/^-?(0|[1-9]\d*)\.\d+$/.test(text)) return { type: 'decimal' };
+  if (isDateTime(text)) return { type: text.endsWith('T00:00:00') ? 'date' : 'datetime' };
+  return { type: 'string' };
+}

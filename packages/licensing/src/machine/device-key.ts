@@ -1,0 +1,47 @@
+import { createPublicKey, generateKeyPairSync } from 'node:crypto';
+import type { JsonWebKey, KeyObject } from 'node:crypto';
+import type { DevicePublicKey } from './types.js';
+
+/** One P-256 key signs receipts and another opens sealed secrets, so that no key serves two purposes. */
+export interface DeviceKey {
+  signing: JsonWebKey;
+  sealing: JsonWebKey;
+}
+
+export function generateDeviceKey(): DeviceKey {
+  const generate = (): JsonWebKey =>
+    generateKeyPairSync('ec', { namedCurve: 'prime256v1' }).privateKey.export({ format: 'jwk' });
+  return { signing: generate(), sealing: generate() };
+}
+
+export function publicHalf({ signing, sealing }: DeviceKey): DevicePublicKey {
+  return { signing: pointOf(signing), sealing: pointOf(sealing) };
+}
+
+export function jwkOfPoint(point: string): JsonWebKey {
+  const bytes = Buffer.from(point, 'base64');
+  const [x, y] = [bytes.subarray(1, 33), bytes.subarray(33)].map((half) => half.toString('base64url'));
+  return { kty: 'EC', crv: 'P-256', x, y };
+}
+
+export function keyOfPoint(point: string): KeyObject {
+  return createPublicKey({ key: jwkOfPoint(point), format: 'jwk' });
+}
+
+export function isDevicePublicKey(candidate: Record<keyof DevicePublicKey, unknown>): candidate is DevicePublicKey {
+  return isPoint(candidate.signing) && isPoint(candidate.sealing);
+}
+
+export function isPoint(candidate: unknown): candidate is string {
+  if (typeof candidate !== 'string' || !/^B[A-Za-z0-9+/]{86}=$/.test(candidate)) return false;
+  try {
+    keyOfPoint(candidate);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function pointOf({ x = '', y = '' }: JsonWebKey): string {
+  return Buffer.concat([Buffer.of(4), Buffer.from(x, 'base64url'), Buffer.from(y, 'base64url')]).toString('base64');
+}

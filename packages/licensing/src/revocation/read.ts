@@ -1,0 +1,66 @@
+import { isKeysealError, KeysealError, quote } from '../errors.js';
+import { findDocuments } from '../intake/documents.js';
+import { REVOCATION_ROOT } from '../intake/identify.js';
+import { limitedText } from '../intake/limit.js';
+import { checkSignature, createTrust } from '../signature/check.js';
+import type { Trust, TrustOptions } from '../signature/check.js';
+import { childElements, isNamed, misshapen, textOf } from '../xml/elements.js';
+import { parseXml } from '../xml/parse.js';
+
+export const REVOCATION_FORMAT = { namespace: 'urn:keyseal:revocations', version: '1' } as const;
+const ELEMENTS = ['Product', 'Number', 'IssuedAt', 'Licenses'];
+
+export interface RevocationList {
+  appName: string;
+  /** A list replaces only lists with a lower number. */
+  number: number;
+  issuedAt: string;
+  /** The `id` of each revoked license. */
+  ids: string[];
+  /** The list alone, as clean Base64. */
+  text: string;
+}
+
+/** Checks a revocation list's signature and product, and returns its content. */
+export function verifyRevocationList(
+  input: string | Uint8Array,
+  options: TrustOptions & { product: { appName: string } },
+): RevocationList {
+  return readRevocationList(input, options.product.appName, createTrust(options));
+}
+
+export function readRevocationList(input: string | Uint8Array, appName: string, trust: Trust): RevocationList {
+  let failure: KeysealError | undefined;
+  for (const xml of findDocuments(limitedText(input), REVOCATION_ROOT).documents) {
+    try {
+      return readDocument(xml, appName, trust);
+    } catch (error) {
+      if (!isKeysealError(error)) throw error;
+      failure ??= error;
+    }
+  }
+  const cause = failure?.message ?? 'The text does not hold a whole list.';
+  throw new KeysealError(
+    failure?.code ?? 'not-a-revocation-list',
+    `The revocation list cannot be used. ${cause} Get it from the vendor again.`,
+  );
+}
+
+function readDocument(xml: string, expectedApp: string, trust: Trust): RevocationList {
+  const parsed = parseXml(xml);
+  const { root } = parsed;
+  if (!isNamed(root, REVOCATION_FORMAT.namespace, REVOCATION_ROOT)) throw misshapen('it is another kind of document');
+  checkSignature(parsed, trust);
+  const children = childElements(root);
+  if (
+    root.getAttribute('version') !== REVOCATION_FORMAT.version ||
+    String(children.map((child) => child.localName)) !== String(ELEMENTS)
+  ) {
+    throw new KeysealError('newer-format', 'It needs a newer version of the app.');
+  }
+  const [appName = '', number = '', issuedAt = '', ids = ''] = children.map(textOf);
+  if (!/^\d{1,15}$/.test(number)) throw misshapen('its number is not a number');
+  if (appName !== expectedApp) throw new KeysealError('wrong-product', `It is for ${quote(appName)}.`);
+  const text = Buffer.from(xml).toString('base64');
+  return { appName, number: Number(number), issuedAt, ids: ids.split(' ').filter(Boolean), text };
+}

@@ -1,0 +1,45 @@
+import type { Element, Node } from '@xmldom/xmldom';
+// Only the canonicalizers: the package's entry would also load its signing code and a second XML parser.
+import { C14nCanonicalization } from 'xml-crypto/lib/c14n-canonicalization.js';
+import { ExclusiveCanonicalization } from 'xml-crypto/lib/exclusive-canonicalization.js';
+import { messageOf } from '../errors.js';
+import { isElement, misshapen, namespaceDeclarations } from '../xml/elements.js';
+import type { Canonicalization } from './algorithms.js';
+
+interface Namespace {
+  prefix: string;
+  namespaceURI: string;
+}
+
+/** xml-crypto orders prefixes by locale; the standard orders them by code point. */
+function byPrefix(left: Namespace, right: Namespace): number {
+  return Number(left.prefix > right.prefix) - Number(left.prefix < right.prefix);
+}
+
+const CANONICALIZERS = {
+  inclusive: Object.assign(new C14nCanonicalization(), { nsCompare: byPrefix }),
+  exclusive: Object.assign(new ExclusiveCanonicalization(), { nsCompare: byPrefix }),
+};
+
+/** The canonical form of a document, or of an element in its place. Comments are left out. */
+export function canonicalize(node: Node, method: Canonicalization = 'inclusive'): string {
+  const ancestorNamespaces = method === 'inclusive' && isElement(node) ? inheritedNamespaces(node) : [];
+  try {
+    return CANONICALIZERS[method].process(node as never, { ancestorNamespaces });
+  } catch (error) {
+    throw misshapen(messageOf(error));
+  }
+}
+
+function inheritedNamespaces(element: Element): Namespace[] {
+  const nearest = new Map<string, string>();
+  for (let parent = element.parentNode; parent && isElement(parent); parent = parent.parentNode) {
+    for (const { name, value } of namespaceDeclarations(parent)) {
+      const prefix = name.slice('xmlns:'.length);
+      if (!nearest.has(prefix)) nearest.set(prefix, value);
+    }
+  }
+  // The canonicalizer writes the default namespace of an unprefixed element by itself.
+  if (!element.prefix || nearest.get('') === '') nearest.delete('');
+  return [...nearest].map(([prefix, namespaceURI]) => ({ prefix, namespaceURI }));
+}

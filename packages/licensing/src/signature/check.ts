@@ -1,0 +1,69 @@
+import { createHash, verify } from 'node:crypto';
+import { KeysealError } from '../errors.js';
+import { readPublicKeys } from '../keys/public.js';
+import type { PublicKeyInfo, PublicKeyInput } from '../keys/types.js';
+import type { ParsedXml } from '../xml/parse.js';
+import { canonicalize } from './canonical.js';
+import { readSignature } from './profile.js';
+import type { SignatureParts } from './profile.js';
+
+export interface TrustOptions {
+  /** The keys whose signatures count: the active one and any retired ones. A certificate's dates and chain do not matter. */
+  certificates: readonly PublicKeyInput[];
+  /** `false` refuses SHA-1 and RSA keys under 2048 bits, which .NET Framework 4.0 and makecert produced. Default: `true`. */
+  allowLegacy?: boolean;
+}
+
+export interface Trust {
+  keys: readonly PublicKeyInfo[];
+  allowLegacy: boolean;
+}
+
+export interface SignedContent {
+  /** The canonical form of everything that the signature covers. */
+  canonical: string;
+  key: PublicKeyInfo;
+}
+
+export function createTrust({ certificates, allowLegacy = true }: TrustOptions): Trust {
+  if (!Array.isArray(certificates) || certificates.length === 0) {
+    throw new KeysealError(
+      'no-certificate',
+      'No certificate is trusted. Pass certificates: [the content of LicenseVerify.cer].',
+    );
+  }
+  return { keys: certificates.flatMap((certificate: PublicKeyInput) => readPublicKeys(certificate)), allowLegacy };
+}
+
+/**
+ * Checks the enveloped signature and removes it from the tree, so that what remains is exactly what was signed.
+ * Throws `unsigned`, `bad-xml`, `untrusted` or `altered`.
+ */
+export function checkSignature(parsed: ParsedXml, trust: Trust): SignedContent {
+  const parts = readSignature(parsed.root);
+  const key = signingKey(parts, trust);
+  if (!key) throw new KeysealError('untrusted', 'None of the trusted keys signed it.');
+  const canonical = detachSignature(parsed, parts);
+  if (!createHash(parts.digestHash).update(canonical).digest().equals(parts.digest)) {
+    throw new KeysealError('altered', 'It was changed after it was signed.');
+  }
+  return { canonical, key };
+}
+
+/** Applies the enveloped transform to the tree, and returns the canonical form of the rest. */
+export function detachSignature({ document, root }: ParsedXml, parts: SignatureParts): string {
+  root.removeChild(parts.signature);
+  return canonicalize(document, parts.contentForm);
+}
+
+function signingKey(parts: SignatureParts, { keys, allowLegacy }: Trust): PublicKeyInfo | undefined {
+  const { method, digestHash, value } = parts;
+  if (!allowLegacy && (method.hash === 'sha1' || digestHash === 'sha1')) return undefined;
+  const signed = Buffer.from(canonicalize(parts.signedInfo, parts.signedInfoForm));
+  const strongEnough = ({ algorithm, bits }: PublicKeyInfo): boolean =>
+    algorithm !== 'rsa' || bits >= (allowLegacy ? 1024 : 2048);
+  const holds = ({ publicKey, algorithm, bits }: PublicKeyInfo): boolean =>
+    value.length === (algorithm === 'rsa' ? Math.ceil(bits / 8) : 64) &&
+    verify(method.hash, signed, { key: publicKey, dsaEncoding: 'ieee-p1363' }, value);
+  return keys.find((key) => key.algorithm === method.key && strongEnough(key) && holds(key));
+}

@@ -1,0 +1,55 @@
+import { createHash, verify } from 'node:crypto';
+import { KeysealError } from '../errors.js';
+import { keyAlgorithm } from '../keys/public.js';
+import type { Signer } from '../keys/types.js';
+import { namespaceDeclarations, plainAttributes } from '../xml/elements.js';
+import { parseXml } from '../xml/parse.js';
+import type { ElementSpan } from '../xml/scan.js';
+import { escapeAttribute } from '../xml/write.js';
+import { C14N, DSIG, ENVELOPED, SHA256, SIGNING_METHOD } from './algorithms.js';
+import { canonicalize } from './canonical.js';
+import type { Element } from '@xmldom/xmldom';
+
+/** Adds an enveloped signature as the root's last child. Every other character of the text stays as it is. */
+export async function signXml(xml: string, signer: Signer): Promise<string> {
+  let rootSpan: ElementSpan | undefined;
+  const { document, root } = parseXml(xml, { allowComments: true, onElement: (span) => (rootSpan = span) });
+  if (!rootSpan || rootSpan.contentEnd === rootSpan.end) {
+    throw new KeysealError('bad-xml', 'The root element is empty, so there is nothing to sign.');
+  }
+  const digest = createHash('sha256').update(canonicalize(document)).digest('base64');
+  const signedInfo = signedInfoContent(SIGNING_METHOD[keyAlgorithm(signer.publicKey)], digest);
+  // Written in canonical form, so that it needs no second parse.
+  const value = await signChecked(signer, Buffer.from(`<SignedInfo${inheritedFrom(root)}>${signedInfo}</SignedInfo>`));
+  const signature =
+    `<Signature xmlns="${DSIG}"><SignedInfo>${signedInfo.replace(/><\/(\w*Method|Transform)>/g, ' />')}</SignedInfo>` +
+    `<SignatureValue>${value.toString('base64')}</SignatureValue></Signature>`;
+  return xml.slice(0, rootSpan.contentEnd) + signature + xml.slice(rootSpan.contentEnd);
+}
+
+function signedInfoContent(method: string, digest: string): string {
+  const step = (name: string, algorithm: string): string => `<${name} Algorithm="${algorithm}"></${name}>`;
+  return (
+    `${step('CanonicalizationMethod', C14N)}${step('SignatureMethod', method)}` +
+    `<Reference URI=""><Transforms>${step('Transform', ENVELOPED)}</Transforms>` +
+    `${step('DigestMethod', SHA256)}<DigestValue>${digest}</DigestValue></Reference>`
+  );
+}
+
+/** Canonical XML copies the root's prefixes and `xml:` attributes onto SignedInfo. */
+function inheritedFrom(root: Element): string {
+  const inherited = [namespaceDeclarations(root), plainAttributes(root)].flatMap((attributes) =>
+    attributes
+      .filter(({ prefix }) => prefix === 'xmlns' || prefix === 'xml')
+      .sort((left, right) => (left.name < right.name ? -1 : 1))
+      .map(({ name, value }) => ` ${name}="${escapeAttribute(value).replaceAll('&gt;', '>')}"`),
+  );
+  return ` xmlns="${DSIG}"${inherited.join('')}`;
+}
+
+/** A faulty token must not put out a license that no customer can activate. */
+async function signChecked(signer: Signer, data: Buffer): Promise<Buffer> {
+  const value = Buffer.from(await signer.sign(data));
+  if (verify('sha256', data, { key: signer.publicKey, dsaEncoding: 'ieee-p1363' }, value)) return value;
+  throw new KeysealError('bad-signer', 'The signature does not fit the public key. Check the key or the token.');
+}

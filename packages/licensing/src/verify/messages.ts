@@ -1,0 +1,49 @@
+/** What an end user reads for each outcome. `{name}` stands for a value of the result. */
+export const RESULT_MESSAGES = {
+  ok: 'Your license is active.',
+  grace: 'Your license expired on {expires}. It keeps working until {graceEnds}; renew it before then.',
+  trial: 'You are using a trial. Activate a license to keep its features after it ends.',
+  'not-activated': 'This app is not activated yet. Paste your license to unlock its features.',
+  altered:
+    'This license was changed after it was issued. Paste it again from the original message, or ask the vendor to resend it.',
+  untrusted:
+    'This license was not signed with a key that this app trusts. Update the app, or ask the vendor for a new license.',
+  'wrong-machine':
+    'This license belongs to another computer. Send the vendor the UID of this one to get a license for it.',
+  'wrong-product': 'This license is for another product. Check that you pasted the right one.',
+  expired: 'Your license expired on {expires}. Ask the vendor to renew it.',
+  'trial-ended': 'Your trial has ended. Activate a license to keep using the paid features.',
+  'not-yet-valid': 'This license starts on {starts}. Activate it then, or correct the date of this computer.',
+  'version-not-covered':
+    'This license covers versions {versions}, and this is {appVersion}. Ask the vendor for an upgrade, or install a covered version.',
+  'updates-ended':
+    'This license covers versions released up to {updatesUntil}. Renew your updates, or install an earlier version.',
+  revoked: 'The vendor has withdrawn this license. Contact the vendor for a new one.',
+  deactivated: 'The license was deactivated on this computer. Ask the vendor for a new one to use the app here again.',
+  'clock-rolled-back':
+    'The date of this computer seems to be in the past. Correct it; if it is right, ask the vendor for a fresh license.',
+  'newer-format': 'This license needs a newer version of the app. Update the app and try again.',
+  rejected: 'This license does not apply here. Contact the vendor.',
+  empty: 'There is no license here yet. Paste the text that the vendor sent, or open the license file.',
+  'not-a-license': 'This text holds no license. Paste the long block of letters and digits that the vendor sent.',
+  'is-uid': 'This is a UID, not a license. Send it to the vendor, and paste the license that you get back.',
+  'is-request':
+    'This is an activation request, not a license. Send it to the vendor, and paste the license that you get back.',
+  'is-receipt': 'This is a deactivation receipt, not a license. Send it to the vendor to move your license.',
+  'is-revocation-list': 'This is a list of withdrawn licenses, not a license. Paste the license that the vendor sent.',
+  'end-missing': 'The end of the license is missing. Copy all of it, down to the last character, and paste it again.',
+  'start-missing':
+    'The beginning of the license is missing. Copy all of it, from the first character, and paste it again.',
+  malformed:
+    'This license is damaged. Paste it again from the original message, or ask the vendor to resend it as a file.',
+  'too-large': 'This text is far too large to be a license. Paste only the license, or choose the license file.',
+  'hardware-unreadable':
+    'The hardware of this computer could not be read just now. Your license is kept; try again in a moment.',
+} as const;
+
+export type MessageId = keyof typeof RESULT_MESSAGES;
+export type MessageValues = Readonly<Record<string, string | number>>;
+
+export function fillMessage(template: string, values: MessageValues = {}): string {
+  return template.replace(/\{(\w+)\}/g, (whole, name: string) => String(values[name] ?? whole));
+}

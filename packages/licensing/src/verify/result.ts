@@ -1,0 +1,102 @@
+import type { License } from '../license/types.js';
+import type { FieldDefinitions } from '../product/types.js';
+import { fillMessage, RESULT_MESSAGES } from './messages.js';
+import type { MessageId, MessageValues } from './messages.js';
+
+const STATUS_OF = {
+  ok: 'valid',
+  grace: 'valid',
+  trial: 'valid',
+  'not-activated': 'invalid',
+  altered: 'invalid',
+  untrusted: 'invalid',
+  'wrong-machine': 'invalid',
+  'wrong-product': 'invalid',
+  expired: 'invalid',
+  'not-yet-valid': 'invalid',
+  'version-not-covered': 'invalid',
+  revoked: 'invalid',
+  deactivated: 'invalid',
+  'clock-rolled-back': 'invalid',
+  'newer-format': 'invalid',
+  rejected: 'invalid',
+  'not-a-license': 'cracked',
+  truncated: 'cracked',
+  malformed: 'cracked',
+  'too-large': 'cracked',
+  'hardware-unreadable': 'undefined',
+} as const;
+
+export type Reason = keyof typeof STATUS_OF;
+export type ValidReason = 'ok' | 'grace' | 'trial';
+/** QLicense's four statuses. `undefined` is no verdict: try again. */
+export type Status = (typeof STATUS_OF)[Reason];
+
+const REASON_OF: Record<Exclude<MessageId, Reason>, Reason> = {
+  'trial-ended': 'expired',
+  'updates-ended': 'version-not-covered',
+  empty: 'not-a-license',
+  'is-uid': 'not-a-license',
+  'is-request': 'not-a-license',
+  'is-receipt': 'not-a-license',
+  'is-revocation-list': 'not-a-license',
+  'end-missing': 'truncated',
+  'start-missing': 'truncated',
+};
+
+interface Explained {
+  /** In English, for the end user: what happened and what to do next. */
+  message: string;
+  /** Names the message, for translation. Absent when the product's own validation wrote it. */
+  messageId?: MessageId;
+  messageValues?: MessageValues;
+}
+
+export interface ValidResult<Fields extends FieldDefinitions = FieldDefinitions> extends Explained {
+  valid: true;
+  status: 'valid';
+  reason: ValidReason;
+  license: License<Fields>;
+  /** Days until the expiry, or in grace until its end; 0 on the last day. Absent for a perpetual license. */
+  daysLeft?: number;
+  /** Terms that were not applied, because the verifier was given no `appVersion` or no `buildDate`. */
+  unchecked?: Array<'versions' | 'updatesUntil'>;
+}
+
+export interface RefusedResult<Fields extends FieldDefinitions = FieldDefinitions> extends Explained {
+  valid: false;
+  status: Exclude<Status, 'valid'>;
+  reason: Exclude<Reason, ValidReason>;
+  /** Present only when the signature holds and the license is for this product. */
+  license?: License<Fields>;
+}
+
+export type VerifyResult<Fields extends FieldDefinitions = FieldDefinitions> =
+  ValidResult<Fields> | RefusedResult<Fields>;
+
+/** What a step or a rule found. */
+export interface Finding {
+  id: MessageId;
+  values?: MessageValues;
+  daysLeft?: number;
+  unchecked?: ValidResult['unchecked'];
+}
+
+export function resultOf<Fields extends FieldDefinitions>(
+  { id, values, daysLeft, unchecked }: Finding,
+  license?: License<Fields>,
+): VerifyResult<Fields> {
+  const reason = id in STATUS_OF ? (id as Reason) : REASON_OF[id as keyof typeof REASON_OF];
+  const status = STATUS_OF[reason];
+  return {
+    valid: status === 'valid',
+    status,
+    reason,
+    message: fillMessage(RESULT_MESSAGES[id], values),
+    messageId: id,
+    ...(values && { messageValues: values }),
+    ...(daysLeft !== undefined && { daysLeft }),
+    ...(unchecked?.length ? { unchecked } : {}),
+    ...(license && { license }),
+  } as VerifyResult<Fields>;
+}

@@ -1,0 +1,47 @@
+import coerce from 'semver/functions/coerce.js';
+import satisfies from 'semver/functions/satisfies.js';
+import valid from 'semver/functions/valid.js';
+import { isDateTime, parseCalendarDate } from '../dates.js';
+import type { CalendarDate } from '../dates.js';
+import { KeysealError, quote } from '../errors.js';
+import type { Terms } from '../license/types.js';
+import type { Finding, ValidResult } from './result.js';
+
+export interface Build {
+  /** This app's version. Without it, a license's version range is not applied. */
+  appVersion?: string;
+  /** The day this build was made. Without it, a license's "updates until" is not applied. */
+  buildDate?: CalendarDate;
+}
+
+/** Accepts versions such as "2.1" and .NET's "2.1.0.55". */
+export function checkBuild({ appVersion, buildDate }: Build): Build {
+  const version = appVersion === undefined ? undefined : (valid(appVersion) ?? coerce(appVersion)?.version);
+  if (appVersion !== undefined && version === undefined) {
+    throw new KeysealError(
+      'bad-version',
+      `The app version ${quote(appVersion)} is not a version. Write it like 2.1.0.`,
+    );
+  }
+  if (buildDate === undefined) return { appVersion: version };
+  const date = parseCalendarDate(isDateTime(buildDate) ? buildDate.slice(0, 10) : buildDate, 'build date');
+  return { appVersion: version, buildDate: date };
+}
+
+export function refuseBuild({ versions, updatesUntil }: Terms, { appVersion, buildDate }: Build): Finding | undefined {
+  if (versions && appVersion && !satisfies(appVersion, versions, { includePrerelease: true })) {
+    return { id: 'version-not-covered', values: { versions, appVersion } };
+  }
+  if (updatesUntil && buildDate && buildDate > updatesUntil) return { id: 'updates-ended', values: { updatesUntil } };
+  return undefined;
+}
+
+export function uncheckedTerms(
+  { versions, updatesUntil }: Terms,
+  { appVersion, buildDate }: Build,
+): ValidResult['unchecked'] {
+  return [
+    ...(versions && !appVersion ? (['versions'] as const) : []),
+    ...(updatesUntil && !buildDate ? (['updatesUntil'] as const) : []),
+  ];
+}

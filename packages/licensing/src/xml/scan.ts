@@ -1,0 +1,162 @@
+import { KeysealError } from '../errors.js';
+import { NOT_XML_CHARACTER } from '../text/typed.js';
+
+/** Past any of these, XML is refused before a tree is built. Within them, cost grows with the size. */
+export const XML_LIMITS = { depth: 64, nodes: 50_000, attributesPerElement: 256, namespaces: 256 } as const;
+
+/** Where an element stands in the source text. The root has depth 0. */
+export interface ElementSpan {
+  name: string;
+  depth: number;
+  start: number;
+  contentStart: number;
+  contentEnd: number;
+  end: number;
+}
+
+export interface ScanOptions {
+  /** Allow comments and processing instructions. Neither belongs in a license, where they could split a value. */
+  allowComments?: boolean;
+  /** Called as each element ends. */
+  onElement?: (span: ElementSpan) => void;
+}
+
+const S = '[ \\t\\r\\n]';
+const NAME_START =
+  'A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u2070-\\u218F\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD';
+const LOCAL_NAME = `[${NAME_START}][\\u0300-\\u036F${NAME_START}0-9.\\xB7-]*`;
+const NAME = `${LOCAL_NAME}(?::${LOCAL_NAME})?`;
+const pseudoAttribute = (name: string, value: string): string => `${S}+${name}${S}*=${S}*(?:"${value}"|'${value}')`;
+
+const DECLARATION = new RegExp(
+  `^<\\?xml${pseudoAttribute('version', '1\\.0')}(?:${pseudoAttribute('encoding', '[A-Za-z][\\w.-]*')})?` +
+    `(?:${pseudoAttribute('standalone', '(?:yes|no)')})?${S}*\\?>`,
+);
+const START_TAG = new RegExp(`<(${NAME})`, 'y');
+const ATTRIBUTE = new RegExp(`${S}+(${NAME})${S}*=${S}*("[^<"]*"|'[^<']*')`, 'y');
+const START_TAG_END = new RegExp(`${S}*(/?)>`, 'y');
+const END_TAG = new RegExp(`</(${NAME})${S}*>`, 'y');
+const INSTRUCTION = new RegExp(`<\\?(?![Xx][Mm][Ll][ \\t\\r\\n?])${LOCAL_NAME}(?=${S}|\\?>)`, 'y');
+const REFERENCE = /&(?:amp|lt|gt|quot|apos|#(\d{1,8}|x[\dA-Fa-f]{1,8}));/y;
+
+/**
+ * Checks that text is well-formed XML 1.0 within the limits and without a DOCTYPE; throws `bad-xml` or `too-large`.
+ * xmldom forgives errors that other parsers refuse, and a verifier must not.
+ */
+export function scanXml(xml: string, options: ScanOptions = {}): void {
+  new Scanner(xml, options).run();
+}
+
+class Scanner {
+  private at = 0;
+  private nodes = 0;
+  private namespaces = 0;
+  private hasRoot = false;
+  private readonly open: ElementSpan[] = [];
+
+  constructor(
+    private readonly xml: string,
+    private readonly options: ScanOptions,
+  ) {}
+
+  run(): void {
+    const { xml } = this;
+    const forbidden = xml.search(NOT_XML_CHARACTER);
+    if (forbidden >= 0) this.fail('a control character', forbidden);
+    this.at = DECLARATION.exec(xml)?.[0].length ?? 0;
+    while (this.at < xml.length) {
+      if (xml[this.at] !== '<') this.text();
+      else if (xml[this.at + 1] === '/') this.endTag();
+      else if (xml[this.at + 1] === '!' || xml[this.at + 1] === '?') this.special();
+      else this.startTag();
+    }
+    if (!this.hasRoot || this.open.length > 0) this.fail('the end is missing');
+  }
+
+  private text(): void {
+    const next = this.xml.indexOf('<', this.at);
+    const text = this.xml.slice(this.at, next < 0 ? undefined : next);
+    if (this.open.length === 0 && /[^ \t\r\n]/.test(text)) this.fail('text outside the root element');
+    if (text.includes(']]>')) this.fail('"]]>" in text');
+    this.references(text);
+    this.at += text.length;
+  }
+
+  private startTag(): void {
+    const start = this.at;
+    const name = this.take(START_TAG)?.[1] ?? this.fail('a broken tag');
+    if (this.hasRoot && this.open.length === 0) this.fail('a second root element');
+    if (this.open.length >= XML_LIMITS.depth) this.exceed(`more than ${XML_LIMITS.depth} levels of nesting`);
+    this.hasRoot = true;
+    this.countNode();
+    this.attributes();
+    const isEmpty = (this.take(START_TAG_END) ?? this.fail('a broken tag'))[1] === '/';
+    const span = { name, depth: this.open.length, start, contentStart: this.at, contentEnd: this.at, end: this.at };
+    if (isEmpty) this.options.onElement?.(span);
+    else this.open.push(span);
+  }
+
+  private attributes(): void {
+    const names: string[] = [];
+    for (let match = this.take(ATTRIBUTE); match; match = this.take(ATTRIBUTE)) {
+      const [, name = '', value = ''] = match;
+      if (names.includes(name)) this.fail('an attribute that is given twice');
+      if (names.push(name) > XML_LIMITS.attributesPerElement) this.exceed('too many attributes on one element');
+      if (name.startsWith('xmlns:') && ++this.namespaces > XML_LIMITS.namespaces) this.exceed('too many namespaces');
+      this.countNode();
+      this.references(value);
+    }
+  }
+
+  private endTag(): void {
+    const contentEnd = this.at;
+    const span = this.open.pop();
+    if (!span || this.take(END_TAG)?.[1] !== span.name) this.fail('an end tag that does not match', contentEnd);
+    this.options.onElement?.({ ...span, contentEnd, end: this.at });
+  }
+
+  private special(): void {
+    this.countNode();
+    if (this.open.length > 0 && this.xml.startsWith('<![CDATA[', this.at)) return this.skipPast(']]>', 9);
+    if (this.xml.startsWith('<!DOCTYPE', this.at)) this.fail('a DOCTYPE, which is not allowed');
+    if (!this.options.allowComments) this.fail('a comment or instruction, which is not allowed');
+    if (this.take(INSTRUCTION)) return this.skipPast('?>', 0);
+    if (!this.xml.startsWith('<!--', this.at)) this.fail('a broken tag');
+    this.skipPast('--', 4);
+    if (this.xml[this.at++] !== '>') this.fail('"--" inside a comment');
+  }
+
+  private references(text: string): void {
+    for (let at = text.indexOf('&'); at >= 0; at = text.indexOf('&', at + 1)) {
+      REFERENCE.lastIndex = at;
+      const [, number] = REFERENCE.exec(text) ?? this.fail('an "&" that should be written "&amp;"');
+      const point = number === undefined ? 0x20 : Number(`0${number}`);
+      if (point > 0x10ffff || NOT_XML_CHARACTER.test(String.fromCodePoint(point))) this.fail('a control character');
+    }
+  }
+
+  private skipPast(terminator: string, offset: number): void {
+    const end = this.xml.indexOf(terminator, this.at + offset);
+    this.at = end < 0 ? this.fail('the end is missing') : end + terminator.length;
+  }
+
+  private take(pattern: RegExp): RegExpExecArray | null {
+    pattern.lastIndex = this.at;
+    const match = pattern.exec(this.xml);
+    if (match) this.at = pattern.lastIndex;
+    return match;
+  }
+
+  private countNode(): void {
+    if (++this.nodes > XML_LIMITS.nodes) this.exceed(`more than ${XML_LIMITS.nodes} elements and attributes`);
+  }
+
+  private fail(cause: string, at: number = this.at): never {
+    const line = this.xml.slice(0, at).split('\n').length;
+    throw new KeysealError('bad-xml', `The XML is not usable at line ${line}: ${cause}.`);
+  }
+
+  private exceed(cause: string): never {
+    throw new KeysealError('too-large', `The XML has ${cause}.`);
+  }
+}
