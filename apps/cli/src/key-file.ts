@@ -10,11 +10,11 @@ export async function openKeyFile(path: string, thumbprint?: string): Promise<Op
   return withKeyFile(path, (bytes) => openKey(bytes, { password: passwordFor(path), thumbprint }));
 }
 
-/** Hands a key file's bytes to `use`, and names the file in its errors. */
-export async function withKeyFile<Result>(path: string, use: (bytes: Buffer) => Promise<Result>): Promise<Result> {
+/** Hands a key file's bytes to `read`, and names the file in its errors. */
+export async function withKeyFile<Result>(path: string, read: (bytes: Buffer) => Promise<Result>): Promise<Result> {
   const bytes = readInput(path, KEY_FILE_LIMIT);
   try {
-    return await use(bytes);
+    return await read(bytes);
   } catch (error) {
     if (!isKeysealError(error) || error.code === 'usage') throw error;
     throw new KeysealError(error.code, `${nameOf(path)}: ${error.message}`, { cause: error });

@@ -64,5 +64,8 @@ function readAnyKey(path: string, thumbprint: string | undefined): Promise<Publi
 
 function certificateOf({ certificate }: PublicKeyInfo): Uint8Array {
   if (certificate) return certificate;
-  throw new KeysealError('no-certificate', 'This key has no certificate. Use --format pem, which verifies just as well.');
+  throw new KeysealError(
+    'no-certificate',
+    'This key has no certificate. Use --format pem, which verifies just as well.',
+  );
 }

@@ -34,8 +34,11 @@ export const keygenCommand = defineCommand({
       ['Thumbprint', pair.key.thumbprint],
     ]);
     if (algorithm !== 'rsa') note('QLicense apps cannot read licenses signed with an ECDSA key.');
+    if (legacy && /\P{ASCII}/u.test(password)) note('Mono cannot open a PFX whose password is not plain ASCII.');
     if (password === '') note('The password is empty: anyone who gets the file can issue licenses.');
-    note(`Back up ${KEY_FILE_NAMES.pfx} and its password now: without them you cannot issue licenses for shipped apps.`);
+    note(
+      `Back up ${KEY_FILE_NAMES.pfx} and its password now: without them you cannot issue licenses for shipped apps.`,
+    );
     note(`Keep it secret. Only ${KEY_FILE_NAMES.certificate} goes into your app.`);
   },
 });

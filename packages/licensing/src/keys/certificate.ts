@@ -28,9 +28,12 @@ export function commonName(name: Der): string | undefined {
   return content.toString(isUtf8(content) ? 'utf8' : 'latin1');
 }
 
-/** Whether `issuer` is named as the issuer of someone else's certificate. */
-export function isIssuerOf(issuer: Buffer, other: Buffer): boolean {
-  const name = certificateFields(issuer).subject.bytes;
-  const fields = certificateFields(other);
-  return fields.issuer.bytes.equals(name) && !fields.subject.bytes.equals(name);
+/** Those of `certificates` that are named as the issuer of another. */
+export function issuersAmong(certificates: Buffer[]): Set<Buffer> {
+  const names = certificates.map((der) => {
+    const { issuer, subject } = certificateFields(der);
+    return { der, issuer: issuer.bytes.toString('hex'), subject: subject.bytes.toString('hex') };
+  });
+  const issuers = new Set(names.flatMap(({ issuer, subject }) => (issuer === subject ? [] : [issuer])));
+  return new Set(names.flatMap(({ der, subject }) => (issuers.has(subject) ? [der] : [])));
 }

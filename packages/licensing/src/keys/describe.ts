@@ -4,6 +4,9 @@ import { KeysealError } from '../errors.js';
 import { certificateFields, commonName } from './certificate.js';
 import type { KeyAlgorithm, PublicKeyInfo } from './types.js';
 
+/** What makecert made by default, so old QLicense products have it. */
+const MIN_RSA_BITS = 1024;
+
 /** The algorithm that a key signs with. Throws `unsupported-key` for anything but RSA and ECDSA P-256. */
 export function keyAlgorithm(key: KeyObject): KeyAlgorithm {
   if (key.asymmetricKeyType === 'rsa') return 'rsa';
@@ -17,8 +20,12 @@ export function keyAlgorithm(key: KeyObject): KeyAlgorithm {
 
 export function describeKey(publicKey: KeyObject): PublicKeyInfo {
   const algorithm = keyAlgorithm(publicKey);
+  const bits = publicKey.asymmetricKeyDetails?.modulusLength ?? 256;
+  if (algorithm === 'rsa' && bits < MIN_RSA_BITS) {
+    throw new KeysealError('unsupported-key', `An RSA key of ${bits} bits is too short to be safe. Create a new key.`);
+  }
   const thumbprint = thumbprintOf(publicKey.export({ type: 'spki', format: 'der' }));
-  return { publicKey, algorithm, bits: publicKey.asymmetricKeyDetails?.modulusLength ?? 256, thumbprint };
+  return { publicKey, algorithm, bits, thumbprint };
 }
 
 export function describeCertificate(certificate: Buffer): PublicKeyInfo {

@@ -22,7 +22,8 @@ export type KeyPart =
 
 /** The one intake step for keys. Content decides what a file is; its name and its PEM labels do not. */
 export function findKeyParts(input: string | Uint8Array): KeyPart[] {
-  if (input?.length > KEY_FILE_LIMIT) {
+  if (!input?.length) throw new KeysealError('not-a-key', 'This is not a key file: it is empty. Choose another file.');
+  if (input.length > KEY_FILE_LIMIT) {
     throw new KeysealError('too-large', 'This is not a key file: it is larger than 1 MB. Choose another file.');
   }
   try {

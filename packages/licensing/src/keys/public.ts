@@ -1,6 +1,6 @@
 import { createPublicKey, KeyObject } from 'node:crypto';
 import { KeysealError } from '../errors.js';
-import { isIssuerOf } from './certificate.js';
+import { issuersAmong } from './certificate.js';
 import { describeCertificate, describeKey, sameKey } from './describe.js';
 import { asKeyError } from './errors.js';
 import { findKeyParts } from './parts.js';
@@ -19,9 +19,10 @@ export { normalizeThumbprint } from './thumbprint.js';
  * const { thumbprint, subject } = readPublicKey(readFileSync('LicenseVerify.cer'));
  */
 export function readPublicKey(input: PublicKeyInput): PublicKeyInfo {
-  const [first, ...others] = read(input, withoutIssuers);
+  const keys = read(input, withoutIssuers);
+  const [first, ...others] = keys;
   if (first && others.every(({ publicKey }) => sameKey(publicKey, first.publicKey))) return first;
-  const list = readPublicKeys(input).map(({ thumbprint }) => thumbprint);
+  const list = keys.map(({ thumbprint }) => thumbprint);
   throw new KeysealError(
     'several-keys',
     `There are several keys here (${list.join(', ')}). Give a file with only one.`,
@@ -53,10 +54,8 @@ function read(input: PublicKeyInput, select: (parts: KeyPart[]) => KeyPart[]): P
 }
 
 function withoutIssuers(parts: KeyPart[]): KeyPart[] {
-  const certificates = parts.filter((part) => part.kind === 'certificate');
-  return parts.filter(
-    (part) => part.kind !== 'certificate' || !certificates.some(({ der }) => isIssuerOf(part.der, der)),
-  );
+  const issuers = issuersAmong(parts.flatMap((part) => (part.kind === 'certificate' ? [part.der] : [])));
+  return parts.filter((part) => part.kind !== 'certificate' || !issuers.has(part.der));
 }
 
 function describePart(part: KeyPart): PublicKeyInfo {
