@@ -1,6 +1,7 @@
 import { KeysealError, quote } from '../errors.js';
 import { READINGS } from '../machine/types.js';
 import type { Hardware } from '../machine/types.js';
+import { detectEncoding } from '../text/decode.js';
 import { parseJsonFile } from '../text/json.js';
 import { isRecord } from '../text/record.js';
 
@@ -13,6 +14,10 @@ import { isRecord } from '../text/record.js';
  */
 export function parseHardwareFile(content: string | Uint8Array): Hardware {
   const parsed = parseJsonFile(content, 'hardware file');
+  // A guessed code page would silently give another UID.
+  if (typeof content !== 'string' && detectEncoding(content).encoding === 'windows-1252') {
+    throw badFile('has characters in an unknown code page. Save it as UTF-8.');
+  }
   if (!isRecord(parsed)) throw badFile(`must hold one object, such as {"boardSerial": "PF0A1B2C"}.`);
   const hardware: Hardware = {};
   for (const [key, value] of Object.entries(parsed)) {

@@ -64,10 +64,10 @@ export function runTool({ path, args, cwd, env, timeoutMs, output }: ToolCall): 
 }
 
 /** Lends the path of a file in a private folder, which is removed afterwards. */
-export async function withScratchFile<T>(name: string, use: (path: string) => Promise<T>): Promise<T> {
+export async function withScratchFile<T>(name: string, borrow: (path: string) => Promise<T>): Promise<T> {
   const folder = await mkdtemp(join(tmpdir(), 'keyseal-'));
   try {
-    return await use(join(folder, name));
+    return await borrow(join(folder, name));
   } finally {
     await rm(folder, { recursive: true, force: true, maxRetries: 2 }).catch(() => undefined);
   }

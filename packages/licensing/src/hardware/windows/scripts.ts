@@ -4,7 +4,7 @@ import { ToolFailure, withScratchFile } from '../tool.js';
 import { runSystemTool } from './system.js';
 import type { WmiQuery, WmiRoute, WmiRow } from './wmi.js';
 
-// Both scripts print, for each class, "keyseal CLASS row VALUE..." lines and then "keyseal CLASS end COUNT".
+// Both scripts print, for each class, "keyseal,CLASS,row,VALUE,...;" per row and then "keyseal,CLASS,end,COUNT;".
 // A value is "null", or "s" and its UTF-16 units in decimal, so that no code page, language or trimming can touch it.
 
 /** One PowerShell process for all queries. The script calls no .NET method, which Constrained Language mode forbids. */
@@ -36,11 +36,11 @@ function wql({ className, properties, where }: WmiQuery): string {
 // One line with no double quotes, which PowerShell's command line would drop.
 function powershellScript(queries: readonly WmiQuery[]): string {
   const blocks = queries.map((query) => {
-    const values = query.properties.map((property) => ` + ' ' + (Units $row.${property})`).join('');
+    const values = query.properties.map((property) => ` + ',' + (Units $row.${property})`).join('');
     return [
       `try { $rows = @(CimCmdlets\\Get-CimInstance -ErrorAction Stop -Query '${wql(query).replaceAll("'", "''")}');`,
-      `foreach ($row in $rows) { 'keyseal ${query.className} row'${values} };`,
-      `'keyseal ${query.className} end ' + $rows.Count } catch { };`,
+      `foreach ($row in $rows) { 'keyseal,${query.className},row'${values} + ';' };`,
+      `'keyseal,${query.className},end,' + $rows.Count + ';' } catch { };`,
     ].join(' ');
   });
   const units = `function Units($v) { if ($null -eq $v) { 'null' } else { 's' + ([int[]][char[]][string]$v -join '.') } };`;
@@ -51,7 +51,7 @@ function jscript(queries: readonly WmiQuery[]): string {
   const calls = queries.map((query) => {
     const values = query.properties
       .map((property) => `units(row.Properties_.Item("${property}").Value)`)
-      .join(' + " " + ');
+      .join(' + "," + ');
     return `ask("${query.className}", "${wql(query)}", function (row) { return ${values}; });`;
   });
   return `
@@ -68,8 +68,8 @@ function ask(name, query, values) {
     var rows = service.ExecQuery(query);
     // Count throws for a query that failed; an enumerator would just be empty.
     var count = rows.Count;
-    for (var i = 0; i < count; i++) WScript.Echo("keyseal " + name + " row " + values(rows.ItemIndex(i)));
-    WScript.Echo("keyseal " + name + " end " + count);
+    for (var i = 0; i < count; i++) WScript.Echo("keyseal," + name + ",row," + values(rows.ItemIndex(i)) + ";");
+    WScript.Echo("keyseal," + name + ",end," + count + ";");
   } catch (error) {}
 }
 ${calls.join('\n')}
@@ -80,11 +80,10 @@ function answersIn(output: Promise<Buffer>, tool: string, queries: readonly WmiQ
   // A class that hangs must not cost the answers that were printed before it.
   const printed = output.catch((error: unknown) => (error instanceof ToolFailure ? error.output : Buffer.alloc(0)));
   return queries.map(async ({ className, properties }) => {
-    const lines = decodeText(await printed)
-      .split('\n')
-      .map((line) => line.trim().split(' '))
-      .filter(([mark, name]) => mark === 'keyseal' && name === className)
-      .map((words) => words.slice(2));
+    // A console host may wrap long lines.
+    const text = decodeText(await printed).replace(/\s/g, '');
+    const records = text.matchAll(new RegExp(`keyseal,${className},([\\w.,]*);`, 'g'));
+    const lines = Array.from(records, ([, words = '']) => words.split(','));
     const rows = lines.slice(0, -1).map((words) => words.slice(1));
     const whole =
       lines.at(-1)?.join(' ') === `end ${rows.length}` &&

@@ -1,0 +1,129 @@
+import {
+  computeUid,
+  diagnoseHardware,
+  isKeysealError,
+  parseHardwareFile,
+  parseProductFile,
+  systemProtector,
+  uidCheckCode,
+} from '@keyseal/licensing';
+import type { Hardware, HardwareDiagnosis, ReadingDiagnosis } from '@keyseal/licensing';
+import {
+  diagnosisOf,
+  fileError,
+  hardwareFrom,
+  keysealHome,
+  messageOf,
+  protectorOfFile,
+  systemCode,
+} from '@keyseal/licensing/internal';
+import { readdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { defineCommand, usageError } from '../framework/command.js';
+import { print, printJson, printPairs, readInput } from '../framework/io.js';
+
+const PROTECTIONS = new Map([
+  ['dpapi', 'encrypted by Windows for this user'],
+  ['safe-storage', "encrypted through Electron's safeStorage"],
+  ['owner-only', 'not encrypted; only file permissions guard the key'],
+]);
+
+interface Identity {
+  appName?: string;
+  uid?: string;
+  checkCode?: string;
+  /** Why this computer has no UID. */
+  problem?: string;
+}
+
+interface Report extends Identity {
+  readings: HardwareDiagnosis;
+  /** What a device key gets when this command makes it. */
+  protection: string;
+  /** `protection` is null for a file that this version cannot read. */
+  deviceKeys: Array<{ path: string; protection: string | null }>;
+}
+
+export const doctorCommand = defineCommand({
+  name: 'doctor',
+  summary: 'Show what identifies this computer, and how its device keys are protected',
+  details: 'Exits with 1 when the hardware gives no UID. The report holds serial numbers, but no secret.',
+  options: {
+    app: { value: 'NAME', help: 'Also show the UID and check code for this app name' },
+    product: { value: 'FILE', help: 'Take the app name from a product file' },
+    hardware: { value: 'FILE', help: 'Take the readings from a hardware file' },
+    'data-dir': { value: 'DIR', help: "List the device keys in an app's data folder instead of the command's" },
+    json: { help: 'Print the report as JSON' },
+  },
+  async run({ app, product, hardware, 'data-dir': dataDir, json }) {
+    if (app !== undefined && product !== undefined) throw usageError('Give --app or --product, not both.');
+    if (app === '') throw usageError("--app is empty. Give the app's name.");
+    const appName = product === undefined ? app : parseProductFile(readInput(product)).appName;
+    const deviceKeys = deviceKeyFiles(dataDir).map((path) => ({ path, protection: protectorOfFile(path) ?? null }));
+
+    const given = hardware === undefined ? undefined : parseHardwareFile(readInput(hardware));
+    const readings = given
+      ? diagnosisOf((reading) => ({ source: 'hardware file', value: given[reading] }))
+      : await diagnoseHardware();
+    const identity = identify(appName, () => given ?? hardwareFrom(readings));
+
+    const report = { readings, ...identity, protection: (await systemProtector()).name, deviceKeys };
+    (json ? printJson : printReport)(report);
+    return identity.problem === undefined ? 0 : 1;
+  },
+});
+
+function identify(appName: string | undefined, hardware: () => Hardware): Identity {
+  try {
+    // Computed with no app name too, to learn whether any app would get a UID.
+    const uid = computeUid(appName ?? '', hardware());
+    return appName === undefined ? {} : { appName, uid, checkCode: uidCheckCode(uid) };
+  } catch (error) {
+    if (!isKeysealError(error, 'hardware-unreadable')) throw error;
+    return { appName, problem: messageOf(error) };
+  }
+}
+
+function deviceKeyFiles(dataDir: string | undefined): string[] {
+  if (dataDir !== undefined && entriesOf(dataDir) === undefined) {
+    throw usageError(`There is no folder ${dataDir}. Check --data-dir.`);
+  }
+  const folders = dataDir === undefined ? (entriesOf(join(keysealHome(), 'activations')) ?? []) : [dataDir];
+  return folders.flatMap((folder) => entriesOf(join(folder, 'device-keys')) ?? []);
+}
+
+function entriesOf(folder: string): string[] | undefined {
+  try {
+    // Names with a leading dot are unfinished writes or a file manager's notes.
+    const names = readdirSync(folder).filter((name) => !name.startsWith('.'));
+    return names.sort().map((name) => resolve(folder, name));
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR'].includes(systemCode(error) ?? '')) return undefined;
+    throw fileError('read', folder, error);
+  }
+}
+
+function printReport({ readings, appName, uid, checkCode, problem, protection, deviceKeys }: Report): void {
+  printPairs(Object.entries(readings).map(([name, reading]) => [name, `${stateOf(reading)}  (${reading.source})`]));
+  print('');
+  printPairs([
+    ['App', appName],
+    ['UID', uid],
+    ['Check code', checkCode],
+    ['Problem', problem],
+    ['New device keys', explained(protection)],
+    ...deviceKeys.map((key) => ['Device key', `${key.path}: ${explained(key.protection)}`] as const),
+  ]);
+}
+
+function stateOf({ value, failure, placeholder }: ReadingDiagnosis): string {
+  if (failure !== undefined) return `FAILED: ${failure}`;
+  if (value === undefined) return 'none';
+  // In quotes, because spaces around a value count in the UID.
+  return `${JSON.stringify(value)}${placeholder ? ', a factory placeholder' : ''}`;
+}
+
+function explained(protection: string | null): string {
+  if (protection === null) return 'unreadable, damaged or from a newer version';
+  return `${protection} (${PROTECTIONS.get(protection) ?? "the app's own protector"})`;
+}
