@@ -1,0 +1,1 @@
+export { connectChannels, subscribeTo } from './ipc/expose.js';

@@ -1,0 +1,107 @@
+import { RESULT_MESSAGES } from '@keyseal/licensing/model';
+import type { MessageId } from '@keyseal/licensing/model';
+
+const PHRASES = {
+  cancel: 'Cancel',
+  close: 'Close',
+  done: 'Done',
+  retry: 'Retry',
+  copy: 'Copy',
+  copied: 'Copied',
+  save: 'Save…',
+  saved: 'Saved as {path}',
+  mail: 'Send by email',
+
+  activateTitle: 'Activate {product}',
+  replaceTitle: 'Enter a new license for {product}',
+  replaceHint: 'Your current license stays until the new one is accepted.',
+  sendStep: 'Send the vendor your activation request',
+  uid: 'UID',
+  uidOfComputer: 'UID of this computer',
+  copyUid: 'Copy UID',
+  checkCode: 'Check code',
+  checkCodeHint: 'On the phone, read out the UID and the check code.',
+  reading: 'Reading this computer…',
+  request: 'Activation request',
+  requestHint: 'The request includes the UID, and gets you a license that survives a repair or a reinstall.',
+  copyRequest: 'Copy request',
+  showRequest: 'QR code and text',
+  qrCode: 'QR code of the activation request',
+  qrHint: 'No network on this computer? Scan the code with a phone, and send the text from there.',
+  requestSubject: 'Activation request for {product}',
+  receiptSubject: 'Deactivation receipt for {product}',
+  mailHint: 'If no email opened, copy the text and send it to {email}.',
+  pasteStep: 'Enter the license that you get back',
+  license: 'License',
+  licensePlaceholder: 'Paste the license, or the whole email, or drop the license file here',
+  openFile: 'Open license file…',
+  activate: 'Activate',
+  activated: '{product} is activated',
+  cancelTitle: 'Close without activating?',
+  cancelLocked: 'The paid features stay locked. You can activate at any time.',
+  cancelUnchanged: 'The text that you entered is discarded, and nothing changes.',
+  cancelConfirm: 'Close without activating',
+  cancelBack: 'Go back',
+
+  licenseTitle: 'Your license',
+  type: 'Type',
+  typeSingle: 'Single computer',
+  typeVolume: 'Volume',
+  typeTrial: 'Trial',
+  customer: 'Licensed to',
+  created: 'Created',
+  starts: 'Starts',
+  expires: 'Expires',
+  never: 'Never',
+  graceDays: 'Days of grace',
+  versions: 'Versions',
+  updatesUntil: 'Updates until',
+  licenseId: 'License ID',
+  features: 'Features',
+  included: 'Included',
+  notIncluded: 'Not included',
+  daysLeft: '{count} days left.',
+  oneDayLeft: '1 day left.',
+  lastDay: 'Today is the last day.',
+  trialBanner: 'You are using a trial.',
+  expiringBanner: 'Your license expires on {expires}.',
+  enterLicense: 'Enter license…',
+  replaceLicense: 'Replace license…',
+  featureLocked: 'This feature needs a license.',
+  featureNotIncluded: 'Your license does not include this feature.',
+  featureNotInTrial: 'The trial does not include this feature.',
+
+  deactivate: 'Deactivate…',
+  deactivateTitle: 'Deactivate on this computer?',
+  deactivateWarning:
+    'This license will never work on this computer again. You get a receipt to send to the vendor, who can then issue a license for another computer.',
+  deactivateConfirm: 'Deactivate',
+  receipt: 'Deactivation receipt',
+  receiptTitle: 'License deactivated',
+  receiptHint: 'Send this receipt to the vendor, with the activation request of your new computer.',
+  showReceipt: 'Show last receipt',
+  importList: 'Import revocation list…',
+  listImported: 'Revocation list {number} is in use.',
+};
+
+export type Phrase = keyof typeof PHRASES;
+
+/** Everything that an end user reads. `{name}` stands for a value. */
+export interface Strings extends Record<Phrase, string> {
+  /** The verdicts on a license, by `messageId`. */
+  results: Record<MessageId, string>;
+  /** Failures, by code. One without an entry shows its English message, which is also `{message}`. */
+  errors: Record<string, string>;
+  /** Labels of the product's fields, by field name. */
+  fields: Record<string, string>;
+  /** The product's categories, by their text in the product. */
+  categories: Record<string, string>;
+}
+
+export const en: Strings = {
+  ...PHRASES,
+  results: RESULT_MESSAGES,
+  errors: { 'hardware-unreadable': 'The hardware of this computer could not be read just now. Try again in a moment.' },
+  fields: {},
+  categories: {},
+};
