@@ -1,5 +1,6 @@
 import { configCommands } from './commands/config/index.js';
 import { deskCommands } from './commands/desk/index.js';
+import { doctorCommand } from './commands/doctor.js';
 import { keyCommands } from './commands/key.js';
 import { keygenCommand } from './commands/keygen.js';
 import { machineCommands } from './commands/machine.js';
@@ -12,5 +13,6 @@ void runProgram([
   ...deskCommands,
   verifyCommand,
   ...machineCommands,
+  doctorCommand,
   ...configCommands,
 ]);

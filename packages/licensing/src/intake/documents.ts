@@ -12,6 +12,7 @@ export interface Found {
 }
 
 const MAX_DOCUMENTS = 8;
+const XML_START = /^<(\?|!|[\w:.-]+[\s>])/;
 const DECLARATION_MARK = base64Start('<?xml');
 
 /** Finds the signed documents with this root in a text, as Base64 or as plain XML, whatever surrounds them. */
@@ -44,7 +45,7 @@ function wholeDocument(text: string, root: string): string | undefined {
   const isClean = !/[^A-Za-z0-9+/]/.test(text.slice(0, -2));
   const bytes = isClean ? Buffer.from(text, 'base64') : undefined;
   const xml = bytes ? (isUtf8(bytes) ? bytes.toString().replace(/^\uFEFF/, '') : '') : text;
-  const isXml = bytes ? xml.startsWith('<') : xml.startsWith('<?xml') && !/=\r?\n/.test(xml) && xml.endsWith('>');
+  const isXml = bytes ? xml.startsWith('<') : XML_START.test(xml) && xml.endsWith('>') && !/=\r?\n/.test(xml);
   return isXml && xml.includes(`<${root}`) && xml.includes(`</${root}`) ? xml : undefined;
 }
 

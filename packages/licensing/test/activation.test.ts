@@ -1,0 +1,158 @@
+import { issueLicense, issueRevocationList } from '@keyseal/licensing/issuing';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it, vi } from 'vitest';
+import { computer } from './activation-support.js';
+import { demo, issue, signer } from './support.js';
+
+const withTrial = { product: { ...demo, trial: { days: 14, fields: { EnableFeature01: true } } } };
+const expiring = (expires, createdAt, terms = {}) =>
+  issue({ terms: { expires, ...terms }, createdAt: new Date(createdAt) });
+
+describe('the stored license', () => {
+  it('survives a restart, and only a good one replaces it', async () => {
+    const pc = computer();
+    expect(await pc.reason()).toBe('not-activated');
+    await pc.start().activate(await issue({ fields: { EnableFeature01: true } }));
+    for (const bad of ['junk', await issue({ uid: '1-2-3-4' }), await expiring('2020-01-01', '2019-01-01')]) {
+      expect((await pc.start().activate(bad)).valid).toBe(false);
+    }
+    expect([await pc.start().has('EnableFeature01'), await pc.start().has('EnableFeature02')]).toEqual([true, false]);
+    await pc.start().activate(await issue({ fields: { EnableFeature02: true } }));
+    expect([await pc.start().has('EnableFeature01'), await pc.start().has('EnableFeature02')]).toEqual([false, true]);
+  });
+
+  it('is kept through a failed probe', async () => {
+    const pc = computer();
+    await pc.start().activate(await issue());
+    expect(await pc.reason({ hardware: () => Promise.reject(new Error('WMI')) })).toBe('hardware-unreadable');
+    expect(await pc.reason()).toBe('ok');
+  });
+
+  it.each([
+    ['missing', (path) => rmSync(path)],
+    ['empty', (path) => writeFileSync(path, '')],
+    ['zeros', (path) => writeFileSync(path, Buffer.alloc(2000))],
+    ['cut off', (path) => writeFileSync(path, readFileSync(path).subarray(0, 50))],
+    ['JSON of another shape', (path) => writeFileSync(path, 'null')],
+    ['folders', (path) => (rmSync(path), mkdirSync(path))],
+  ])('comes back when the files of the data folder are %s, and needs no history', async (_, damage) => {
+    const pc = computer(withTrial);
+    await pc.start().activate(await issue());
+    for (const name of readdirSync(pc.dataDir)) damage(join(pc.dataDir, name));
+    for (const folder of pc.backupDirs) damage(join(folder, 'history-1.json'));
+    expect([await pc.reason(), await pc.reason()]).toEqual(['ok', 'ok']);
+  });
+
+  it('reports a data folder that cannot be written, and activates nothing', async () => {
+    const pc = computer();
+    writeFileSync(pc.dataDir, 'a file');
+    await expect(pc.start().activate(await issue())).rejects.toThrow(/Cannot write/);
+    expect(await pc.reason()).toBe('not-activated');
+  });
+
+  it('tells a watcher of an activation, and of an expiry while the app runs', async () => {
+    const pc = computer();
+    const app = pc.start();
+    const reasons = [];
+    const stop = app.watch(({ reason }) => reasons.push(reason), { intervalMs: 5 });
+    await app.activate(await expiring('2030-01-20', pc.now));
+    pc.setClock('2030-02-01');
+    await vi.waitFor(() => expect(reasons).toEqual(['not-activated', 'ok', 'expired']), { timeout: 30_000 });
+    stop();
+    await app.check();
+  });
+});
+
+describe('the trial', () => {
+  it('grants its features for its days, whatever happens to the data folder', async () => {
+    const pc = computer(withTrial);
+    expect(await pc.start().check()).toMatchObject({
+      reason: 'trial',
+      daysLeft: 14,
+      license: { fields: { EnableFeature01: true, EnableFeature02: false } },
+    });
+    pc.setClock('2030-01-20T12:00:00Z');
+    for (const folder of [pc.dataDir, ...pc.backupDirs]) {
+      rmSync(folder, { recursive: true });
+      expect((await pc.start().check()).daysLeft).toBe(4);
+    }
+    pc.setClock('2030-01-24T12:00:00Z');
+    expect(await pc.start().check()).toMatchObject({ reason: 'expired', messageId: 'trial-ended' });
+  });
+
+  it('ignores a history that was edited', async () => {
+    const pc = computer(withTrial);
+    await pc.reason();
+    const path = join(pc.dataDir, 'history-1.json');
+    writeFileSync(path, readFileSync(path, 'utf8').replace(/"latestSeen":\d+/, '"latestSeen":9000000000000'));
+    expect(await pc.reason()).toBe('trial');
+  });
+
+  it('can be extended by the vendor', async () => {
+    const pc = computer(withTrial);
+    await pc.reason();
+    pc.setClock('2030-02-01');
+    expect((await pc.start().activate(await expiring('2030-02-10', pc.now, { trial: true }))).reason).toBe('trial');
+    pc.setClock('2030-02-12');
+    expect((await pc.start().check()).messageId).toBe('trial-ended');
+  });
+});
+
+describe('a clock set back', () => {
+  it('stops a trial and a license that expires, until the clock is right again', async () => {
+    for (const text of [undefined, await expiring('2030-06-01', '2030-01-10')]) {
+      const pc = computer(withTrial);
+      await (text ? pc.start().activate(text) : pc.reason());
+      pc.setClock('2030-01-20T12:00:00Z');
+      const reason = await pc.reason();
+      pc.setClock('2030-01-19T06:00:00Z');
+      expect(await pc.reason()).toBe(reason);
+      pc.setClock('2030-01-12');
+      rmSync(pc.dataDir, { recursive: true });
+      expect(await pc.reason()).toBe('clock-rolled-back');
+      pc.setClock('2030-01-21');
+      expect(await pc.reason()).toBe(text ? 'ok' : 'trial');
+    }
+  });
+
+  it('means nothing to a perpetual license', async () => {
+    const pc = computer();
+    await pc.start().activate(await issue());
+    pc.setClock('1999-01-01');
+    expect(await pc.reason()).toBe('ok');
+  });
+
+  it('is cleared by a fresh license after a jump far ahead, and not by the old one', async () => {
+    const pc = computer();
+    const old = await expiring('2031-01-01', pc.now);
+    await pc.start().activate(old);
+    pc.setClock('2099-01-01');
+    expect(await pc.reason()).toBe('expired');
+    const stale = readFileSync(join(pc.dataDir, 'history-1.json'));
+    pc.setClock('2030-02-01');
+    expect((await pc.start().activate(old)).reason).toBe('clock-rolled-back');
+    expect((await pc.start().activate(await expiring('2031-01-01', pc.now))).reason).toBe('ok');
+    writeFileSync(join(pc.dataDir, 'history-1.json'), stale);
+    expect(await pc.reason()).toBe('ok');
+  });
+});
+
+describe('revocation lists', () => {
+  it('keeps the newest, whether shipped or imported', async () => {
+    const { text, license } = await issueLicense({ product: demo, signer, volume: true });
+    const [first, second, third] = await Promise.all(
+      [[], [license.id], []].map((ids, index) =>
+        issueRevocationList({ product: demo, signer, number: index + 1, ids }),
+      ),
+    );
+    const pc = computer();
+    await pc.start().activate(text);
+    expect(await pc.reason({ revocationList: second })).toBe('revoked');
+    rmSync(pc.dataDir, { recursive: true });
+    expect(await pc.reason({ revocationList: first })).toBe('revoked');
+    await expect(pc.start().importRevocationList(first)).rejects.toMatchObject({ code: 'older-list' });
+    expect((await pc.start().importRevocationList(third)).number).toBe(3);
+    expect(await pc.reason({ revocationList: second })).toBe('ok');
+  });
+});
