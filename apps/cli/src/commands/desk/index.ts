@@ -1,3 +1,4 @@
 import type { Command } from '../../framework/command.js';
+import { issueCommand } from './issue.js';
 
-export const deskCommands: Command[] = [];
+export const deskCommands: Command[] = [issueCommand];

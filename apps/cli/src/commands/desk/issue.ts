@@ -1,0 +1,31 @@
+import { defineCommand, usageError } from '../../framework/command.js';
+import { CONTENT_OPTIONS, contentFrom, deliver, MACHINE_OPTIONS, machineFrom } from './license-options.js';
+import { OUTPUT_OPTIONS, SIGNING_OPTIONS, signingFrom } from './license-options.js';
+import { PRODUCT, productFrom, withDesk } from './session.js';
+
+export const issueCommand = defineCommand({
+  name: 'issue',
+  summary: 'Sign a license, record it in the ledger and print it',
+  details: 'Give one of --uid, --request and --volume.',
+  options: {
+    product: PRODUCT,
+    ...MACHINE_OPTIONS,
+    volume: { help: 'a license for any machine' },
+    ...CONTENT_OPTIONS,
+    trial: { help: 'a trial extension; needs --expires' },
+    order: { value: 'NAME', help: 'the order; a single license takes one of its seats' },
+    ...SIGNING_OPTIONS,
+    ...OUTPUT_OPTIONS,
+  },
+  run: (options) =>
+    withDesk(async (desk) => {
+      const { volume, trial, order, 'unsealed-secrets': unsealedSecrets } = options;
+      if ([options.uid !== undefined, options.request !== undefined, volume].filter(Boolean).length !== 1) {
+        throw usageError('Give exactly one of --uid, --request and --volume.');
+      }
+      const product = await productFrom(desk, options.product);
+      const { terms, ...content } = contentFrom(options, product);
+      const wanted = { product, ...machineFrom(options), volume, ...content, terms: { ...terms, trial }, order };
+      await deliver(await desk.issuing.issue({ ...wanted, unsealedSecrets }, signingFrom(options, product)), options);
+    }),
+});

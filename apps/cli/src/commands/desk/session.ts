@@ -1,0 +1,50 @@
+import { openDesk } from '@keyseal/desk';
+import type { Desk, PasswordNeed } from '@keyseal/desk';
+import type { ProductDefinition } from '@keyseal/licensing';
+import { quote } from '@keyseal/licensing/internal';
+import { existsSync, statSync } from 'node:fs';
+import { usageError } from '../../framework/command.js';
+import { readPassword } from '../../framework/password.js';
+import { readProduct } from '../../inputs.js';
+
+export const PRODUCT_HELP = 'the product file, or the app name of a saved product';
+export const PRODUCT = { value: 'FILE', required: true, help: PRODUCT_HELP } as const;
+export const OPTIONAL_PRODUCT = { value: 'FILE', help: PRODUCT_HELP } as const;
+
+export async function withDesk<Result>(work: (desk: Desk) => Promise<Result>): Promise<Result> {
+  const desk = await openDesk({ askPassword });
+  try {
+    return await work(desk);
+  } finally {
+    await desk.close();
+  }
+}
+
+/** A file of that name wins over a saved product. */
+export async function productFrom(desk: Desk, given: string): Promise<ProductDefinition> {
+  const isFile = given === '-' || (existsSync(given) && !statSync(given).isDirectory());
+  return (isFile ? undefined : await desk.products.find(given)) ?? readProduct(given);
+}
+
+export async function appNameFrom(desk: Desk, given: string | undefined): Promise<string | undefined> {
+  return given === undefined ? undefined : (await productFrom(desk, given)).appName;
+}
+
+export function wholeNumber(flag: string, typed: string | undefined): number | undefined {
+  if (typed === undefined) return undefined;
+  const digits = typed.normalize('NFKC').trim();
+  if (/^\d{1,15}$/.test(digits)) return Number(digits);
+  throw usageError(`--${flag} must be a whole number, not ${quote(typed)}.`);
+}
+
+export function askPassword(need: PasswordNeed): Promise<string> {
+  if (need.kind === 'token')
+    return readPassword({ prompt: `The PIN of ${quote(need.label)}`, variable: 'KEYSEAL_PIN' });
+  const variable = 'KEYSEAL_KEYRING_PASSWORD' in process.env ? 'KEYSEAL_KEYRING_PASSWORD' : undefined;
+  const confirm = need.kind === 'new-keyring';
+  return readPassword({
+    prompt: confirm ? 'A password for the new keyring' : "The keyring's password",
+    confirm,
+    variable,
+  });
+}

@@ -1,0 +1,66 @@
+import type { Protector } from '@keyseal/licensing';
+import { keysealHome } from '@keyseal/licensing/internal';
+import { join, resolve } from 'node:path';
+import { Issuing } from './issuing/issuing.js';
+import { Certificates } from './keyring/certificates.js';
+import { KeyringFile } from './keyring/file.js';
+import { Keyring } from './keyring/keyring.js';
+import { FeatureSecrets } from './keyring/secrets.js';
+import type { PasswordNeed } from './keyring/types.js';
+import { Vault } from './keyring/vault.js';
+import { Ledger } from './ledger/ledger.js';
+import { Orders } from './ledger/orders.js';
+import { Products } from './products/products.js';
+import { Settings } from './settings.js';
+import { Store } from './storage/store.js';
+
+export interface DeskOptions {
+  /** The data folder. Default: `KEYSEAL_HOME`, else `keyseal` in the user's application data. */
+  home?: string;
+  /** A PostgreSQL URL. Default: `KEYSEAL_LEDGER`, else the settings, else SQLite in the data folder. */
+  ledgerUrl?: string;
+  /** Guards the stored URL. Default: the system's, which the command can open too. */
+  protector?: Protector;
+  /** Asked when a call needs a locked key. Without it, such a call throws `keyring-locked` or `token-locked`. */
+  askPassword?: (need: PasswordNeed) => Promise<string>;
+}
+
+/** Everything a vendor does. Arguments and results are plain data, apart from listeners and `SigningOptions.key`. */
+export interface Desk {
+  readonly home: string;
+  readonly settings: Settings;
+  readonly products: Products;
+  readonly keyring: Keyring;
+  readonly secrets: FeatureSecrets;
+  readonly ledger: Ledger;
+  readonly orders: Orders;
+  readonly issuing: Issuing;
+  /** Locks the keyring and closes the database. */
+  close(): Promise<void>;
+}
+
+export function createDesk({ ledgerUrl = process.env.KEYSEAL_LEDGER, ...options }: DeskOptions): Desk {
+  const home = resolve(options.home ?? keysealHome());
+  const settings = new Settings(home, { ledgerUrl, protector: options.protector });
+  const store = new Store(() => settings.locate());
+  const vault = new Vault(new KeyringFile(join(home, 'keyring.json')), settings, options.askPassword);
+  const certificates = new Certificates(join(home, 'certificates'), vault.file);
+  const products = new Products(join(home, 'products'), store, vault.file);
+  const parts = { store, vault, products, certificates };
+  const ledger = new Ledger(store, settings);
+  return {
+    home,
+    settings,
+    products,
+    ledger,
+    keyring: new Keyring(vault, certificates),
+    secrets: new FeatureSecrets(vault, products),
+    orders: new Orders(store),
+    issuing: new Issuing(parts),
+    async close() {
+      vault.listeners.clear();
+      vault.lock('asked');
+      await store.close();
+    },
+  };
+}

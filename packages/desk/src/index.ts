@@ -1,0 +1,31 @@
+import type { Desk, DeskOptions } from './desk.js';
+
+/**
+ * Opens the vendor's data folder, which several processes may use at once. It does not connect to the database:
+ * the first call that needs the ledger does, and so does the next one after a failure.
+ *
+ * @example
+ * const desk = await openDesk();
+ * await desk.products.save(product);
+ * await desk.keyring.createKey({ name: 'Acme', password, products: [product.appName] });
+ * const { text } = await desk.issuing.issue({ product: product.appName, uid, fields: { Export: true } });
+ * await desk.close();
+ */
+export async function openDesk(options: DeskOptions = {}): Promise<Desk> {
+  return (await import('./desk.js')).createDesk(options);
+}
+
+export type { Desk, DeskOptions };
+export type { Issuing } from './issuing/issuing.js';
+export type * from './issuing/types.js';
+export type { Keyring, NewKeyOptions, TokenKeyChoice } from './keyring/keyring.js';
+export type { FeatureSecrets } from './keyring/secrets.js';
+export type * from './keyring/types.js';
+export type { Ledger } from './ledger/ledger.js';
+export type { Order, OrderName, Orders } from './ledger/orders.js';
+export type { OverviewOptions } from './ledger/overview.js';
+export type * from './ledger/types.js';
+export type { ProductWarning } from './products/changes.js';
+export type { ProductRef, Products, SaveOptions } from './products/products.js';
+export type { LedgerPlace, Preferences, Settings } from './settings.js';
+export type { TokenOptions } from './token/index.js';

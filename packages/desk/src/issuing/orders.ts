@@ -1,0 +1,76 @@
+import { addDays, identifyText, KeysealError, localDate } from '@keyseal/licensing';
+import type { CalendarDate, ProductDefinition } from '@keyseal/licensing';
+import { withoutUndefined } from '@keyseal/licensing/internal';
+import { draftLicense } from '@keyseal/licensing/issuing';
+import type { LicenseOrder } from '@keyseal/licensing/issuing';
+import { detailsOf } from '../ledger/rows.js';
+import type { LicenseRow } from '../storage/schema.js';
+import type { Amendment, IssueOrder, Renewal, Target } from './types.js';
+
+const LONGEST_UID = 100;
+const MAX_RENEWAL_DAYS = 36_500;
+
+export type Machine = Pick<LicenseOrder, 'uid' | 'request' | 'volume'>;
+
+export function machineOf({ machine, uid, request, volume }: Target): Machine {
+  if (machine === undefined) return { uid, request, volume };
+  if (uid !== undefined || request !== undefined) {
+    throw new KeysealError('bad-order', 'A license is for one machine. Give either its UID or its request.');
+  }
+  const kind = machine.length > LONGEST_UID || /KEYSEAL/i.test(machine) ? identifyText(machine) : 'uid';
+  // A mail may quote an older license or a receipt beside the request.
+  return kind === 'uid' || kind === 'unknown' ? { uid: machine, volume } : { request: machine, volume };
+}
+
+export function newOrder(product: ProductDefinition, order: Omit<IssueOrder, 'product'>): LicenseOrder {
+  const { edition, terms, unsealedSecrets } = order;
+  const trialFields = terms?.trial && edition === undefined ? product.trial?.fields : undefined;
+  const fields = { ...trialFields, ...withoutUndefined(order.fields ?? {}) };
+  return { product, ...machineOf(order), edition, fields, terms, allowUnsealedSecrets: unsealedSecrets };
+}
+
+/** The old license with the changes, for the same machine unless another is given. */
+export function amendedOrder(
+  product: ProductDefinition,
+  old: LicenseRow,
+  change: Omit<Amendment, 'id'>,
+  machine?: Machine,
+): LicenseOrder {
+  if (product.appName !== old.product) {
+    throw new KeysealError(
+      'wrong-product',
+      `The license is for ${old.product}, not ${product.appName}. Choose that product.`,
+    );
+  }
+  const { fields, terms, request, wholeHash } = detailsOf(old);
+  const { edition } = change;
+  const kept = Object.entries(fields).filter(([name]) => Object.hasOwn(product.fields, name));
+  const preset = edition === undefined ? {} : draftLicense({ product, edition, volume: true }).fields;
+  // What no edition sets, such as a customer's name, outlives a change of edition.
+  const presetNames = new Set(Object.values(product.editions ?? {}).flatMap((values) => Object.keys(values)));
+  const replaced = edition === undefined ? [] : [...presetNames].map((name) => [name, preset[name]]);
+  return {
+    product,
+    ...(machine ?? (request ? { request } : old.uid ? { uid: old.uid } : { volume: true })),
+    edition,
+    fields: { ...Object.fromEntries([...kept, ...replaced]), ...withoutUndefined(change.fields ?? {}) },
+    terms: { ...terms, ...(change.terms?.expires === '' && { graceDays: 0 }), ...withoutUndefined(change.terms ?? {}) },
+    allowUnsealedSecrets: change.unsealedSecrets ?? wholeHash !== undefined,
+  };
+}
+
+export function renewedExpiry(old: LicenseRow, { expires, days, terms }: Renewal): CalendarDate | undefined {
+  const given = expires ?? terms?.expires;
+  if (days === undefined && (given ?? terms?.updatesUntil) !== undefined) return given;
+  if (given !== undefined || days === undefined || !Number.isInteger(days) || days < 1 || days > MAX_RENEWAL_DAYS) {
+    throw new KeysealError(
+      'bad-terms',
+      `A renewal needs either a new date or a number of days from 1 to ${MAX_RENEWAL_DAYS}.`,
+    );
+  }
+  if (old.expires === null) {
+    throw new KeysealError('bad-terms', 'This license never expires, so days cannot be added. Give a date instead.');
+  }
+  const today = localDate(new Date());
+  return addDays(old.expires > today ? old.expires : today, days);
+}

@@ -1,0 +1,77 @@
+import { issueNotices, KeysealError } from '@keyseal/licensing';
+import type { IssueNotice, KeyAlgorithm, License } from '@keyseal/licensing';
+import { quote } from '@keyseal/licensing/internal';
+import { createSigner } from '@keyseal/licensing/issuing';
+import type { Signer } from '@keyseal/licensing/issuing';
+import { activeKey, keyNamed } from '../keyring/file.js';
+import { detailsOf } from '../ledger/rows.js';
+import type { StoredLicense } from '../ledger/rows.js';
+import { restoreSecrets } from '../ledger/withheld.js';
+import type { Parts } from '../parts.js';
+import type { SigningOptions } from './types.js';
+
+export interface SigningKey {
+  signer: Signer;
+  thumbprint: string;
+  algorithm: KeyAlgorithm;
+}
+
+export async function signingKey(
+  { vault, certificates }: Parts,
+  product: string,
+  options: SigningOptions,
+): Promise<SigningKey> {
+  if (options.key) {
+    const key = await options.key();
+    await certificates.remember(key);
+    return { signer: createSigner(key), thumbprint: key.thumbprint, algorithm: key.algorithm };
+  }
+  const content = vault.file.read();
+  const key = options.thumbprint === undefined ? activeKey(content, product) : keyNamed(content, options.thumbprint);
+  if (key) return { signer: await vault.signer(key), thumbprint: key.thumbprint, algorithm: key.algorithm };
+  throw new KeysealError(
+    'no-active-key',
+    `${quote(product)} has no active key. Add one to the keyring, or give a key file.`,
+  );
+}
+
+/** The features whose secret, if they have one, this license would carry. */
+export function carriedFeatures(
+  { fields, request }: Pick<License, 'fields' | 'request'>,
+  unsealed?: boolean,
+): string[] {
+  return request || unsealed ? Object.keys(fields).filter((name) => fields[name] === true) : [];
+}
+
+export async function secretsFor(
+  { vault }: Parts,
+  product: string,
+  features: readonly string[],
+  { secrets = {} }: SigningOptions,
+): Promise<Record<string, string>> {
+  const missing = features.filter((feature) => !Object.hasOwn(secrets, feature));
+  return { ...(await vault.secrets(product, missing)), ...secrets };
+}
+
+/** Returns a function that gives the notices for one of the product's licenses. */
+export function noticesFor(
+  { vault }: Parts,
+  product: string,
+  options: SigningOptions & { algorithm?: KeyAlgorithm; unsealed?: boolean },
+): (license: License) => IssueNotice[] {
+  const content = vault.file.read();
+  const stored = content.secrets.filter((secret) => secret.product === product).map(({ feature }) => feature);
+  const context = {
+    algorithm: options.algorithm ?? (options.key ? undefined : activeKey(content, product)?.algorithm),
+    secretFeatures: [...new Set([...stored, ...Object.keys(options.secrets ?? {})])],
+    allowUnsealedSecrets: options.unsealed,
+  };
+  return (license) => issueNotices(license, context);
+}
+
+/** A recorded license's text as it was delivered. */
+export async function wholeText(parts: Parts, stored: StoredLicense, options: SigningOptions): Promise<string> {
+  const { wholeHash, secretFeatures = [] } = detailsOf(stored);
+  if (!wholeHash) return stored.text;
+  return restoreSecrets(stored.text, wholeHash, await secretsFor(parts, stored.product, secretFeatures, options));
+}

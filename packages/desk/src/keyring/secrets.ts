@@ -1,0 +1,49 @@
+import { KeysealError } from '@keyseal/licensing';
+import { fieldNamed } from '@keyseal/licensing/internal';
+import type { Products } from '../products/products.js';
+import type { SecretName } from './types.js';
+import { secretLabel } from './vault.js';
+import type { Vault } from './vault.js';
+
+const MAX_SECRET_LENGTH = 16_384;
+
+/** The secrets that licenses carry for the features that they grant. They can be set, but never read back. */
+export class FeatureSecrets {
+  /** @internal */
+  constructor(
+    private readonly vault: Vault,
+    private readonly products: Products,
+  ) {}
+
+  /** The names of a product's features that have a secret. Works while locked. */
+  async list(product: string): Promise<string[]> {
+    const { secrets } = this.vault.file.read();
+    return secrets.filter((secret) => secret.product === product).map(({ feature }) => feature);
+  }
+
+  /** Attaches a secret, or replaces one. Throws `keyring-locked`, `unknown-field` or `bad-secret`. */
+  async set({ product, feature, secret }: SecretName & { secret: string }): Promise<void> {
+    if (fieldNamed((await this.products.get(product)).fields, feature).type !== 'boolean') {
+      throw new KeysealError('bad-secret', `${feature} is not a boolean field. Attach the secret to a feature.`);
+    }
+    if (secret === '' || secret.length > MAX_SECRET_LENGTH) {
+      throw new KeysealError('bad-secret', `A secret has from 1 to ${MAX_SECRET_LENGTH} characters. Check its source.`);
+    }
+    const label = secretLabel({ product, feature });
+    const encrypted = await this.vault.encrypt(label, Buffer.from(secret));
+    await this.vault.file.change((content) => {
+      content.secrets = [
+        ...content.secrets.filter((other) => secretLabel(other) !== label),
+        { product, feature, encrypted },
+      ];
+    });
+  }
+
+  async remove(name: SecretName): Promise<void> {
+    await this.vault.file.change((content) => {
+      const index = content.secrets.findIndex((other) => secretLabel(other) === secretLabel(name));
+      if (index < 0) throw new KeysealError('unknown-secret', `${name.feature} has no secret. List the secrets.`);
+      content.secrets.splice(index, 1);
+    });
+  }
+}

@@ -1,0 +1,140 @@
+import { KeysealError, readPublicKey } from '@keyseal/licensing';
+import { quote } from '@keyseal/licensing/internal';
+import { createSigner } from '@keyseal/licensing/issuing';
+import type { OpenedKey, Signer } from '@keyseal/licensing/issuing';
+import { createPrivateKey } from 'node:crypto';
+import type { Settings } from '../settings.js';
+import { damagedFile } from '../stored-json.js';
+import { openTokenKey } from '../token/index.js';
+import type { OpenedTokenKey } from '../token/index.js';
+import { createDataKey, createLock, decrypt, encrypt, openLock } from './cipher.js';
+import type { DataKey } from './cipher.js';
+import type { KeyringContent, KeyringFile, StoredKey } from './file.js';
+import type { PasswordNeed, SecretName } from './types.js';
+
+export type LockListener = (reason: 'idle' | 'asked') => void;
+
+/** What is open of the keyring in this process. Nothing of it leaves the package. */
+export class Vault {
+  readonly listeners = new Set<LockListener>();
+  private readonly tokens = new Map<string, OpenedTokenKey>();
+  private dataKey?: DataKey;
+  private holds = 0;
+  private timer?: NodeJS.Timeout;
+
+  constructor(
+    readonly file: KeyringFile,
+    private readonly settings: Settings,
+    private readonly ask?: (need: PasswordNeed) => Promise<string>,
+  ) {}
+
+  isOpen({ lock }: KeyringContent): boolean {
+    return lock !== undefined && lock.id === this.dataKey?.id;
+  }
+
+  canSign(content: KeyringContent, key: StoredKey): boolean {
+    return key.token ? this.tokens.has(key.thumbprint) : this.isOpen(content);
+  }
+
+  /** Opens the keyring, or gives a new one this password. */
+  async unlock(password: string): Promise<void> {
+    let { lock } = this.file.read();
+    const fresh = createDataKey();
+    if (!lock) {
+      const created = await createLock(fresh, password);
+      lock = await this.file.change((content) => (content.lock ??= created));
+    }
+    this.dataKey = lock.id === fresh.id ? fresh : await openLock(lock, password);
+    await this.touch();
+  }
+
+  async unlockToken({ token, thumbprint }: StoredKey, pin: string): Promise<void> {
+    if (!token) throw new KeysealError('not-a-token-key', 'This key is not on a token. Unlock the keyring instead.');
+    if (this.tokens.has(thumbprint)) return;
+    this.tokens.set(thumbprint, await openTokenKey({ module: token.module, token: token.label, pin, thumbprint }));
+    await this.touch();
+  }
+
+  lock(reason: 'idle' | 'asked'): void {
+    const wasOpen = this.dataKey !== undefined || this.tokens.size > 0;
+    clearTimeout(this.timer);
+    this.dataKey = undefined;
+    for (const token of this.tokens.values()) token.close();
+    this.tokens.clear();
+    if (wasOpen) for (const listener of this.listeners) listener(reason);
+  }
+
+  /** Starts the idle time again. */
+  async touch(): Promise<void> {
+    const { idleLockMinutes } = await this.settings.get();
+    clearTimeout(this.timer);
+    if (idleLockMinutes === 0 || this.holds > 0) return;
+    this.timer = setTimeout(() => this.lock('idle'), idleLockMinutes * 60_000).unref();
+  }
+
+  /** The keyring is not idle while `work` runs. */
+  async hold<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.holds += 1;
+    try {
+      await this.touch();
+      return await work();
+    } finally {
+      this.holds -= 1;
+      await this.touch();
+    }
+  }
+
+  /** The data key; throws `keyring-locked` if nobody can be asked for the password. */
+  async open(): Promise<DataKey> {
+    const content = this.file.read();
+    if (!this.isOpen(content)) {
+      if (content.lock?.emptyPassword) await this.unlock('');
+      else if (this.ask) await this.unlock(await this.ask({ kind: content.lock ? 'keyring' : 'new-keyring' }));
+      else this.dataKey = undefined;
+    }
+    if (this.dataKey) return this.dataKey;
+    const advice = content.lock ? 'is locked. Unlock it with its password' : 'has no password yet. Set one';
+    throw new KeysealError('keyring-locked', `The keyring ${advice}.`);
+  }
+
+  async encrypt(name: string, plain: Uint8Array): Promise<string> {
+    return encrypt((await this.open()).bytes, name, plain);
+  }
+
+  async decrypt(name: string, encrypted: string): Promise<Buffer> {
+    const plain = decrypt((await this.open()).bytes, name, encrypted);
+    if (plain) return plain;
+    throw damagedFile(this.file.path);
+  }
+
+  async privateKey({ thumbprint, publicPem, encrypted }: StoredKey): Promise<OpenedKey> {
+    if (!encrypted)
+      throw new KeysealError('key-on-token', "This key never leaves its token. Use the token's own backup.");
+    const key = await this.decrypt(thumbprint, encrypted);
+    return { ...readPublicKey(publicPem), privateKey: createPrivateKey({ key, format: 'der', type: 'pkcs8' }) };
+  }
+
+  async signer(key: StoredKey): Promise<Signer> {
+    if (!key.token) return createSigner(await this.privateKey(key));
+    const { label } = key.token;
+    if (!this.tokens.has(key.thumbprint) && this.ask)
+      await this.unlockToken(key, await this.ask({ kind: 'token', label }));
+    const opened = this.tokens.get(key.thumbprint);
+    if (opened) return opened.signer;
+    throw new KeysealError('token-locked', `The token ${quote(label)} is locked. Unlock it with its PIN.`);
+  }
+
+  /** Asks for no password unless one of these features has a secret. */
+  async secrets(product: string, features: readonly string[]): Promise<Record<string, string>> {
+    const secrets: Record<string, string> = {};
+    for (const secret of this.file.read().secrets) {
+      if (secret.product !== product || !features.includes(secret.feature)) continue;
+      secrets[secret.feature] = (await this.decrypt(secretLabel(secret), secret.encrypted)).toString();
+    }
+    return secrets;
+  }
+}
+
+export function secretLabel({ product, feature }: SecretName): string {
+  return JSON.stringify(['secret', product, feature]);
+}

@@ -1,0 +1,72 @@
+import { KeysealError } from '@keyseal/licensing';
+import { checkText, cleanTyped, quote } from '@keyseal/licensing/internal';
+import { sql } from 'kysely';
+import { randomUUID } from 'node:crypto';
+import type { Db, EventRow, LicenseRow, Session } from '../storage/schema.js';
+import { indexedText } from './fold.js';
+import { actor } from './rows.js';
+import type { StoredLicense } from './rows.js';
+
+const ROWS_PER_STATEMENT = 250;
+const SHORTEST_ID = 8;
+
+export function* chunksOf<Item>(items: readonly Item[], size: number = ROWS_PER_STATEMENT): Generator<Item[]> {
+  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
+}
+
+/** Call it inside a write transaction, which makes the numbering safe. */
+export async function insertLicenses({ db, kind }: Session, licenses: readonly StoredLicense[]): Promise<void> {
+  const last = await db.selectFrom('licenses').select('seq').orderBy('seq', 'desc').limit(1).executeTakeFirst();
+  let seq = last?.seq ?? 0;
+  for (const chunk of chunksOf(licenses)) {
+    const numbered = chunk.map(({ text, ...row }) => ({ text, row: { ...row, seq: (seq += 1) } }));
+    const rows = numbered.map(({ row }) => row);
+    const texts = numbered.map(({ row, text }) => ({ seq: row.seq, text }));
+    await db.insertInto('licenses').values(rows).execute();
+    await db.insertInto('license_texts').values(texts).execute();
+    if (kind !== 'sqlite') continue;
+    const indexed = JSON.stringify(rows.map((row) => [row.seq, indexedText(row.search)]));
+    await sql`insert into license_search (rowid, search)
+      select value ->> 0, value ->> 1 from json_each(${indexed})`.execute(db);
+  }
+}
+
+export function findRow(db: Db, id: string): Promise<LicenseRow | undefined> {
+  return db.selectFrom('licenses').selectAll().where('id', '=', id.replaceAll('\0', ' ')).executeTakeFirst();
+}
+
+/** By its id, or by the first 8 or more characters of it. */
+export async function requireRow(db: Db, typed: string): Promise<LicenseRow> {
+  const exact = await findRow(db, typed);
+  if (exact) return exact;
+  const start = cleanTyped(typed).toLowerCase();
+  const usable = start.length >= SHORTEST_ID && /^[a-z\d-]+$/.test(start);
+  const query = db.selectFrom('licenses').selectAll().where('id', '>=', start).where('id', '<', `${start}zz`);
+  const [row, other] = usable ? await query.where('id', 'like', `${start}%`).limit(2).execute() : [];
+  if (row && !other) return row;
+  const cause = other ? 'Several licenses have an id that starts with' : 'The ledger has no license';
+  throw new KeysealError('unknown-license', `${cause} ${quote(typed)}. Search the ledger for the whole id.`);
+}
+
+/** A license's chain of renewals, upgrades and transfers, oldest first. */
+export async function chainOf(db: Db, { lineage }: Pick<LicenseRow, 'lineage'>): Promise<LicenseRow[]> {
+  const first = await findRow(db, lineage);
+  const later = db.selectFrom('licenses').selectAll().where('lineage', '=', lineage).whereRef('lineage', '<>', 'id');
+  return [...(first ? [first] : []), ...(await later.execute()).sort((left, right) => left.seq - right.seq)];
+}
+
+export async function storedText(db: Db, { seq }: Pick<LicenseRow, 'seq'>): Promise<string> {
+  return (await db.selectFrom('license_texts').select('text').where('seq', '=', seq).executeTakeFirstOrThrow()).text;
+}
+
+export async function setState(db: Db, id: string, change: Pick<LicenseRow, 'state' | 'holds_seat'>): Promise<void> {
+  await db.updateTable('licenses').set(change).where('id', '=', id).execute();
+}
+
+export async function addEvent(db: Db, id: string, kind: EventRow['kind'], note: string = ''): Promise<void> {
+  const event = { id: randomUUID(), license_id: id, at: new Date().toISOString(), kind, actor: actor() };
+  await db
+    .insertInto('events')
+    .values({ ...event, note: checkText('The note', note) })
+    .execute();
+}

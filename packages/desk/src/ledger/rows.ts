@@ -1,0 +1,112 @@
+import type { ActivationRequest, FieldValues, License, Terms } from '@keyseal/licensing';
+import { cleanTyped, instantOf, withoutUndefined } from '@keyseal/licensing/internal';
+import { userInfo } from 'node:os';
+import type { LicenseRow } from '../storage/schema.js';
+import { fold } from './fold.js';
+import type { LedgerEntry, LicenseOrigin } from './types.js';
+import { withholdSecrets } from './withheld.js';
+
+export interface LicenseDetails {
+  fields: FieldValues;
+  terms: Terms;
+  request?: ActivationRequest;
+  edition?: string;
+  replaces?: string;
+  thumbprint?: string;
+  secretFeatures?: string[];
+  /** Set when the stored text lacks its unsealed secrets: the hash of the whole text. */
+  wholeHash?: string;
+  by: string;
+  recordedAt?: string;
+}
+
+export type NewRow = Omit<LicenseRow, 'seq'>;
+export type StoredLicense = NewRow & { text: string };
+
+export interface Provenance {
+  product: string;
+  origin: LicenseOrigin;
+  order?: string;
+  edition?: string;
+  thumbprint?: string;
+  rowKey?: string;
+  predecessor?: Pick<LicenseRow, 'id' | 'lineage'>;
+}
+
+let account: string | undefined;
+
+export function actor(): string {
+  try {
+    return (account ??= userInfo().username);
+  } catch {
+    // A container's user may have no name.
+    return (account = '');
+  }
+}
+
+export function orderKey(order: string): string {
+  return cleanTyped(order)
+    .replace(/\p{Cc}/gu, ' ')
+    .toLowerCase();
+}
+
+export function takesSeat({ type, terms }: Pick<License, 'type' | 'terms'>): boolean {
+  return type === 'Single' && !terms.trial;
+}
+
+export function storedLicense(license: License, whole: string, provenance: Provenance): StoredLicense {
+  const { id, uid, fields, terms, request, secrets } = license;
+  const { product, origin, order = '', edition, thumbprint, rowKey, predecessor } = provenance;
+  const { text, wholeHash } = withholdSecrets(license, whole);
+  const details: LicenseDetails = {
+    ...{ fields, terms, request, edition, thumbprint, wholeHash },
+    replaces: predecessor?.id,
+    secretFeatures: secrets && Object.keys(secrets),
+    by: actor(),
+    recordedAt: origin === 'imported' ? new Date().toISOString() : undefined,
+  };
+  return {
+    ...{ id, product, uid, origin, text },
+    order_ref: order,
+    order_key: orderKey(order),
+    created_at: new Date(instantOf(license.createdAt)).toISOString(),
+    expires: terms.expires ?? null,
+    state: 'active',
+    holds_seat: takesSeat(license) ? 1 : 0,
+    lineage: predecessor?.lineage ?? id,
+    row_key: rowKey ?? null,
+    details: JSON.stringify(details),
+    search: fold([contact('customer', license), contact('email', license), uid, order, id].join(' ')),
+  };
+}
+
+export function detailsOf(row: Pick<LicenseRow, 'details'>): LicenseDetails {
+  return JSON.parse(row.details) as LicenseDetails;
+}
+
+export function entryOf(row: NewRow): LedgerEntry {
+  const details = detailsOf(row);
+  const { fields, terms, request, edition, replaces, thumbprint, secretFeatures = [] } = details;
+  return withoutUndefined({
+    id: row.id,
+    product: row.product,
+    type: row.uid === '' ? 'Volume' : 'Single',
+    uid: row.uid,
+    customer: contact('customer', details),
+    email: contact('email', details),
+    order: row.order_ref,
+    createdAt: row.created_at,
+    expires: row.expires,
+    state: row.state,
+    origin: row.origin,
+    fromRequest: request !== undefined,
+    holdsSeat: row.holds_seat === 1,
+    ...{ edition, fields, terms, replaces, secretFeatures, thumbprint },
+  });
+}
+
+/** A QLicense license has no terms, but its product may have a field for the same thing. */
+function contact(term: 'customer' | 'email', { terms, fields }: Pick<License, 'terms' | 'fields'>): string {
+  const value = terms[term] ?? Object.entries(fields).find(([name]) => name.toLowerCase() === term)?.[1];
+  return typeof value === 'string' ? value : '';
+}

@@ -1,0 +1,45 @@
+import { KeysealError, parseCalendarDate } from '@keyseal/licensing';
+import { sql } from 'kysely';
+import type { SelectQueryBuilder } from 'kysely';
+import type { LicenseRow, Session, Tables } from '../storage/schema.js';
+import { searchWords, trigramsOf } from './fold.js';
+import { orderKey } from './rows.js';
+import type { LedgerQuery } from './types.js';
+
+export const MAX_PAGE = 1000;
+
+type Licenses = SelectQueryBuilder<Tables, 'licenses', object>;
+
+/** A page of rows, the latest recorded first. It starts from a row's number, so a deep page costs what the first does. */
+export function searchRows({ db, kind }: Session, query: LedgerQuery, limit: number): Promise<LicenseRow[]> {
+  const { after } = query;
+  if (after !== undefined && !Number.isSafeInteger(after)) {
+    throw new KeysealError('bad-query', '"after" must be the "next" of the page before.');
+  }
+  const words = searchWords(query.search ?? '');
+  const trigrams = kind === 'sqlite' ? [...new Set(words.flatMap(trigramsOf))] : [];
+  let rows: Licenses = db.selectFrom('licenses');
+  let position = sql.ref<number>('seq');
+  if (trigrams.length > 0) {
+    const match = trigrams.map((trigram) => `"${trigram.replaceAll('"', '""')}"`).join(' ');
+    const hits = sql`(select rowid as hit from license_search where license_search match ${match})`.as('hits');
+    // A cross join keeps the index as the outer loop, which stops as soon as the page is full.
+    rows = (db.selectFrom(hits).crossJoin('licenses') as unknown as Licenses).where(sql<boolean>`seq = hit`);
+    position = sql.ref<number>('hit');
+  }
+  for (const word of words) {
+    rows = rows.where(sql<boolean>`search like ${`%${word.replace(/[!%_]/g, '!$&')}%`} escape '!'`);
+  }
+  if (after !== undefined) rows = rows.where(position, '<', sql<number>`cast(${after} as integer)`);
+  return filtered(rows, query).selectAll('licenses').orderBy(position, 'desc').limit(limit).execute();
+}
+
+function filtered(all: Licenses, { product, state, order, expiresBetween }: LedgerQuery): Licenses {
+  let rows = all;
+  if (product !== undefined) rows = rows.where('product', '=', product);
+  if (state !== undefined) rows = rows.where('state', '=', state);
+  if (order !== undefined) rows = rows.where('order_key', '=', orderKey(order));
+  if (!expiresBetween) return rows;
+  const [from, to] = expiresBetween;
+  return rows.where('expires', '>=', parseCalendarDate(from)).where('expires', '<=', parseCalendarDate(to));
+}

@@ -1,0 +1,49 @@
+import { defaultValue, fieldLabel } from '@keyseal/licensing';
+import type { FieldDefinition, ProductDefinition } from '@keyseal/licensing';
+import { quote } from '@keyseal/licensing/internal';
+
+export interface ProductWarning {
+  code: 'app-name' | 'license-class' | 'field-removed' | 'field-type' | 'value-removed' | 'default-changed' | 'granted';
+  field?: string;
+  message: string;
+}
+
+/** How an app built with `after` would treat licenses issued under `before` differently. */
+export function breakingChanges(before: ProductDefinition, after: ProductDefinition): ProductWarning[] {
+  const warnings: ProductWarning[] = [];
+  if (before.appName !== after.appName) {
+    warnings.push({ code: 'app-name', message: 'A new app name changes every UID, so no issued license will fit.' });
+  }
+  if (before.licenseClass !== after.licenseClass) {
+    warnings.push({ code: 'license-class', message: 'With a new license class, every issued license is refused.' });
+  }
+  for (const [name, field] of Object.entries(before.fields)) {
+    const warning = fieldChange(
+      fieldLabel(name, field),
+      field,
+      Object.hasOwn(after.fields, name) ? after.fields[name] : undefined,
+    );
+    if (warning) warnings.push({ ...warning, field: name });
+  }
+  for (const [name, field] of Object.entries(after.fields)) {
+    if (Object.hasOwn(before.fields, name) || field.default !== true) continue;
+    const message = `${fieldLabel(name, field)} is on by default, so every issued license gains it.`;
+    warnings.push({ code: 'granted', field: name, message });
+  }
+  return warnings;
+}
+
+function fieldChange(label: string, before: FieldDefinition, after?: FieldDefinition): ProductWarning | undefined {
+  if (!after) return { code: 'field-removed', message: `${label} is removed or renamed, so issued licenses lose it.` };
+  if (before.type !== after.type) {
+    const message = `${label} changes from ${before.type} to ${after.type}, so issued licenses may be refused.`;
+    return { code: 'field-type', message };
+  }
+  if (before.type === 'enum' && after.type === 'enum') {
+    const lost = before.values.filter((value) => !after.values.includes(value)).map(quote);
+    const message = `${label} loses ${lost.join(', ')}, so licenses with that value are refused.`;
+    if (lost.length > 0) return { code: 'value-removed', message };
+  }
+  if (JSON.stringify(defaultValue(before)) === JSON.stringify(defaultValue(after))) return undefined;
+  return { code: 'default-changed', message: `${label} has a new default, which licenses without the field take on.` };
+}

@@ -1,0 +1,142 @@
+import { defineProduct, definitionOf, formatProductFile, isKeysealError } from '@keyseal/licensing';
+import { KeysealError, parseProductFile, productName } from '@keyseal/licensing';
+import type { ProductDefinition } from '@keyseal/licensing';
+import { quote, readIfPresent, writeFileAtomic } from '@keyseal/licensing/internal';
+import { readUnverifiedLicense } from '@keyseal/licensing/issuing';
+import { createHash } from 'node:crypto';
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { safeFileName } from '../file-names.js';
+import type { KeyringFile } from '../keyring/file.js';
+import type { Store } from '../storage/store.js';
+import { namesIn } from '../stored-json.js';
+import { breakingChanges } from './changes.js';
+import type { ProductWarning } from './changes.js';
+import { integrationSnippet } from './snippet.js';
+
+/** A saved product's `appName`, or a definition, which is saved if the desk has none of that name. */
+export type ProductRef = string | ProductDefinition;
+
+export interface SaveOptions {
+  /** The `appName` that the product had when the edit began, if that may have changed. */
+  replaces?: string;
+  /** Save in spite of warnings. */
+  force?: boolean;
+}
+
+/** The product definitions, by `appName`. All of it works without the database. */
+export class Products {
+  /** @internal */
+  constructor(
+    private readonly folder: string,
+    private readonly store: Store,
+    private readonly keyring: KeyringFile,
+  ) {}
+
+  /** Sorted by name. */
+  async list(): Promise<ProductDefinition[]> {
+    const products = (await namesIn(this.folder, '.json')).flatMap((name) => read(join(this.folder, name)) ?? []);
+    return products.sort((left, right) => productName(left).localeCompare(productName(right)));
+  }
+
+  async find(appName: string): Promise<ProductDefinition | undefined> {
+    return read(this.pathOf(appName));
+  }
+
+  /** Throws `unknown-product`. */
+  async get(product: ProductRef): Promise<ProductDefinition> {
+    const found = typeof product === 'string' ? await this.find(product) : definitionOf(defineProduct(product));
+    if (found) return found;
+    throw new KeysealError('unknown-product', `There is no product ${quote(product)} here. Import its product file.`);
+  }
+
+  /** What saving would break. Empty for a new product, and when the ledger shows that none was issued. */
+  async warnings(product: ProductDefinition, { replaces }: SaveOptions = {}): Promise<ProductWarning[]> {
+    const after = await this.get(product);
+    const before = await this.find(replaces ?? after.appName);
+    const warnings = before ? breakingChanges(before, after) : [];
+    return before && warnings.length > 0 && (await this.mayHaveLicenses(before.appName)) ? warnings : [];
+  }
+
+  /** Creates or changes a product. Throws `bad-product`, `product-exists`, or without `force`, `breaking-change`. */
+  async save(product: ProductDefinition, options: SaveOptions = {}): Promise<ProductDefinition> {
+    const checked = await this.get(product);
+    const { appName } = checked;
+    const { replaces = appName } = options;
+    if (replaces !== appName && (await this.find(appName))) {
+      throw new KeysealError('product-exists', `There is already a product ${quote(appName)}. Choose another name.`);
+    }
+    const warnings = options.force ? [] : await this.warnings(checked, options);
+    if (warnings.length > 0) {
+      const causes = warnings.map(({ message }) => message).join(' ');
+      throw new KeysealError('breaking-change', `${causes} Undo that, or force the change.`);
+    }
+    await writeFileAtomic(this.pathOf(appName), formatProductFile(checked));
+    if (replaces !== appName) await this.remove(replaces);
+    return checked;
+  }
+
+  /** Saves a definition only if the desk has none of that name, and tells whether it did. */
+  async remember(product: ProductDefinition): Promise<boolean> {
+    if (await this.find(product.appName)) return false;
+    await writeFileAtomic(this.pathOf(product.appName), formatProductFile(await this.get(product)));
+    return true;
+  }
+
+  /** Its licenses, keys and secrets stay, and come back into use with a product of the same `appName`. */
+  async remove(appName: string): Promise<void> {
+    await rm(this.pathOf(appName), { force: true });
+  }
+
+  /** Saves the content of a product file. */
+  async import(file: string | Uint8Array, options: SaveOptions = {}): Promise<ProductDefinition> {
+    return this.save(parseProductFile(file), options);
+  }
+
+  /** The content of its product file. */
+  async export(appName: string): Promise<string> {
+    return formatProductFile(await this.get(appName));
+  }
+
+  /**
+   * Suggests a product, unsaved, from a pasted license. A QLicense license does not name its app, so give
+   * `appName` exactly as the app passes it for the UID; without one, the result's is empty.
+   */
+  async derive({ license, appName }: { license: string | Uint8Array; appName?: string }): Promise<ProductDefinition> {
+    const { license: read, fields } = readUnverifiedLicense(license);
+    return { appName: appName ?? read.appName ?? '', licenseClass: read.licenseClass, fields };
+  }
+
+  /** The code that an app starts from, with the certificates of the product's active and retired keys. */
+  async snippet(appName: string): Promise<string> {
+    const keys = this.keyring.read().keys.filter(({ products }) => products.some(({ product }) => product === appName));
+    return integrationSnippet(
+      await this.get(appName),
+      keys.map(({ publicPem }) => publicPem),
+    );
+  }
+
+  private mayHaveLicenses(appName: string): Promise<boolean> {
+    return this.store
+      .read(({ db }) => db.selectFrom('licenses').select('seq').where('product', '=', appName).limit(1).execute())
+      .then(
+        (rows) => rows.length > 0,
+        () => true,
+      );
+  }
+
+  // The hash tells apart names that differ only in case or punctuation.
+  private pathOf(appName: string): string {
+    const hash = createHash('sha256').update(appName).digest('hex').slice(0, 8);
+    return join(this.folder, safeFileName([appName, hash], '.json'));
+  }
+}
+
+function read(path: string): ProductDefinition | undefined {
+  const bytes = readIfPresent(path);
+  try {
+    return bytes && parseProductFile(bytes);
+  } catch (error) {
+    throw isKeysealError(error) ? new KeysealError(error.code, `${path}: ${error.message}`, { cause: error }) : error;
+  }
+}

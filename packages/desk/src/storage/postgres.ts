@@ -1,0 +1,32 @@
+import { Kysely, PostgresDialect, sql } from 'kysely';
+import type { Engine, Tables } from './schema.js';
+
+const CONNECT_TIMEOUT_MS = 8000;
+const QUERY_TIMEOUT_MS = 180_000;
+const WRITER_LOCK = 0x6b657973;
+
+export async function openPostgres(url: string): Promise<Engine> {
+  const { default: pg } = await import('pg');
+  const pool = new pg.Pool({
+    connectionString: url,
+    max: 4,
+    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+    query_timeout: QUERY_TIMEOUT_MS,
+    keepAlive: true,
+    allowExitOnIdle: true,
+    application_name: 'keyseal',
+  });
+  // Unheard, a dropped connection ends the process. The next query reports it, or reconnects.
+  pool.on('error', () => undefined).on('connect', (client) => client.on('error', () => undefined));
+  return {
+    kind: 'postgresql',
+    db: new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) }),
+    async beginWrite(connection) {
+      await sql`begin isolation level read committed`.execute(connection);
+      // A laptop that goes to sleep here must not hold up the team.
+      await sql`set local idle_in_transaction_session_timeout = '2min'`.execute(connection);
+      await sql`select pg_advisory_xact_lock(${sql.lit(WRITER_LOCK)})`.execute(connection);
+    },
+    beginSnapshot: (connection) => sql`begin isolation level repeatable read read only`.execute(connection),
+  };
+}

@@ -1,0 +1,76 @@
+import type { Kysely } from 'kysely';
+import type { LicenseOrigin, LicenseState } from '../ledger/types.js';
+
+// Only text and integer columns, so that both databases hold the same values.
+export interface LicenseRow {
+  /** The order of recording. */
+  seq: number;
+  id: string;
+  product: string;
+  uid: string;
+  order_ref: string;
+  order_key: string;
+  created_at: string;
+  expires: string | null;
+  state: LicenseState;
+  origin: LicenseOrigin;
+  holds_seat: 0 | 1;
+  /** The id of the first license of a chain of renewals, upgrades and transfers. */
+  lineage: string;
+  /** Identifies the sheet row that it was issued for. */
+  row_key: string | null;
+  /** JSON of `LicenseDetails`. */
+  details: string;
+  search: string;
+}
+
+export interface EventRow {
+  id: string;
+  license_id: string;
+  at: string;
+  kind: 'resent' | 'revoked' | 'returned';
+  actor: string;
+  note: string;
+}
+
+export interface OrderRow {
+  product: string;
+  order_key: string;
+  order_ref: string;
+  seats: number;
+  created_at: string;
+}
+
+export interface RevocationListRow {
+  product: string;
+  number: number;
+  issued_at: string;
+  count: number;
+  text: string;
+}
+
+export interface Tables {
+  licenses: LicenseRow;
+  license_texts: { seq: number; text: string };
+  events: EventRow;
+  orders: OrderRow;
+  revocation_lists: RevocationListRow;
+  ledger_version: { version: number };
+}
+
+export type Db = Kysely<Tables>;
+
+/** An open database, and the little in which SQLite and PostgreSQL differ. */
+export interface Engine {
+  readonly kind: 'sqlite' | 'postgresql';
+  readonly db: Db;
+  /** Begins a transaction that no other writer, in any process, overlaps. */
+  beginWrite(connection: Db): Promise<unknown>;
+  /** Begins a transaction that sees one moment of the ledger. */
+  beginSnapshot(connection: Db): Promise<unknown>;
+}
+
+export interface Session {
+  readonly db: Db;
+  readonly kind: Engine['kind'];
+}
