@@ -1,9 +1,9 @@
-import type { Element } from '@xmldom/xmldom';
 import { isCalendarDate } from '../dates.js';
 import { KeysealError } from '../errors.js';
 import { FINGERPRINT_READINGS } from '../machine/fingerprint.js';
 import type { ActivationRequest } from '../machine/types.js';
 import { childElements, misshapen, plainAttributes, textOf } from '../xml/elements.js';
+import type { XmlElement } from '../xml/nodes.js';
 import { EXTENSION, TERM_ELEMENTS } from './format.js';
 import type { CarriedSecret, Terms } from './types.js';
 
@@ -26,11 +26,11 @@ const ATTRIBUTES_OF = new Map<string, readonly string[]>([
 ]);
 
 /** Anything unknown in here could be a restriction, so it is `newer-format` and never passed over. */
-export function readExtension(extension: Element): Extension {
+export function readExtension(extension: XmlElement): Extension {
   const { version } = attributesOf(extension, ['version']);
   if (version !== EXTENSION.version || extension.namespaceURI !== EXTENSION.namespace) throw newerFormat();
 
-  const single = new Map<string, Element>();
+  const single = new Map<string, XmlElement>();
   const secrets: Array<[string, CarriedSecret]> = [];
   for (const child of childElements(extension)) {
     const name = child.localName ?? '';
@@ -53,7 +53,7 @@ export function readExtension(extension: Element): Extension {
   };
 }
 
-function readTerms(elements: ReadonlyMap<string, Element>): Terms {
+function readTerms(elements: ReadonlyMap<string, XmlElement>): Terms {
   const terms: Terms = {};
   for (const [name, term] of TERM_OF) {
     const element = elements.get(name);
@@ -68,14 +68,14 @@ function readTerms(elements: ReadonlyMap<string, Element>): Terms {
   return terms;
 }
 
-function readMachine(fingerprint: Element | undefined, deviceKey: Element | undefined): Extension['machine'] {
+function readMachine(fingerprint: XmlElement | undefined, deviceKey: XmlElement | undefined): Extension['machine'] {
   if (!fingerprint && !deviceKey) return undefined;
   const { signing, sealing } = deviceKey ? attributesOf(deviceKey, ['signing', 'sealing']) : {};
   if (!fingerprint || !signing || !sealing) throw misshapen('the fingerprint or the device key is missing');
   return { fingerprint: attributesOf(fingerprint, FINGERPRINT_READINGS), deviceKey: { signing, sealing } };
 }
 
-function attributesOf(element: Element, known: readonly string[]): Partial<Record<string, string>> {
+function attributesOf(element: XmlElement, known: readonly string[]): Partial<Record<string, string>> {
   const attributes = plainAttributes(element);
   if (!attributes.every(({ name }) => known.includes(name))) throw newerFormat();
   return Object.fromEntries(attributes.map(({ name, value }) => [name, value]));

@@ -1,15 +1,15 @@
-import type { Element } from '@xmldom/xmldom';
 import { isCalendarDate, isDateTime } from '../dates.js';
 import { KeysealError } from '../errors.js';
 import type { FieldDefinition, FieldDefinitions, FieldValue, FieldValues } from '../product/types.js';
 import { DECIMAL, defaultValue } from '../product/values.js';
-import { childElements, misshapen, textOf } from '../xml/elements.js';
+import { attributeValue, childElements, misshapen, textOf } from '../xml/elements.js';
+import type { XmlElement } from '../xml/nodes.js';
 import { XSI } from './format.js';
 
 /** Reads each field as .NET's XmlSerializer wrote it. Elements that the product does not define are passed over. */
 export function readFields<Fields extends FieldDefinitions>(
   fields: Fields,
-  elements: ReadonlyMap<string, Element>,
+  elements: ReadonlyMap<string, XmlElement>,
 ): FieldValues<Fields> {
   const values: Record<string, FieldValue> = {};
   for (const [name, field] of Object.entries(fields)) {
@@ -20,11 +20,11 @@ export function readFields<Fields extends FieldDefinitions>(
   return values as FieldValues<Fields>;
 }
 
-export function isNil(element: Element): boolean {
-  return /^(true|1)$/.test(element.getAttributeNS(XSI, 'nil') ?? '');
+export function isNil(element: XmlElement): boolean {
+  return ['true', '1'].includes(attributeValue(element, 'nil', XSI) ?? '');
 }
 
-function readValue(name: string, field: FieldDefinition, element: Element): FieldValue {
+function readValue(name: string, field: FieldDefinition, element: XmlElement): FieldValue {
   if (field.type === 'list') return childElements(element).map(textOf);
   if (field.type === 'string') return textOf(element);
   const text = textOf(element).trim();

@@ -1,12 +1,13 @@
-import type { Element } from '@xmldom/xmldom';
 import { createHash } from 'node:crypto';
 import { isDateTime } from '../dates.js';
 import { KeysealError } from '../errors.js';
 import { LICENSE_ROOT } from '../intake/identify.js';
 import type { FieldDefinitions, ProductDefinition } from '../product/types.js';
-import { childElements, isNamed, misshapen, textOf } from '../xml/elements.js';
+import { EXCLUSIVE_C14N } from '../signature/algorithms.js';
+import { attributeValue, childElements, isNamed, misshapen, textOf } from '../xml/elements.js';
 import { parseXml } from '../xml/parse.js';
-import type { ParsedXml } from '../xml/parse.js';
+import { parsePlainXml } from '../xml/plain.js';
+import type { XmlElement, XmlTree } from '../xml/nodes.js';
 import { EXTENSION, XSI } from './format.js';
 import { readExtension } from './read-extension.js';
 import { isNil, readFields } from './read-fields.js';
@@ -15,11 +16,11 @@ import type { License } from './types.js';
 /** A license before a product has given its fields their types. */
 export interface UntypedLicense {
   head: Omit<License, 'fields'>;
-  fieldElements: ReadonlyMap<string, Element>;
+  fieldElements: ReadonlyMap<string, XmlElement>;
 }
 
-export function parseLicenseXml(xml: string): ParsedXml {
-  const parsed = parseXml(xml);
+export function parseLicenseXml(xml: string): XmlTree {
+  const parsed = (xml.includes(EXCLUSIVE_C14N) ? undefined : parsePlainXml(xml)) ?? parseXml(xml);
   const name = parsed.root.nodeName;
   if (!isNamed(parsed.root, null, LICENSE_ROOT)) throw misshapen(`its root is ${name}`);
   // Before the signature is checked, so that a doubled field is called what it is.
@@ -28,9 +29,9 @@ export function parseLicenseXml(xml: string): ParsedXml {
 }
 
 /** Reads a root from which the signature has been removed; `canonical` is its canonical form. */
-export function readUntyped(root: Element, canonical: string): UntypedLicense {
+export function readUntyped(root: XmlElement, canonical: string): UntypedLicense {
   const elements = childrenByName(root);
-  const take = (name: string): Element | undefined => {
+  const take = (name: string): XmlElement | undefined => {
     const element = elements.get(name);
     elements.delete(name);
     return element;
@@ -55,7 +56,7 @@ export function readUntyped(root: Element, canonical: string): UntypedLicense {
     type,
     uid: type === 'Single' ? uid.toUpperCase() : '',
     createdAt,
-    licenseClass: root.getAttributeNS(XSI, 'type') ?? '',
+    licenseClass: attributeValue(root, 'type', XSI) ?? '',
     terms,
   };
   if (appName !== undefined) head.appName = appName;
@@ -80,8 +81,8 @@ export function typeLicense<Fields extends FieldDefinitions>(
 
 const NO_EXTENSION: Partial<ReturnType<typeof readExtension>> = {};
 
-function childrenByName(root: Element): Map<string, Element> {
-  const elements = new Map<string, Element>();
+function childrenByName(root: XmlElement): Map<string, XmlElement> {
+  const elements = new Map<string, XmlElement>();
   for (const child of childElements(root)) {
     const name = child.localName ?? '';
     if (elements.has(name)) throw misshapen(`${name} is given twice`);

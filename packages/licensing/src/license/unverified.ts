@@ -1,4 +1,3 @@
-import type { Element } from '@xmldom/xmldom';
 import { isDateTime } from '../dates.js';
 import { KeysealError } from '../errors.js';
 import type { FieldDefinition, FieldDefinitions, ProductDefinition } from '../product/types.js';
@@ -6,7 +5,8 @@ import { detachSignature } from '../signature/check.js';
 import { readSignature } from '../signature/profile.js';
 import { findLicenses } from '../verify/find.js';
 import { resultOf } from '../verify/result.js';
-import { isElement } from '../xml/elements.js';
+import { childElements, hasChildElements, textOf } from '../xml/elements.js';
+import type { XmlElement } from '../xml/nodes.js';
 import { isNil, readFields } from './read-fields.js';
 import { parseLicenseXml, readUntyped, typeLicense } from './read.js';
 import type { License } from './types.js';
@@ -38,7 +38,7 @@ export function readUnverifiedLicense(input: string | Uint8Array, product?: Prod
   throw new KeysealError(reason, message);
 }
 
-function guessFields(elements: ReadonlyMap<string, Element>): FieldDefinitions {
+function guessFields(elements: ReadonlyMap<string, XmlElement>): FieldDefinitions {
   return Object.fromEntries(
     [...elements].flatMap(([name, element]) => {
       const field = guessField(element);
@@ -48,12 +48,10 @@ function guessFields(elements: ReadonlyMap<string, Element>): FieldDefinitions {
 }
 
 /** Undefined for a nested object, which no field type can hold. */
-function guessField(element: Element): FieldDefinition | undefined {
-  const items = [...element.childNodes].filter(isElement);
-  if (items.some((item) => [...item.childNodes].some(isElement))) return undefined;
-  if (items.length > 0) return { type: 'list' };
+function guessField(element: XmlElement): FieldDefinition | undefined {
+  if (hasChildElements(element)) return childElements(element).some(hasChildElements) ? undefined : { type: 'list' };
   if (isNil(element)) return { type: 'string', optional: true };
-  const text = element.textContent ?? '';
+  const text = textOf(element);
   if (text === 'true' || text === 'false') return { type: 'boolean' };
   if (/^(0|-?[1-9]\d{0,14})$/.test(text)) return { type: 'integer' };
   if (/^-?(0|[1-9]\d*)\.\d+$/.test(text)) return { type: 'decimal' };

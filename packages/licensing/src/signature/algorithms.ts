@@ -6,6 +6,7 @@ const XMLENC = 'http://www.w3.org/2001/04/xmlenc#';
 
 export const ENVELOPED = `${DSIG}enveloped-signature`;
 export const C14N = 'http://www.w3.org/TR/2001/REC-xml-c14n-20010315';
+export const EXCLUSIVE_C14N = 'http://www.w3.org/2001/10/xml-exc-c14n#';
 export const SHA256 = `${XMLENC}sha256`;
 export const SIGNING_METHOD: Record<KeyAlgorithm, string> = {
   rsa: `${DSIG_MORE}rsa-sha256`,
@@ -39,6 +40,6 @@ export const DIGEST_METHODS = new Map<string, Hash>([
 export const CANONICALIZATIONS = new Map<string, Canonicalization>([
   [C14N, 'inclusive'],
   [`${C14N}#WithComments`, 'inclusive'],
-  ['http://www.w3.org/2001/10/xml-exc-c14n#', 'exclusive'],
-  ['http://www.w3.org/2001/10/xml-exc-c14n#WithComments', 'exclusive'],
+  [EXCLUSIVE_C14N, 'exclusive'],
+  [`${EXCLUSIVE_C14N}WithComments`, 'exclusive'],
 ]);

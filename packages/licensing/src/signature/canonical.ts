@@ -1,9 +1,10 @@
-import type { Element, Node } from '@xmldom/xmldom';
 // Only the canonicalizers: the package's entry would also load its signing code and a second XML parser.
 import { C14nCanonicalization } from 'xml-crypto/lib/c14n-canonicalization.js';
 import { ExclusiveCanonicalization } from 'xml-crypto/lib/exclusive-canonicalization.js';
 import { messageOf } from '../errors.js';
 import { isElement, misshapen, namespaceDeclarations } from '../xml/elements.js';
+import type { XmlElement, XmlNode } from '../xml/nodes.js';
+import { PlainElement } from '../xml/plain-tree.js';
 import type { Canonicalization } from './algorithms.js';
 
 interface Namespace {
@@ -22,7 +23,11 @@ const CANONICALIZERS = {
 };
 
 /** The canonical form of a document, or of an element in its place. Comments are left out. */
-export function canonicalize(node: Node, method: Canonicalization = 'inclusive'): string {
+export function canonicalize(node: XmlNode, method: Canonicalization = 'inclusive'): string {
+  if (node instanceof PlainElement) {
+    if (method === 'inclusive') return node.canonical();
+    throw new Error('A plain tree has only the inclusive canonical form.');
+  }
   const ancestorNamespaces = method === 'inclusive' && isElement(node) ? inheritedNamespaces(node) : [];
   try {
     return CANONICALIZERS[method].process(node as never, { ancestorNamespaces });
@@ -31,7 +36,7 @@ export function canonicalize(node: Node, method: Canonicalization = 'inclusive')
   }
 }
 
-function inheritedNamespaces(element: Element): Namespace[] {
+function inheritedNamespaces(element: XmlElement): Namespace[] {
   const nearest = new Map<string, string>();
   for (let parent = element.parentNode; parent && isElement(parent); parent = parent.parentNode) {
     for (const { name, value } of namespaceDeclarations(parent)) {

@@ -2,7 +2,7 @@ import { createHash, verify } from 'node:crypto';
 import { KeysealError } from '../errors.js';
 import { readPublicKeys } from '../keys/public.js';
 import type { PublicKeyInfo, PublicKeyInput } from '../keys/types.js';
-import type { ParsedXml } from '../xml/parse.js';
+import type { XmlTree } from '../xml/nodes.js';
 import { canonicalize } from './canonical.js';
 import { readSignature } from './profile.js';
 import type { SignatureParts } from './profile.js';
@@ -39,7 +39,7 @@ export function createTrust({ certificates, allowLegacy = true }: TrustOptions):
  * Checks the enveloped signature and removes it from the tree, so that what remains is exactly what was signed.
  * Throws `unsigned`, `bad-xml`, `untrusted` or `altered`.
  */
-export function checkSignature(parsed: ParsedXml, trust: Trust): SignedContent {
+export function checkSignature(parsed: XmlTree, trust: Trust): SignedContent {
   const parts = readSignature(parsed.root);
   const key = signingKey(parts, trust);
   if (!key) throw new KeysealError('untrusted', 'None of the trusted keys signed it.');
@@ -51,7 +51,7 @@ export function checkSignature(parsed: ParsedXml, trust: Trust): SignedContent {
 }
 
 /** Applies the enveloped transform to the tree, and returns the canonical form of the rest. */
-export function detachSignature({ document, root }: ParsedXml, parts: SignatureParts): string {
+export function detachSignature({ document, root }: XmlTree, parts: SignatureParts): string {
   root.removeChild(parts.signature);
   return canonicalize(document, parts.contentForm);
 }

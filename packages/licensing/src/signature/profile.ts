@@ -1,12 +1,21 @@
-import type { Element, Node } from '@xmldom/xmldom';
 import { KeysealError } from '../errors.js';
-import { childElements, isElement, isNamed, misshapen, plainAttributes, textOf } from '../xml/elements.js';
+import {
+  attributeValue,
+  childElements,
+  isElement,
+  isNamed,
+  misshapen,
+  plainAttributes,
+  textOf,
+} from '../xml/elements.js';
+import { TEXT_NODE } from '../xml/nodes.js';
+import type { XmlElement, XmlNode } from '../xml/nodes.js';
 import { CANONICALIZATIONS, DIGEST_METHODS, DSIG, ENVELOPED, SIGNATURE_METHODS } from './algorithms.js';
 import type { Canonicalization, Hash, SignatureMethod } from './algorithms.js';
 
 export interface SignatureParts {
-  signature: Element;
-  signedInfo: Element;
+  signature: XmlElement;
+  signedInfo: XmlElement;
   signedInfoForm: Canonicalization;
   contentForm: Canonicalization;
   method: SignatureMethod;
@@ -15,18 +24,19 @@ export interface SignatureParts {
   value: Buffer;
 }
 
+const ENVELOPED_ONLY = new Map([[ENVELOPED, true]]);
 const KEY_INFO_CHILDREN = ['KeyName', 'KeyValue', 'X509Data'];
 
 /** Takes the one enveloped signature apart. Throws `unsigned`, or `bad-xml` for anything outside the narrow profile. */
-export function readSignature(root: Element): SignatureParts {
+export function readSignature(root: XmlElement): SignatureParts {
   const signature = onlySignature(root);
   const [signedInfo, value, keyInfo] = children(signature, ['SignedInfo', 'SignatureValue'], 'KeyInfo');
   const [form, method, reference] = children(signedInfo, ['CanonicalizationMethod', 'SignatureMethod', 'Reference']);
   const [transforms, digestMethod, digest] = children(reference, ['Transforms', 'DigestMethod', 'DigestValue']);
   const [enveloped, contentForm] = children(transforms, ['Transform'], 'Transform');
 
-  if (reference.getAttributeNode('URI')?.value !== '') throw misshapen('the signature covers only a part');
-  algorithm(enveloped, new Map([[ENVELOPED, true]]));
+  if (attributeValue(reference, 'URI') !== '') throw misshapen('the signature covers only a part');
+  algorithm(enveloped, ENVELOPED_ONLY);
   checkUnsignedParts(signature, value, keyInfo);
   return {
     signature,
@@ -40,8 +50,8 @@ export function readSignature(root: Element): SignatureParts {
   };
 }
 
-function onlySignature(root: Element): Element {
-  const found: Element[] = [];
+function onlySignature(root: XmlElement): XmlElement {
+  const found: XmlElement[] = [];
   visit(root, (node) => {
     if (isElement(node) && isNamed(node, DSIG, 'Signature')) found.push(node);
   });
@@ -53,7 +63,7 @@ function onlySignature(root: Element): Element {
 }
 
 /** Anyone can edit these parts, so they may hold nothing that another reader could take for content. */
-function checkUnsignedParts(signature: Element, value: Element, keyInfo: Element | undefined): void {
+function checkUnsignedParts(signature: XmlElement, value: XmlElement, keyInfo: XmlElement | undefined): void {
   for (const element of keyInfo ? [signature, value, keyInfo] : [signature, value]) {
     const isId = ({ name, value: id }: { name: string; value: string }): boolean =>
       name === 'Id' && /^[A-Za-z_][\w.-]*$/.test(id);
@@ -63,16 +73,16 @@ function checkUnsignedParts(signature: Element, value: Element, keyInfo: Element
     throw misshapen('KeyInfo holds something other than a key');
   }
   visit(signature, (node) => {
-    const allowed = isElement(node) ? node.namespaceURI === DSIG : node.nodeType === node.TEXT_NODE;
+    const allowed = isElement(node) ? node.namespaceURI === DSIG : node.nodeType === TEXT_NODE;
     if (!allowed) throw misshapen('the signature holds foreign content');
   });
 }
 
 function children<const Names extends readonly string[]>(
-  parent: Element,
+  parent: XmlElement,
   required: Names,
   optional?: string,
-): [...{ [Index in keyof Names]: Element }, Element | undefined] {
+): [...{ [Index in keyof Names]: XmlElement }, XmlElement | undefined] {
   const found = childElements(parent);
   const fits = found.every((child, index) => isNamed(child, DSIG, required[index] ?? optional ?? ''));
   if (!fits || found.length < required.length || found.length > required.length + 1) {
@@ -81,21 +91,21 @@ function children<const Names extends readonly string[]>(
   return found as never;
 }
 
-function algorithm<Known>(element: Element, known: ReadonlyMap<string, Known>): Known {
-  const found = known.get(element.getAttribute('Algorithm') ?? '');
+function algorithm<Known>(element: XmlElement, known: ReadonlyMap<string, Known>): Known {
+  const found = known.get(attributeValue(element, 'Algorithm') ?? '');
   if (found === undefined || childElements(element).length > 0)
     throw misshapen(`its ${element.localName} is not allowed`);
   return found;
 }
 
-function base64Of(element: Element): Buffer {
+function base64Of(element: XmlElement): Buffer {
   const text = textOf(element).replace(/[ \t\r\n]/g, '');
   const bytes = Buffer.from(text, 'base64');
   if (text === '' || bytes.toString('base64') !== text) throw misshapen(`${element.localName} is not Base64`);
   return bytes;
 }
 
-function visit(parent: Node, action: (node: Node) => void): void {
+function visit(parent: XmlNode, action: (node: XmlNode) => void): void {
   for (let node = parent.firstChild; node; node = node.nextSibling) {
     action(node);
     visit(node, action);
