@@ -1,6 +1,7 @@
 import { build } from 'esbuild';
 import { join } from 'node:path';
 import { ROOT } from '../lib/run.mjs';
+import { onDemand } from './on-demand.mjs';
 import { NODE_BUNDLE } from './options.mjs';
 
 export async function buildCli() {
@@ -11,5 +12,6 @@ export async function buildCli() {
     // Less text to parse at each start.
     minifyWhitespace: true,
     minifySyntax: true,
+    plugins: [onDemand],
   });
 }

@@ -17,11 +17,6 @@ function byPrefix(left: Namespace, right: Namespace): number {
   return Number(left.prefix > right.prefix) - Number(left.prefix < right.prefix);
 }
 
-const CANONICALIZERS = {
-  inclusive: Object.assign(new C14nCanonicalization(), { nsCompare: byPrefix }),
-  exclusive: Object.assign(new ExclusiveCanonicalization(), { nsCompare: byPrefix }),
-};
-
 /** The canonical form of a document, or of an element in its place. Comments are left out. */
 export function canonicalize(node: XmlNode, method: Canonicalization = 'inclusive'): string {
   if (node instanceof PlainElement) {
@@ -29,8 +24,10 @@ export function canonicalize(node: XmlNode, method: Canonicalization = 'inclusiv
     throw new Error('A plain tree has only the inclusive canonical form.');
   }
   const ancestorNamespaces = method === 'inclusive' && isElement(node) ? inheritedNamespaces(node) : [];
+  const canonicalizer = method === 'inclusive' ? new C14nCanonicalization() : new ExclusiveCanonicalization();
+  canonicalizer.nsCompare = byPrefix;
   try {
-    return CANONICALIZERS[method].process(node as never, { ancestorNamespaces });
+    return canonicalizer.process(node as never, { ancestorNamespaces });
   } catch (error) {
     throw misshapen(messageOf(error));
   }
