@@ -19,3 +19,24 @@ export type { EditedContent, EditedFile, EditFileOptions, EditOptions, EditOutco
 export type { Refusal, RefusalReason } from './signature/verdict.js';
 export { verifyConfig, verifyConfigFile } from './signature/verify.js';
 export type { ConfigSignature, ConfigVerdict, VerifyConfigOptions } from './signature/verify.js';
+export { decryptSecret, encryptSecret } from './secrets/text.js';
+export type { SecretFormat, SecretOptions } from './secrets/text.js';
+export { createConnection } from './connections/connection.js';
+export type { Connection } from './connections/connection.js';
+export type { DriverOptions } from './connections/dialects.js';
+export {
+  decryptConnectionMap,
+  encryptConnectionMap,
+  openConnectionMap,
+  readConnectionMap,
+} from './connections/file.js';
+export { createConnectionMap } from './connections/map.js';
+export type {
+  ConnectionMap,
+  ConnectionMapDefinition,
+  Deployment,
+  HostEntry,
+  NamedConnection,
+} from './connections/map.js';
+export type { ConnectionSettings, Driver } from './connections/settings.js';
+export { CONFIG_LIMIT } from './document/xml.js';

@@ -12,6 +12,8 @@ export interface KeyEvidence {
   path?: string | undefined;
   /** Keys that sign licenses, such as those of the keyring. */
   signingKeys?: readonly PublicKeyInput[] | undefined;
+  /** The answer of the keyring's `isSigningKey`. */
+  signsLicenses?: boolean | undefined;
   /** The configuration being protected, in case this key signed it. */
   config?: { content: Content; folder?: string | undefined } | undefined;
 }
@@ -32,9 +34,11 @@ export function signingKeyWarning(key: PublicKeyInput, evidence: KeyEvidence = {
   );
 }
 
-function signOfSigning(key: PublicKeyInput, { path = '', signingKeys = [], config }: KeyEvidence): string | undefined {
+function signOfSigning(key: PublicKeyInput, evidence: KeyEvidence): string | undefined {
+  const { path = '', signingKeys = [], signsLicenses, config } = evidence;
   const { publicKey, certificate } = readPublicKey(key);
-  if (signingKeys.some((other) => sameKey(readPublicKey(other).publicKey, publicKey))) return 'it signs your licenses';
+  if (signsLicenses || signingKeys.some((other) => sameKey(readPublicKey(other).publicKey, publicKey)))
+    return 'it signs your licenses';
   if (config) {
     const { reason } = verifyConfig(config.content, { certificates: [publicKey], folder: config.folder });
     if (reason === 'ok' || reason === 'altered') return 'it also signed this file';
@@ -42,6 +46,7 @@ function signOfSigning(key: PublicKeyInput, { path = '', signingKeys = [], confi
   const stem = (file: string): string => parse(file).name.toLowerCase();
   if (Object.values(KEY_FILE_NAMES).some((name) => stem(path).includes(stem(name))))
     return 'its file is named like one';
-  if (certificate && Buffer.from(certificate).includes(SIGNING_USAGE)) return 'its certificate is of the kind that "keyseal keygen" makes';
+  if (certificate && Buffer.from(certificate).includes(SIGNING_USAGE))
+    return 'its certificate is of the kind that "keyseal keygen" makes';
   return undefined;
 }

@@ -1,0 +1,44 @@
+import { decodeText, fileError, systemCode, writeFileAtomic } from '@keyseal/licensing/internal';
+import { dirname, resolve } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { usageError } from '../../framework/command.js';
+import { readInput } from '../../framework/io.js';
+
+export const OWNER_ONLY = 0o600;
+export const OUT_OPTION = { value: 'FILE', help: 'write here and leave FILE as it is; - is standard output' } as const;
+
+export interface Source {
+  content: Buffer;
+  folder: string;
+}
+
+export function readSource(path: string): Source {
+  return { content: readInput(path), folder: dirname(path) };
+}
+
+export async function deliver(out: string, content: string | Uint8Array, mode?: number): Promise<void> {
+  if (out !== '-') return writeFileAtomic(out, content, { mode });
+  try {
+    await pipeline([Buffer.from(content)], process.stdout, { end: false });
+  } catch (error) {
+    // A reader such as `head` may close the pipe early.
+    if (systemCode(error) !== 'EPIPE') throw fileError('write', 'the result', error);
+  }
+}
+
+/** A file's text without the line end that an editor or `echo` adds. */
+export function readText(path: string, limit?: number): string {
+  return decodeText(readInput(path, limit)).replace(/\r?\n$/, '');
+}
+
+export function requireOneStandardInput(...paths: Array<string | undefined>): void {
+  if (paths.filter((path) => path === '-').length > 1) {
+    throw usageError('Only one input can come from standard input. Give the others as files.');
+  }
+}
+
+export function requireOtherFile(out: string, ...inputs: Array<string | undefined>): void {
+  if (out !== '-' && inputs.some((input) => input !== undefined && resolve(input) === resolve(out))) {
+    throw usageError(`--out would overwrite ${out}, which this command reads. Choose another file.`);
+  }
+}
