@@ -48,7 +48,10 @@ export async function buildElectronApp({ name, productName, testBuild, outDir, d
     'renderer/index.html': pageHtml(productName, existsSync(join(out, 'renderer/main.css'))),
     ...files,
   };
-  for (const [file, content] of Object.entries(contents)) writeFileSync(join(out, file), content);
+  for (const [file, content] of Object.entries(contents)) {
+    if (content === undefined) rmSync(join(out, file), { force: true });
+    else writeFileSync(join(out, file), content);
+  }
   return out;
 }
 

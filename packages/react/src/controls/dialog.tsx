@@ -1,4 +1,4 @@
-import { useId, useLayoutEffect, useRef, useState } from 'react';
+import { useId, useLayoutEffect, useRef } from 'react';
 import type { DialogHTMLAttributes, KeyboardEvent, ReactElement, ReactNode } from 'react';
 import { useText } from '../strings/context.js';
 import { classes, useStyles } from '../theme/styles.js';
@@ -20,17 +20,17 @@ export function Dialog({ title, onClose, actions, size, className, children, ...
   useStyles();
   const titleId = useId();
   const ref = useRef<HTMLDialogElement>(null);
-  const [opener] = useState(() => globalThis.document?.activeElement as HTMLElement | null);
 
   useLayoutEffect(() => {
     const dialog = ref.current;
+    const opener = document.activeElement as HTMLElement | null;
     dialog?.showModal();
     dialog?.querySelector<HTMLElement>('[data-autofocus]')?.focus({ preventScroll: true });
     return () => {
       dialog?.close();
       opener?.focus();
     };
-  }, [opener]);
+  }, []);
 
   function onKeyDown(event: KeyboardEvent<HTMLDialogElement>): void {
     if (event.nativeEvent.isComposing || (event.key !== 'Escape' && event.key !== 'Tab')) return;

@@ -1,17 +1,27 @@
 import type { HTMLAttributes, ReactElement, ReactNode } from 'react';
 import { classes, useStyles } from '../theme/styles.js';
 import { Icon } from './icon.js';
+import type { IconName } from './icon.js';
 
 export type Tone = 'info' | 'success' | 'warning' | 'danger';
 
 export interface NoticeProps extends HTMLAttributes<HTMLDivElement> {
   tone?: Tone;
+  /** Default: that of the tone. */
+  icon?: IconName;
   /** A button at the end of the line. */
   action?: ReactNode;
 }
 
 /** A message that screen readers announce; at once when its tone is `danger`. */
-export function Notice({ tone = 'info', action, className, children, ...rest }: NoticeProps): ReactElement {
+export function Notice({
+  tone = 'info',
+  icon = tone,
+  action,
+  className,
+  children,
+  ...rest
+}: NoticeProps): ReactElement {
   useStyles();
   return (
     <div
@@ -19,7 +29,7 @@ export function Notice({ tone = 'info', action, className, children, ...rest }: 
       className={classes(`ks ks-notice ks-tone-${tone}`, className)}
       {...rest}
     >
-      <Icon name={tone} />
+      <Icon name={icon} />
       <div className="ks-grow">{children}</div>
       {action}
     </div>

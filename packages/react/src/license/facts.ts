@@ -1,8 +1,7 @@
+import type { ShownLicense } from '@keyseal/electron/bridge';
 import { fieldLabel } from '@keyseal/licensing/model';
-import type { FieldDefinition, FieldValue, License, ProductDefinition } from '@keyseal/licensing/model';
+import type { FieldDefinition, FieldValue, ProductDefinition } from '@keyseal/licensing/model';
 import type { Text } from '../strings/text.js';
-
-export type ShownLicense = Pick<License, 'id' | 'type' | 'uid' | 'createdAt' | 'fields' | 'terms'>;
 
 export interface Fact {
   key: string;

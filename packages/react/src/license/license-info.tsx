@@ -1,3 +1,4 @@
+import type { ShownLicense } from '@keyseal/electron/bridge';
 import type { ProductDefinition } from '@keyseal/licensing/model';
 import { Fragment } from 'react';
 import type { ReactElement } from 'react';
@@ -6,7 +7,7 @@ import { Badge } from '../controls/notice.js';
 import { useText } from '../strings/context.js';
 import { useStyles } from '../theme/styles.js';
 import { fieldFacts, licenseFacts } from './facts.js';
-import type { Fact, ShownLicense } from './facts.js';
+import type { Fact } from './facts.js';
 
 export interface LicenseInfoProps {
   product: ProductDefinition;

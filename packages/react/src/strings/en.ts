@@ -25,7 +25,7 @@ const PHRASES = {
   request: 'Activation request',
   requestHint: 'The request includes the UID, and gets you a license that survives a repair or a reinstall.',
   copyRequest: 'Copy request',
-  showRequest: 'QR code and text',
+  showRequest: 'QR code',
   qrCode: 'QR code of the activation request',
   qrHint: 'No network on this computer? Scan the code with a phone, and send the text from there.',
   requestSubject: 'Activation request for {product}',
@@ -37,6 +37,7 @@ const PHRASES = {
   openFile: 'Open license file…',
   activate: 'Activate',
   activated: '{product} is activated',
+  uncheckedTitle: 'Your license could not be checked',
   cancelTitle: 'Close without activating?',
   cancelLocked: 'The paid features stay locked. You can activate at any time.',
   cancelUnchanged: 'The text that you entered is discarded, and nothing changes.',
@@ -101,7 +102,10 @@ export interface Strings extends Record<Phrase, string> {
 export const en: Strings = {
   ...PHRASES,
   results: RESULT_MESSAGES,
-  errors: { 'hardware-unreadable': 'The hardware of this computer could not be read just now. Try again in a moment.' },
+  errors: {
+    'hardware-unreadable': 'The hardware of this computer could not be read just now. Try again in a moment.',
+    'drop-unreadable': 'That could not be read. Drop the license file itself, not a folder.',
+  },
   fields: {},
   categories: {},
 };

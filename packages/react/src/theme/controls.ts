@@ -6,6 +6,8 @@ export const CONTROL_STYLES = `
 .ks-stack { display: flex; flex-direction: column; gap: 12px; min-width: 0; }
 .ks-row { display: flex; flex-wrap: wrap; align-items: center; gap: 8px; }
 .ks-grow { flex: 1; min-width: 0; }
+.ks-spread { justify-content: space-between; }
+.ks-own-line { flex-basis: 100%; order: 1; }
 .ks-card { padding: 16px; border: 1px solid var(--ks-border); border-radius: calc(var(--ks-radius) * 1.5); background: var(--ks-surface); }
 .ks-heading { margin: 0; font-size: 1.07em; font-weight: 600; color: inherit; }
 .ks-text { margin: 0; }

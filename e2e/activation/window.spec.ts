@@ -1,0 +1,75 @@
+import { build } from 'esbuild';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { NODE_BUNDLE } from '../../scripts/build/options.mjs';
+import { windowAssetsPlugin } from '../../scripts/build/window-assets.mjs';
+import { ROOT } from '../../scripts/lib/run.mjs';
+import { activateApp, button, enterLicense, features, part, readUid } from '../support/activation.js';
+import { expectAccessible } from '../support/screens.js';
+import { expect, product, test } from './fixtures.js';
+
+/** An app with no React and no preload, which opens its own window only with a license. */
+async function plainApp(folder, certificate, windowOptions = {}) {
+  const contents = `
+    import { startLicensing } from '@keyseal/electron';
+    import { ensureLicense, openActivationWindow } from '@keyseal/electron/window';
+    import { app, BrowserWindow } from 'electron';
+
+    const licensing = startLicensing(${JSON.stringify({ product, certificates: [certificate] })});
+    globalThis.showLicense = (parent) => openActivationWindow(licensing, { parent });
+    ensureLicense(licensing, ${JSON.stringify(windowOptions)}).then(async (licensed) => {
+      if (!licensed) return app.quit();
+      const paid = await licensing.has('EnableFeature01');
+      await new BrowserWindow().loadURL('data:text/html,Feature 1: ' + paid);
+    });`;
+  await build({
+    ...NODE_BUNDLE,
+    stdin: { contents, resolveDir: ROOT },
+    outfile: join(folder, 'main.cjs'),
+    plugins: [windowAssetsPlugin],
+  });
+  writeFileSync(join(folder, 'package.json'), JSON.stringify({ name: 'plain', version: '1.0.0', main: 'main.cjs' }));
+  return folder;
+}
+
+test('the ready-made window activates a bundled app, and then stays away', async ({ launch, vendor, scratch }) => {
+  const folder = await plainApp(join(scratch, 'app'), vendor.certificate);
+  const first = await launch({ folder });
+  await readUid(first.page);
+  await expectAccessible(first.page, 'window');
+  const own = first.app.waitForEvent('window');
+  await activateApp(first.page, vendor, { fields: features(1) });
+  await expect((await own).locator('body')).toHaveText('Feature 1: true');
+  await first.close();
+
+  const { app, page } = await launch({ folder, home: first.home });
+  await expect(page.locator('body')).toHaveText('Feature 1: true');
+  const opened = app.waitForEvent('window');
+  const closed = app.evaluate(({ BrowserWindow }) => {
+    const [parent] = BrowserWindow.getAllWindows();
+    return Promise.all([globalThis.showLicense(parent), globalThis.showLicense(parent)]);
+  });
+  const license = await opened;
+  await expect(license.getByRole('dialog', { name: 'Your license' })).toContainText('Your license is active.');
+  await expectAccessible(license, 'window-license');
+  expect(app.windows()).toHaveLength(2);
+  await license.close();
+  expect(await closed).toMatchObject([{ reason: 'ok' }, { reason: 'ok' }]);
+});
+
+test("the ready-made window takes a vendor's words and colours, and cancelling ends the app", async ({
+  launch,
+  vendor,
+  scratch,
+}) => {
+  const strings = { fr: { activate: 'Activer', results: { 'not-a-license': 'Ce texte ne contient pas de licence.' } } };
+  const options = { language: 'fr-CA', strings, css: ':root { --keyseal-accent: rgb(0, 96, 96) }' };
+  const { app, page } = await launch({ folder: await plainApp(join(scratch, 'app'), vendor.certificate, options) });
+  await expect(button(page, 'Activer')).toHaveCSS('background-color', 'rgb(0, 96, 96)');
+  expect(await enterLicense(page, 'Bonjour')).toMatchObject({ message: 'Ce texte ne contient pas de licence.' });
+
+  await button(page, 'Cancel').click();
+  const ended = app.waitForEvent('close');
+  await part(page, 'confirm').evaluate((confirm) => void setTimeout(() => confirm.click()));
+  await ended;
+});

@@ -1,0 +1,3 @@
+import { exposeLicensing } from '@keyseal/electron/preload';
+
+exposeLicensing();

@@ -1,0 +1,70 @@
+import { KeysealError, MAX_TEXT_LENGTH, productName } from '@keyseal/licensing';
+import type { Activation, ProductDefinition } from '@keyseal/licensing';
+import { readUpTo } from '@keyseal/licensing/internal';
+import { clipboard, shell } from 'electron';
+import type { BrowserWindow } from 'electron';
+import * as v from 'valibot';
+import type { Handout, LicensingBridge } from '../bridge.js';
+import { channel } from '../ipc/serve.js';
+import type { Channel } from '../ipc/serve.js';
+import { chooseFile, saveFile } from '../shell/files.js';
+import { shownResult } from './shown.js';
+
+type Calls = Omit<LicensingBridge, 'onState'>;
+type LicensingChannels = { [Name in keyof Calls]: Channel<unknown, ReturnType<Calls[Name]>> };
+
+/** Everything that a page can ask of licensing. */
+export function licensingChannels(activation: Activation, product: ProductDefinition): LicensingChannels {
+  const nothing = v.undefined();
+  const handout = v.picklist(['uid', 'request', 'receipt']);
+
+  async function textOf(what: Handout): Promise<string> {
+    const text = await (what === 'receipt' ? activation.lastReceipt() : activation[what]());
+    if (text === undefined) throw new KeysealError('no-receipt', 'No license was deactivated on this computer.');
+    return text;
+  }
+
+  return {
+    state: channel(nothing, async () => ({ product, result: shownResult(await activation.check()) })),
+    uid: channel(nothing, () => activation.uid()),
+    request: channel(nothing, () => activation.request()),
+    // The verifier refuses text that is too large, with a reason that the user can read.
+    activate: channel(v.union([v.string(), v.instance(Uint8Array)]), async (license) =>
+      shownResult(await activation.activate(license)),
+    ),
+    activateFromFile: channel(nothing, async (_, { window }) => {
+      const bytes = await chosenBytes(window);
+      return bytes && shownResult(await activation.activate(bytes));
+    }),
+    deactivate: channel(nothing, () => activation.deactivate()),
+    lastReceipt: channel(nothing, () => activation.lastReceipt()),
+    importRevocationList: channel(nothing, async (_, { window }) => {
+      const bytes = await chosenBytes(window);
+      return bytes && (await activation.importRevocationList(bytes)).number;
+    }),
+    copy: channel(handout, async (what) => clipboard.writeText(await textOf(what))),
+    save: channel(handout, async (what, { window }) => {
+      const name = productName(product).replace(/[^\p{L}\p{N}]+/gu, '-');
+      return saveFile(window, `${await textOf(what)}\n`, { defaultPath: `${name}-${what}.txt` });
+    }),
+    mail: channel(v.strictObject({ what: handout, subject: v.pipe(v.string(), v.maxLength(300)) }), async (mail) =>
+      openMail(product.supportEmail, mail.subject, await textOf(mail.what)),
+    ),
+  };
+}
+
+// No filter: the license may be in a .lic, a .txt or a saved mail.
+async function chosenBytes(window: BrowserWindow | undefined): Promise<Uint8Array | undefined> {
+  const path = await chooseFile(window);
+  return path === undefined ? undefined : readUpTo(path, MAX_TEXT_LENGTH);
+}
+
+async function openMail(address = '', subject: string, body: string): Promise<void> {
+  const to = encodeURIComponent(address).replace('%40', '@');
+  const query = `subject=${encodeURIComponent(subject)}&body=${encodeURIComponent(body.replace(/\r?\n/g, '\r\n'))}`;
+  try {
+    await shell.openExternal(`mailto:${to}?${query}`);
+  } catch (cause) {
+    throw new KeysealError('no-mail-program', 'No email program opened. Copy the text into an email.', { cause });
+  }
+}

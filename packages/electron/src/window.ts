@@ -1,0 +1,2 @@
+export { ensureLicense, openActivationWindow } from './window/activation-window.js';
+export type { ActivationWindowOptions } from './window/activation-window.js';

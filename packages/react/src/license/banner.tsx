@@ -1,0 +1,33 @@
+import type { ReactElement } from 'react';
+import { Button } from '../controls/button.js';
+import { Notice } from '../controls/notice.js';
+import { useText } from '../strings/context.js';
+import { useSession } from './context.js';
+import { standingOf } from './standing.js';
+import { UncheckedNotice, useUnchecked } from './unchecked.js';
+
+export interface LicenseBannerProps {
+  /** How many days before an expiry it appears. Default: 14. */
+  warningDays?: number;
+  className?: string;
+}
+
+/** One line for a trial, a coming expiry, the grace days, or a license that has stopped working. Otherwise nothing. */
+export function LicenseBanner({ warningDays, className }: LicenseBannerProps): ReactElement | null {
+  const { result, openDialog } = useSession();
+  const text = useText();
+  if (useUnchecked()) return <UncheckedNotice className={className} data-keyseal="banner" />;
+  if (!result || result.reason === 'not-activated') return null;
+  const { tone, message } = standingOf(result, text, warningDays);
+  if (tone === 'success') return null;
+  const action = (
+    <Button data-keyseal="open" onClick={() => openDialog('activate')}>
+      {text.strings.enterLicense}
+    </Button>
+  );
+  return (
+    <Notice tone={tone} lang={text.language} className={className} data-keyseal="banner" action={action}>
+      {message}
+    </Notice>
+  );
+}

@@ -1,0 +1,26 @@
+import type { ShownResult } from '@keyseal/electron/bridge';
+import type { Tone } from '../controls/notice.js';
+import type { Text } from '../strings/text.js';
+
+export const WARNING_DAYS = 14;
+const TRIAL_WARNING_DAYS = 3;
+
+/** Where the license stands, in a sentence or two. The tone is `success` when the user need do nothing. */
+export function standingOf(
+  result: ShownResult,
+  text: Text,
+  warningDays = WARNING_DAYS,
+): { tone: Tone; message: string } {
+  const message = text.explainResult(result);
+  if (!result.valid) return { tone: 'warning', message };
+  const { daysLeft, reason, license } = result;
+  if (daysLeft === undefined) return { tone: 'success', message };
+  const counted = (tone: Tone, lead: string): { tone: Tone; message: string } => ({
+    tone,
+    message: `${lead} ${text.daysLeft(daysLeft)}`,
+  });
+  if (reason === 'grace') return counted('warning', message);
+  if (reason === 'trial') return counted(daysLeft > TRIAL_WARNING_DAYS ? 'info' : 'warning', text.strings.trialBanner);
+  if (daysLeft > warningDays || !license.terms.expires) return counted('success', message);
+  return counted('warning', text.fill('expiringBanner', { expires: text.date(license.terms.expires) }));
+}

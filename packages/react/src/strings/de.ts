@@ -1,0 +1,171 @@
+// German, model-translated.
+import type { Strings } from './en.js';
+
+const UNUSABLE_LIST = 'Diese Sperrliste ist nicht verwendbar. Fordern Sie sie erneut beim Hersteller an.';
+
+export const de: Strings = {
+  cancel: 'Abbrechen',
+  close: 'Schließen',
+  done: 'Fertig',
+  retry: 'Erneut versuchen',
+  copy: 'Kopieren',
+  copied: 'Kopiert',
+  save: 'Speichern…',
+  saved: 'Gespeichert unter {path}',
+  mail: 'Per E-Mail senden',
+
+  activateTitle: '{product} aktivieren',
+  replaceTitle: 'Neue Lizenz für {product} eingeben',
+  replaceHint: 'Ihre bisherige Lizenz bleibt erhalten, bis die neue angenommen ist.',
+  sendStep: 'Aktivierungsanfrage an den Hersteller senden',
+  uid: 'UID',
+  uidOfComputer: 'UID dieses Computers',
+  copyUid: 'UID kopieren',
+  checkCode: 'Prüfcode',
+  checkCodeHint: 'Nennen Sie am Telefon die UID und den Prüfcode.',
+  reading: 'Computer wird gelesen…',
+  request: 'Aktivierungsanfrage',
+  requestHint: 'Die Anfrage enthält die UID. Damit übersteht Ihre Lizenz auch eine Reparatur oder Neuinstallation.',
+  copyRequest: 'Anfrage kopieren',
+  showRequest: 'QR-Code',
+  qrCode: 'QR-Code der Aktivierungsanfrage',
+  qrHint: 'Dieser Computer ist offline? Scannen Sie den Code mit dem Smartphone und senden Sie den Text von dort.',
+  requestSubject: 'Aktivierungsanfrage für {product}',
+  receiptSubject: 'Deaktivierungsbeleg für {product}',
+  mailHint: 'Falls sich keine E-Mail geöffnet hat, kopieren Sie den Text und senden Sie ihn an {email}.',
+  pasteStep: 'Erhaltene Lizenz eingeben',
+  license: 'Lizenz',
+  licensePlaceholder: 'Lizenz oder die ganze E-Mail einfügen, oder die Lizenzdatei hierher ziehen',
+  openFile: 'Lizenzdatei öffnen…',
+  activate: 'Aktivieren',
+  activated: '{product} ist aktiviert',
+  uncheckedTitle: 'Ihre Lizenz konnte nicht geprüft werden',
+  cancelTitle: 'Ohne Aktivierung schließen?',
+  cancelLocked: 'Die kostenpflichtigen Funktionen bleiben gesperrt. Sie können jederzeit aktivieren.',
+  cancelUnchanged: 'Der eingegebene Text wird verworfen, sonst ändert sich nichts.',
+  cancelConfirm: 'Ohne Aktivierung schließen',
+  cancelBack: 'Zurück',
+
+  licenseTitle: 'Ihre Lizenz',
+  type: 'Art',
+  typeSingle: 'Einzelplatz',
+  typeVolume: 'Volumenlizenz',
+  typeTrial: 'Testversion',
+  customer: 'Lizenziert für',
+  created: 'Erstellt',
+  starts: 'Gültig ab',
+  expires: 'Läuft ab',
+  never: 'Nie',
+  graceDays: 'Kulanztage',
+  versions: 'Versionen',
+  updatesUntil: 'Updates bis',
+  licenseId: 'Lizenz-ID',
+  features: 'Funktionen',
+  included: 'Enthalten',
+  notIncluded: 'Nicht enthalten',
+  daysLeft: 'Noch {count} Tage.',
+  oneDayLeft: 'Noch 1 Tag.',
+  lastDay: 'Heute ist der letzte Tag.',
+  trialBanner: 'Sie verwenden eine Testversion.',
+  expiringBanner: 'Ihre Lizenz läuft am {expires} ab.',
+  enterLicense: 'Lizenz eingeben…',
+  replaceLicense: 'Lizenz ersetzen…',
+  featureLocked: 'Für diese Funktion brauchen Sie eine Lizenz.',
+  featureNotIncluded: 'Ihre Lizenz enthält diese Funktion nicht.',
+  featureNotInTrial: 'Die Testversion enthält diese Funktion nicht.',
+
+  deactivate: 'Deaktivieren…',
+  deactivateTitle: 'Auf diesem Computer deaktivieren?',
+  deactivateWarning:
+    'Diese Lizenz funktioniert danach nie wieder auf diesem Computer. Sie erhalten einen Beleg für den Hersteller, der dann eine Lizenz für einen anderen Computer ausstellen kann.',
+  deactivateConfirm: 'Deaktivieren',
+  receipt: 'Deaktivierungsbeleg',
+  receiptTitle: 'Lizenz deaktiviert',
+  receiptHint: 'Senden Sie diesen Beleg mit der Aktivierungsanfrage Ihres neuen Computers an den Hersteller.',
+  showReceipt: 'Letzten Beleg anzeigen',
+  importList: 'Sperrliste importieren…',
+  listImported: 'Sperrliste {number} wird verwendet.',
+
+  results: {
+    ok: 'Ihre Lizenz ist aktiv.',
+    grace:
+      'Ihre Lizenz ist am {expires} abgelaufen. Sie funktioniert noch bis zum {graceEnds}; verlängern Sie sie vorher.',
+    trial: 'Sie verwenden eine Testversion. Aktivieren Sie eine Lizenz, um die Funktionen danach zu behalten.',
+    'not-activated': 'Diese App ist noch nicht aktiviert. Fügen Sie Ihre Lizenz ein, um die Funktionen freizuschalten.',
+    altered:
+      'Diese Lizenz wurde nach der Ausstellung verändert. Fügen Sie sie erneut aus der ursprünglichen Nachricht ein oder fordern Sie sie noch einmal an.',
+    untrusted:
+      'Diese Lizenz ist mit einem Schlüssel signiert, dem die App nicht vertraut. Aktualisieren Sie die App oder bitten Sie den Hersteller um eine neue Lizenz.',
+    'wrong-machine':
+      'Diese Lizenz gehört zu einem anderen Computer. Senden Sie dem Hersteller die UID dieses Computers, um eine passende zu erhalten.',
+    'wrong-product': 'Diese Lizenz gilt für ein anderes Produkt. Prüfen Sie, ob Sie die richtige eingefügt haben.',
+    expired: 'Ihre Lizenz ist am {expires} abgelaufen. Bitten Sie den Hersteller um eine Verlängerung.',
+    'trial-ended':
+      'Ihr Testzeitraum ist beendet. Aktivieren Sie eine Lizenz, um die kostenpflichtigen Funktionen weiter zu nutzen.',
+    'not-yet-valid':
+      'Diese Lizenz gilt ab dem {starts}. Aktivieren Sie sie dann oder korrigieren Sie das Datum dieses Computers.',
+    'version-not-covered':
+      'Diese Lizenz gilt für die Versionen {versions}, installiert ist {appVersion}. Fragen Sie den Hersteller nach einem Upgrade oder installieren Sie eine passende Version.',
+    'updates-ended':
+      'Diese Lizenz gilt für Versionen, die bis zum {updatesUntil} erschienen sind. Verlängern Sie Ihre Updates oder installieren Sie eine frühere Version.',
+    revoked: 'Der Hersteller hat diese Lizenz zurückgezogen. Bitten Sie ihn um eine neue.',
+    deactivated:
+      'Die Lizenz wurde auf diesem Computer deaktiviert. Bitten Sie den Hersteller um eine neue, um die App hier wieder zu nutzen.',
+    'clock-rolled-back':
+      'Das Datum dieses Computers scheint in der Vergangenheit zu liegen. Korrigieren Sie es; falls es stimmt, bitten Sie den Hersteller um eine neue Lizenz.',
+    'newer-format':
+      'Diese Lizenz braucht eine neuere Version der App. Aktualisieren Sie die App und versuchen Sie es erneut.',
+    rejected: 'Diese Lizenz gilt hier nicht. Wenden Sie sich an den Hersteller.',
+    empty: 'Hier steht noch keine Lizenz. Fügen Sie den Text des Herstellers ein oder öffnen Sie die Lizenzdatei.',
+    'not-a-license':
+      'Dieser Text enthält keine Lizenz. Fügen Sie den langen Block aus Buchstaben und Ziffern ein, den der Hersteller gesendet hat.',
+    'is-uid':
+      'Das ist eine UID, keine Lizenz. Senden Sie sie an den Hersteller und fügen Sie die Lizenz ein, die Sie zurückerhalten.',
+    'is-request':
+      'Das ist eine Aktivierungsanfrage, keine Lizenz. Senden Sie sie an den Hersteller und fügen Sie die Lizenz ein, die Sie zurückerhalten.',
+    'is-receipt':
+      'Das ist ein Deaktivierungsbeleg, keine Lizenz. Senden Sie ihn an den Hersteller, um Ihre Lizenz zu übertragen.',
+    'is-revocation-list':
+      'Das ist eine Liste zurückgezogener Lizenzen, keine Lizenz. Fügen Sie die Lizenz des Herstellers ein.',
+    'end-missing': 'Das Ende der Lizenz fehlt. Kopieren Sie alles bis zum letzten Zeichen und fügen Sie es erneut ein.',
+    'start-missing':
+      'Der Anfang der Lizenz fehlt. Kopieren Sie alles ab dem ersten Zeichen und fügen Sie es erneut ein.',
+    malformed:
+      'Diese Lizenz ist beschädigt. Fügen Sie sie erneut aus der ursprünglichen Nachricht ein oder lassen Sie sie sich als Datei senden.',
+    'too-large':
+      'Dieser Text ist für eine Lizenz viel zu groß. Fügen Sie nur die Lizenz ein oder wählen Sie die Lizenzdatei.',
+    'hardware-unreadable':
+      'Die Hardware dieses Computers ließ sich gerade nicht lesen. Ihre Lizenz bleibt erhalten; versuchen Sie es gleich noch einmal.',
+  },
+  errors: {
+    'hardware-unreadable':
+      'Die Hardware dieses Computers ließ sich gerade nicht lesen. Versuchen Sie es gleich noch einmal.',
+    'feature-locked': 'Diese Funktion ist gesperrt. Aktivieren Sie eine Lizenz, die sie enthält.',
+    'secret-missing':
+      'Diese Funktion braucht eine Lizenz, die aus einer Aktivierungsanfrage erstellt wurde. Senden Sie dem Hersteller die Anfrage aus dem Aktivierungsdialog.',
+    'device-key-lost':
+      'Der Schlüssel für diese Funktion ist nicht auf diesem Computer. Senden Sie dem Hersteller eine neue Aktivierungsanfrage; Ihre anderen Funktionen bleiben nutzbar.',
+    'not-activated': 'Auf diesem Computer gibt es keine Lizenz, die deaktiviert werden könnte.',
+    'wrong-machine': 'Diese Lizenz gehört zu einem anderen Computer. Deaktivieren Sie sie dort.',
+    'no-receipt': 'Auf diesem Computer wurde keine Lizenz deaktiviert.',
+    'no-mail-program': 'Es hat sich kein E-Mail-Programm geöffnet. Kopieren Sie den Text in eine E-Mail.',
+    'older-list': 'Die App hat bereits eine neuere Sperrliste.',
+    'not-a-revocation-list':
+      'Diese Datei enthält keine vollständige Sperrliste. Fordern Sie sie erneut beim Hersteller an.',
+    'wrong-product': 'Diese Sperrliste gilt für ein anderes Produkt.',
+    altered: UNUSABLE_LIST,
+    untrusted: UNUSABLE_LIST,
+    malformed: UNUSABLE_LIST,
+    'newer-format': 'Diese Datei braucht eine neuere Version der App.',
+    'too-large': 'Diese Datei ist zu groß. Ist es die richtige?',
+    'file-missing': 'Die Datei oder der Ordner wurde nicht gefunden. ({message})',
+    'file-unusable':
+      'Die Datei ließ sich nicht lesen oder schreiben. Prüfen Sie Zugriffsrechte und freien Speicherplatz. ({message})',
+    'drop-unreadable': 'Das ließ sich nicht lesen. Ziehen Sie die Lizenzdatei selbst hierher, keinen Ordner.',
+    'protector-unavailable':
+      'Der Schlüsselbund des Systems ist gesperrt. Entsperren Sie ihn und versuchen Sie es erneut.',
+    unexpected: 'Etwas ist schiefgegangen. Versuchen Sie es erneut oder starten Sie die App neu.',
+  },
+  fields: {},
+  categories: {},
+};
