@@ -29,10 +29,17 @@ describe('the product file', () => {
 
   it.each([
     ['UTF-8 with a mark and CRLF', Buffer.from(`\uFEFF${text.replaceAll('\n', '\r\n')}`)],
+    ['edited by hand', `\`\`\`json\n// ours\n${text.replace('"string"', '"string", "label": null, /* x */')}\`\`\``],
     ['UTF-16', Buffer.from(`\uFEFF${text}`, 'utf16le')],
     ['big-endian UTF-16 without a mark', Buffer.from(text, 'utf16le').swap16()],
     ['Windows-1252', Buffer.from(text.replace('€', '\x80'), 'latin1')],
   ])('reads as %s', (_, bytes) => expect(parseProductFile(bytes)).toEqual({ ...atelier, displayName: 'Größe €' }));
+
+  it('keeps what looks like a comment inside a string, and guesses no other code page', () => {
+    expect(parseProductFile(text.replace('Größe €', 'a // b ,] /* c')).displayName).toBe('a // b ,] /* c');
+    const cyrillic = Buffer.from(text.replace('Größe €', '\xd1\xf2\xf3\xe4\xe8\xff'), 'latin1');
+    expect(() => parseProductFile(cyrillic)).toThrow(/Save it as UTF-8/);
+  });
 
   it('names the line of a slip, and refuses a newer format', () => {
     expect(() => parseProductFile('{\n"appName": "A"\n"x": 1}')).toThrow(/not valid JSON near line 3/);

@@ -42,7 +42,11 @@ const FIELD_KEYS: Record<string, Kind> = {
  * });
  */
 export function defineProduct<const Fields extends FieldDefinitions>(definition: Product<Fields>): Product<Fields> {
-  const { appName, licenseClass, supportEmail, fields, editions, trial } = checkKeys(definition, PRODUCT_KEYS, 'it');
+  const { appName, licenseClass, supportEmail, fields, editions, trial } = checkKeys(
+    definition,
+    PRODUCT_KEYS,
+    'the product',
+  );
   if (typeof appName !== 'string' || appName.trim() === '' || NOT_XML_CHARACTER.test(appName) || /\r/.test(appName)) {
     refuse('appName must be the name of the app, on one line');
   }

@@ -35,6 +35,11 @@ export function decodeText(input: string | Uint8Array): string {
   return decodeText(decodeAs(encoding, body));
 }
 
+/** Whether text that was read as Windows-1252 could be in it. Other code pages come out as runs of accents and symbols. */
+export function looksWestern(text: string): boolean {
+  return !/[\u0080-\u009F¤¦¨¬¯¸ˆ˜ƒ†‡‰]|[^\0-\x7F]{4}|\p{L}[³¹¼½¾¿±]\p{L}/u.test(text);
+}
+
 function decodeAs(encoding: TextEncodingName, body: Buffer): string {
   switch (encoding) {
     case 'utf-8':
