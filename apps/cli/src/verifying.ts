@@ -76,7 +76,7 @@ export function printLicense(license: License, product: Pick<ProductDefinition, 
   ]);
 }
 
-function parseTime(typed: string): Date {
+export function parseTime(typed: string): Date {
   const text = typed.trim().toUpperCase().replace(' ', 'T');
   const full = isCalendarDate(text) ? `${text}T12:00:00` : text.replace(/(T\d\d:\d\d)(?!:)/, '$1:00');
   if (isDateTime(full)) return new Date(instantOf(full));

@@ -1,7 +1,10 @@
 import type { Protector } from '@keyseal/licensing';
 import { keysealHome } from '@keyseal/licensing/internal';
 import { join, resolve } from 'node:path';
+import { Archive } from './archive/archive.js';
+import { Batch } from './batch/batch.js';
 import { Issuing } from './issuing/issuing.js';
+import { Revocations } from './issuing/revocations.js';
 import { Certificates } from './keyring/certificates.js';
 import { KeyringFile } from './keyring/file.js';
 import { Keyring } from './keyring/keyring.js';
@@ -13,6 +16,7 @@ import { Orders } from './ledger/orders.js';
 import { Products } from './products/products.js';
 import { Settings } from './settings.js';
 import { Store } from './storage/store.js';
+import { Support } from './support/support.js';
 
 export interface DeskOptions {
   /** The data folder. Default: `KEYSEAL_HOME`, else `keyseal` in the user's application data. */
@@ -35,6 +39,11 @@ export interface Desk {
   readonly ledger: Ledger;
   readonly orders: Orders;
   readonly issuing: Issuing;
+  readonly revocations: Revocations;
+  readonly batch: Batch;
+  readonly support: Support;
+  /** Import, export, backup, restore and the move to PostgreSQL. */
+  readonly archive: Archive;
   /** Locks the keyring and closes the database. */
   close(): Promise<void>;
 }
@@ -57,6 +66,10 @@ export function createDesk({ ledgerUrl = process.env.KEYSEAL_LEDGER, ...options 
     secrets: new FeatureSecrets(vault, products),
     orders: new Orders(store),
     issuing: new Issuing(parts),
+    revocations: new Revocations(parts),
+    batch: new Batch(parts),
+    support: new Support(parts),
+    archive: new Archive(parts, ledger, settings),
     async close() {
       vault.listeners.clear();
       vault.lock('asked');

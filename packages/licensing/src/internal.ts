@@ -34,3 +34,4 @@ export { scanXml } from './xml/scan.js';
 export type { ElementSpan } from './xml/scan.js';
 export { escapeAttribute, escapeText, textElement } from './xml/write.js';
 export { refuseMachine } from './verify/machine-rules.js';
+export { judge } from './verify/judge.js';

@@ -14,6 +14,7 @@ export interface SigningKey {
   signer: Signer;
   thumbprint: string;
   algorithm: KeyAlgorithm;
+  onToken?: boolean;
 }
 
 export async function signingKey(
@@ -28,7 +29,10 @@ export async function signingKey(
   }
   const content = vault.file.read();
   const key = options.thumbprint === undefined ? activeKey(content, product) : keyNamed(content, options.thumbprint);
-  if (key) return { signer: await vault.signer(key), thumbprint: key.thumbprint, algorithm: key.algorithm };
+  if (key) {
+    const { thumbprint, algorithm, token } = key;
+    return { signer: await vault.signer(key), thumbprint, algorithm, onToken: token !== undefined };
+  }
   throw new KeysealError(
     'no-active-key',
     `${quote(product)} has no active key. Add one to the keyring, or give a key file.`,

@@ -30,8 +30,13 @@ export class Store {
   }
 
   /** All or nothing, and one writer at a time across all processes. `work` must not use the store itself. */
-  write<Result>(work: Work<Result>): Promise<Result> {
-    return this.use((engine) => transact(engine, 'beginWrite', work));
+  async write<Result>(work: Work<Result>): Promise<Result> {
+    const address = JSON.stringify(await this.locate());
+    const unlessMoved: Work<Result> = async (session) => {
+      if (JSON.stringify(await this.locate()) === address) return work(session);
+      throw new KeysealError('ledger-moved', 'The ledger has just moved to another database. Try again.');
+    };
+    return this.use((engine) => transact(engine, 'beginWrite', unlessMoved));
   }
 
   async close(): Promise<void> {

@@ -1,4 +1,26 @@
 import type { Command } from '../../framework/command.js';
+import { batchCommand } from './batch.js';
+import { featureSecretCommands } from './feature-secret.js';
+import { inspectCommand } from './inspect.js';
 import { issueCommand } from './issue.js';
+import { keyringCommands } from './keyring.js';
+import { ledgerCommands } from './ledger.js';
+import { lifecycleCommands } from './lifecycle.js';
+import { orderCommands } from './order.js';
+import { productCommands } from './product.js';
+import { revocationCommands } from './revocation.js';
+import { storageCommands } from './storage.js';
 
-export const deskCommands: Command[] = [issueCommand];
+export const deskCommands: Command[] = [
+  issueCommand,
+  batchCommand,
+  ...lifecycleCommands,
+  inspectCommand,
+  ...revocationCommands,
+  ...ledgerCommands,
+  ...storageCommands,
+  ...orderCommands,
+  ...productCommands,
+  ...keyringCommands,
+  ...featureSecretCommands,
+];

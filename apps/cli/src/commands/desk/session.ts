@@ -1,5 +1,5 @@
 import { openDesk } from '@keyseal/desk';
-import type { Desk, PasswordNeed } from '@keyseal/desk';
+import type { Desk, DeskOptions, PasswordNeed } from '@keyseal/desk';
 import type { ProductDefinition } from '@keyseal/licensing';
 import { quote } from '@keyseal/licensing/internal';
 import { existsSync, statSync } from 'node:fs';
@@ -7,12 +7,20 @@ import { usageError } from '../../framework/command.js';
 import { readPassword } from '../../framework/password.js';
 import { readProduct } from '../../inputs.js';
 
-export const PRODUCT_HELP = 'the product file, or the app name of a saved product';
+const PRODUCT_HELP = 'the product file, or the app name of a saved product';
 export const PRODUCT = { value: 'FILE', required: true, help: PRODUCT_HELP } as const;
 export const OPTIONAL_PRODUCT = { value: 'FILE', help: PRODUCT_HELP } as const;
+export const EXTRA_CERTIFICATES = {
+  value: 'CER',
+  multiple: true,
+  help: 'a certificate to trust besides our own keys',
+} as const;
 
-export async function withDesk<Result>(work: (desk: Desk) => Promise<Result>): Promise<Result> {
-  const desk = await openDesk({ askPassword });
+export async function withDesk<Result>(
+  work: (desk: Desk) => Promise<Result>,
+  options: DeskOptions = {},
+): Promise<Result> {
+  const desk = await openDesk({ ...options, askPassword });
   try {
     return await work(desk);
   } finally {

@@ -1,0 +1,83 @@
+import { MAX_SHEET_BYTES } from '@keyseal/desk';
+import type { BatchInput, BatchPreview, BatchProgress, DateOrder, Desk, SigningOptions } from '@keyseal/desk';
+import { availableParallelism } from 'node:os';
+import { defineCommand, usageError } from '../../framework/command.js';
+import type { Outcome } from '../../framework/command.js';
+import { note, print, printJson, readInput } from '../../framework/io.js';
+import { JSON_OPTION } from '../../inputs.js';
+import { SIGNING_OPTIONS, signingFrom } from './license-options.js';
+import { PRODUCT, productFrom, withDesk } from './session.js';
+import { printTable } from './table.js';
+
+export const batchCommand = defineCommand({
+  name: 'batch',
+  summary: 'Issue a license for each row of a CSV or xlsx order sheet',
+  details: 'Every row is checked first. Running a sheet again issues only its new rows, and restores missing files.',
+  operands: ['SHEET'],
+  options: {
+    product: PRODUCT,
+    out: { value: 'DIR', help: 'the folder for the .lic files and the result sheet' },
+    preview: { help: 'only check the sheet, and show what it would give' },
+    'date-order': { value: 'ORDER', help: 'dmy, mdy or ymd: how to read 01/02/2031' },
+    'decimal-mark': { value: 'MARK', help: '. or , : how to read 1.234' },
+    encoding: { value: 'NAME', help: 'the code page of a sheet that is not Unicode, such as windows-1250' },
+    worksheet: { value: 'NAME', help: 'the worksheet of a workbook that has several with orders' },
+    'ignore-column': { value: 'TITLE', multiple: true, help: 'a column to pass over' },
+    ...SIGNING_OPTIONS,
+    json: JSON_OPTION,
+  },
+  run(options, [file]) {
+    // Signing runs on Node's thread pool, which has 4 threads unless it is told before its first use.
+    process.env.UV_THREADPOOL_SIZE ??= String(Math.max(4, availableParallelism()));
+    return withDesk(async (desk) => {
+      const { out, encoding, worksheet, json } = options;
+      const product = await productFrom(desk, options.product);
+      const input: BatchInput = {
+        ...{ product, encoding, worksheet },
+        sheet: readInput(file, MAX_SHEET_BYTES),
+        dateOrder: options['date-order']?.toLowerCase() as DateOrder | undefined,
+        decimalMark: options['decimal-mark'] as BatchInput['decimalMark'],
+        ignoreColumns: options['ignore-column'],
+        unsealedSecrets: options['unsealed-secrets'],
+      };
+      if (options.preview) return showPreview(await desk.batch.preview(input), json);
+      if (out === undefined) throw usageError('--out DIR is missing. See keyseal batch --help.');
+      return runBatch(desk, { ...input, out }, signingFrom(options, product), json);
+    });
+  },
+});
+
+async function runBatch(
+  desk: Desk,
+  input: BatchInput & { out: string },
+  signing: SigningOptions,
+  json: boolean,
+): Promise<void> {
+  const cancel = new AbortController();
+  const onProgress = ({ done, total }: BatchProgress): void => {
+    if (done === 0) process.once('SIGINT', () => cancel.abort());
+    if (process.stderr.isTTY) process.stderr.write(`\r${done} of ${total}${done === total ? '\n' : ''}`);
+  };
+  const result = await desk.batch.run(input, { ...signing, onProgress, signal: cancel.signal });
+  const { issued, alreadyIssued, restored, resultSheet } = result;
+  for (const warning of result.warnings) note(`Note: ${warning}`);
+  if (json) printJson(result);
+  else print(`Issued ${issued}; already issued ${alreadyIssued}; files restored ${restored}. See ${resultSheet}`);
+  if (result.cancelled) throw usageError('Cancelled. Run the sheet again to issue the rest.');
+}
+
+function showPreview(preview: BatchPreview, json: boolean): Outcome {
+  for (const warning of preview.warnings) note(`Note: ${warning}`);
+  if (json) printJson(preview);
+  else {
+    printTable([
+      ['Line', 'Status', 'UID', 'Expires', 'Order', 'Customer'],
+      ...preview.rows.map(({ line, alreadyIssued, uid, expires, order, customer }) => {
+        return [line, alreadyIssued ? 'issued' : 'new', uid || 'volume', expires ?? 'never', order, customer];
+      }),
+    ]);
+    for (const { message } of preview.problems) print(message);
+    print(`To issue ${preview.toIssue}; already issued ${preview.alreadyIssued}; problems ${preview.problemCount}.`);
+  }
+  return preview.problemCount > 0 ? 1 : 0;
+}

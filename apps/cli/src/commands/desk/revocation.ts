@@ -1,0 +1,54 @@
+import type { PublishedList } from '@keyseal/desk';
+import { writeFileAtomic } from '@keyseal/licensing/internal';
+import { defineCommand, usageError } from '../../framework/command.js';
+import { note, print, printJson } from '../../framework/io.js';
+import { JSON_OPTION } from '../../inputs.js';
+import { KEY_OPTIONS, signingFrom } from './license-options.js';
+import { PRODUCT, productFrom, wholeNumber, withDesk } from './session.js';
+
+const OUTPUT = {
+  out: { value: 'FILE', help: 'write the list to this file instead of printing it' },
+  json: JSON_OPTION,
+} as const;
+
+async function output(list: PublishedList, { out, json }: { out?: string; json: boolean }): Promise<void> {
+  if (out !== undefined && out !== '-') await writeFileAtomic(out, list.text);
+  else if (!json) print(list.text);
+  if (json) printJson(list);
+  note(`Revocation list ${list.number} of ${list.product}. Revoked licenses: ${list.count}.`);
+}
+
+const publish = defineCommand({
+  name: 'revocation publish',
+  summary: "Sign the next numbered list of a product's revoked licenses",
+  options: {
+    product: PRODUCT,
+    number: { value: 'N', help: "the list's number; default: one above the latest" },
+    'skip-expired': { help: 'leave out licenses that have expired anyway' },
+    ...KEY_OPTIONS,
+    ...OUTPUT,
+  },
+  run: (options) =>
+    withDesk(async (desk) => {
+      const product = await productFrom(desk, options.product);
+      const wanted = { product, number: wholeNumber('number', options.number), skipExpired: options['skip-expired'] };
+      await output(await desk.revocations.publish(wanted, signingFrom(options)), options);
+    }),
+});
+
+const latest = defineCommand({
+  name: 'revocation list',
+  summary: 'Print the latest published revocation list again',
+  options: { product: PRODUCT, ...OUTPUT },
+  run: (options) =>
+    withDesk(async (desk) => {
+      const { latest: list, unpublished } = await desk.revocations.status(
+        (await productFrom(desk, options.product)).appName,
+      );
+      if (!list) throw usageError('No list has been published for this product. Run keyseal revocation publish.');
+      await output(list, options);
+      if (unpublished > 0) note(`Revoked since: ${unpublished}. Run keyseal revocation publish.`);
+    }),
+});
+
+export const revocationCommands = [publish, latest];

@@ -1,0 +1,76 @@
+import { KeysealError } from '@keyseal/licensing';
+import type { Ledger } from '../ledger/ledger.js';
+import type { LedgerFilter } from '../ledger/types.js';
+import type { Parts } from '../parts.js';
+import type { LedgerPlace, Settings } from '../settings.js';
+import { writeStreamAtomic } from '../sheets/write.js';
+import { describeLocation, Store } from '../storage/store.js';
+import { checkLedgerUrl } from '../storage/url.js';
+import { backUp, restore } from './backup.js';
+import type { RestoreResult } from './backup.js';
+import { ledgerCsv } from './export.js';
+import { importLicenses } from './import.js';
+import type { ImportOrder, ImportResult } from './import.js';
+import { merge, piecesOf } from './merge.js';
+import type { CopyResult } from './merge.js';
+
+/** Licenses in and out of the ledger. None of it needs the keyring's password. */
+export class Archive {
+  /** @internal */
+  constructor(
+    private readonly parts: Parts,
+    private readonly ledger: Ledger,
+    private readonly settings: Settings,
+  ) {}
+
+  /** Records existing .lic files, QLicense's too. A file that is refused does not stop the others. */
+  importLicenses(order: ImportOrder): Promise<ImportResult> {
+    return importLicenses(this.parts, order);
+  }
+
+  /** Writes the matching licenses to a CSV file in which no cell is a formula. */
+  async exportCsv({ path, ...filter }: LedgerFilter & { path: string }): Promise<{ licenses: number }> {
+    let licenses = 0;
+    await writeStreamAtomic(
+      path,
+      ledgerCsv(this.ledger, filter, (count) => (licenses += count)),
+    );
+    return { licenses };
+  }
+
+  /** The same CSV, piece by piece. */
+  csv(filter: LedgerFilter = {}): AsyncGenerator<string> {
+    return ledgerCsv(this.ledger, filter);
+  }
+
+  /** Writes the ledger, products, preferences and the encrypted keyring to one file; not the database's URL. */
+  backup(path: string): Promise<{ licenses: number }> {
+    return backUp(this.parts, this.settings, path);
+  }
+
+  /** Adds what a backup has and the desk lacks, and undoes nothing. A damaged file throws `bad-backup` and changes nothing. */
+  restore(path: string): Promise<RestoreResult> {
+    return restore(this.parts, this.settings, path);
+  }
+
+  /** Copies the ledger into the PostgreSQL database at `url`, which may hold a team's already, and uses that from now on. */
+  async move(url: string): Promise<CopyResult & { ledger: LedgerPlace }> {
+    const location = { kind: 'postgresql', url: checkLedgerUrl(url) } as const;
+    if (describeLocation(location) === (await this.settings.ledger()).location) {
+      throw new KeysealError(
+        'same-ledger',
+        'That database is the ledger in use. To move the embedded one, unset KEYSEAL_LEDGER and disconnect first.',
+      );
+    }
+    const target = new Store(async () => location);
+    try {
+      // As a writer, so that no license is recorded between the copy and the switch.
+      return await this.parts.store.write(async ({ db }) => {
+        const copied = await target.write((session) => merge(session, piecesOf(db)));
+        return { ...copied, ledger: await this.settings.setLedgerUrl(location.url) };
+      });
+    } finally {
+      await target.close();
+    }
+  }
+}

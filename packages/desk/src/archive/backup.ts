@@ -1,0 +1,75 @@
+import { readPublicKey } from '@keyseal/licensing';
+import { writeFileAtomic } from '@keyseal/licensing/internal';
+import { dirname, join } from 'node:path';
+import { safeFileName } from '../file-names.js';
+import { publicPemOf } from '../keyring/certificates.js';
+import { activeKey, checkKeyring, KEYRING_FORMAT } from '../keyring/file.js';
+import type { KeyringContent, KeyringFile } from '../keyring/file.js';
+import { secretLabel } from '../keyring/vault.js';
+import type { Parts } from '../parts.js';
+import type { Settings } from '../settings.js';
+import { checkFormat, formatStored } from '../stored-json.js';
+import { readHead, readPieces, writeBackup } from './backup-file.js';
+import { merge, piecesOf } from './merge.js';
+import type { CopyResult, Piece } from './merge.js';
+
+export interface RestoreResult extends CopyResult {
+  /** Products that the desk lacked. */
+  products: number;
+  /** Set when the desk has another keyring, which stays in use: where the backup's was put. */
+  keyringSetAside?: string;
+}
+
+export async function backUp(parts: Parts, settings: Settings, path: string): Promise<{ licenses: number }> {
+  const head = {
+    createdAt: new Date().toISOString(),
+    preferences: await settings.get(),
+    products: await parts.products.list(),
+    keyring: parts.vault.file.read(),
+    certificates: (await parts.certificates.all()).map(publicPemOf),
+  };
+  let licenses = 0;
+  async function* counted(pieces: AsyncIterable<Piece>): AsyncGenerator<Piece> {
+    for await (const piece of pieces) {
+      if (piece.table === 'licenses') licenses += piece.rows.length;
+      yield piece;
+    }
+  }
+  await parts.store.snapshot(({ db }) => writeBackup(path, head, counted(piecesOf(db))));
+  return { licenses };
+}
+
+export async function restore(parts: Parts, settings: Settings, path: string): Promise<RestoreResult> {
+  const head = await readHead(path);
+  const keyring = checkKeyring(checkFormat<KeyringContent>(head.keyring, KEYRING_FORMAT, path), path);
+  const isNewDesk = (await parts.products.list()).length === 0 && !parts.vault.file.read().lock;
+  // The ledger goes first: its transaction ends only once the whole file has proved sound.
+  const copied = await parts.store.write((session) => merge(session, readPieces(path)));
+  let products = 0;
+  for (const product of head.products) products += Number(await parts.products.remember(product));
+  const keyringSetAside = await restoreKeyring(parts.vault.file, keyring);
+  for (const pem of keyringSetAside ? [] : head.certificates) await parts.certificates.remember(readPublicKey(pem));
+  if (isNewDesk) await settings.update(head.preferences);
+  return { ...copied, products, ...(keyringSetAside && { keyringSetAside }) };
+}
+
+async function restoreKeyring(file: KeyringFile, saved: KeyringContent): Promise<string | undefined> {
+  if (await file.change((content) => mergeKeyring(content, saved))) return undefined;
+  const path = join(dirname(file.path), safeFileName(['keyring', String(saved.lock?.id)], '.json'));
+  await writeFileAtomic(path, formatStored(saved), { mode: 0o600 });
+  return path;
+}
+
+/** False if the two are encrypted with different data keys. */
+function mergeKeyring(content: KeyringContent, saved: KeyringContent): boolean {
+  if (content.lock && saved.lock && content.lock.id !== saved.lock.id) return false;
+  content.lock ??= saved.lock;
+  for (const key of saved.keys) {
+    if (content.keys.some(({ thumbprint }) => thumbprint === key.thumbprint)) continue;
+    for (const use of key.products) if (activeKey(content, use.product)) use.state = 'retired';
+    content.keys.push(key);
+  }
+  const known = new Set(content.secrets.map(secretLabel));
+  content.secrets.push(...saved.secrets.filter((secret) => !known.has(secretLabel(secret))));
+  return true;
+}

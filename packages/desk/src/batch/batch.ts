@@ -1,0 +1,74 @@
+import { KeysealError } from '@keyseal/licensing';
+import { draftLicense } from '@keyseal/licensing/issuing';
+import { newOrder } from '../issuing/orders.js';
+import { noticesFor } from '../issuing/signing.js';
+import type { SigningOptions } from '../issuing/types.js';
+import type { Parts } from '../parts.js';
+import { fillsOf } from './columns.js';
+import { compareWithLedger } from './compare.js';
+import { Outbox } from './outbox.js';
+import { planBatch } from './plan.js';
+import type { Plan, PlannedRow } from './plan.js';
+import { runPlan } from './run.js';
+import type { BatchInput, BatchPreview, BatchResult, PreviewRow, RunOptions } from './types.js';
+
+const SHOWN = 200;
+const PROBLEMS_NAMED = 3;
+
+/**
+ * Order sheets. A file that cannot be read as a whole throws `bad-sheet`, `bad-column`, `ambiguous-encoding`,
+ * `ambiguous-worksheet` or `too-large`.
+ */
+export class Batch {
+  /** @internal */
+  constructor(private readonly parts: Parts) {}
+
+  /** Checks every row and tells what `run` would do. It needs no key. */
+  async preview(input: BatchInput): Promise<BatchPreview> {
+    const plan = await this.plan(input, {});
+    const { total, rows, problems, warnings } = plan;
+    const alreadyIssued = rows.filter((row) => row.recorded).length;
+    return {
+      columns: plan.columns.map((column) => ({ title: column.title, fills: fillsOf(column) })),
+      total,
+      toIssue: rows.length - alreadyIssued,
+      alreadyIssued,
+      rows: rows.slice(0, SHOWN).map((row) => previewRow(plan, row)),
+      problems: problems.slice(0, SHOWN),
+      problemCount: problems.length,
+      warnings,
+    };
+  }
+
+  /**
+   * Issues a license for each row that has none, and writes the .lic files and a result sheet into the folder `out`.
+   * One bad row throws `bad-rows`, with nothing issued.
+   *
+   * @example
+   * const { issued } = await desk.batch.run({ product: 'Studio', sheet: bytes, out: 'june' }, { onProgress, signal });
+   */
+  run(input: BatchInput & { out: string }, options: RunOptions = {}): Promise<BatchResult> {
+    return this.parts.vault.hold(async () => {
+      const plan = await this.plan(input, options);
+      const { problems } = plan;
+      if (problems.length === 0) return runPlan(this.parts, plan, new Outbox(input.out), options);
+      const named = problems.slice(0, PROBLEMS_NAMED).map(({ message }) => message);
+      const more = problems.length > named.length ? [`${problems.length} rows have problems in all.`] : [];
+      throw new KeysealError('bad-rows', [...named, ...more, 'Nothing was issued.'].join(' '));
+    });
+  }
+
+  private async plan(input: BatchInput, signing: SigningOptions): Promise<Plan> {
+    const product = await this.parts.products.get(input.product);
+    const noticesOf = noticesFor(this.parts, product.appName, { ...signing, unsealed: input.unsealedSecrets });
+    const plan = await planBatch(product, input, noticesOf);
+    await this.parts.store.snapshot(({ db }) => compareWithLedger(db, plan));
+    return plan;
+  }
+}
+
+function previewRow({ product }: Plan, { line, order, recorded = false }: PlannedRow): PreviewRow {
+  const { uid, fields, terms } = draftLicense(newOrder(product, order));
+  const { customer = '', email = '', expires = null } = terms;
+  return { line, uid, customer, email, order: order.order ?? '', expires, fields, alreadyIssued: recorded };
+}

@@ -1,0 +1,39 @@
+import { noSeats, readOrders } from '../ledger/orders.js';
+import { chunksOf } from '../ledger/records.js';
+import { orderKey } from '../ledger/rows.js';
+import type { StoredLicense } from '../ledger/rows.js';
+import type { Db } from '../storage/schema.js';
+import { problemAt } from './plan.js';
+import type { Plan, PlannedRow } from './plan.js';
+
+/** Marks the rows that the ledger has, and adds a problem where an order runs out of seats. */
+export async function compareWithLedger(db: Db, plan: Plan): Promise<void> {
+  for (const chunk of chunksOf(plan.rows)) {
+    const keys = chunk.map(({ key }) => key);
+    const found = await db.selectFrom('licenses').select('row_key').where('row_key', 'in', keys).execute();
+    const recorded = new Set(found.map((row) => row.row_key));
+    for (const row of chunk) row.recorded = recorded.has(row.key);
+  }
+  const orders = new Map((await readOrders(db, plan.product.appName)).map((order) => [orderKey(order.order), order]));
+  for (const row of plan.rows) {
+    const order = !row.recorded && row.takesSeat && orders.size > 0 && orders.get(orderKey(row.order.order ?? ''));
+    if (order && (order.free -= 1) === -1) plan.problems.push(problemAt(row.line, noSeats(order)));
+  }
+  plan.problems.sort((left, right) => left.line - right.line);
+}
+
+/** The licenses that the ledger has for these rows, by row key. */
+export async function recordedLicenses(db: Db, rows: readonly PlannedRow[]): Promise<Map<string, StoredLicense>> {
+  const found = await db
+    .selectFrom('licenses')
+    .innerJoin('license_texts', 'license_texts.seq', 'licenses.seq')
+    .selectAll('licenses')
+    .select('text')
+    .where(
+      'row_key',
+      'in',
+      rows.map(({ key }) => key),
+    )
+    .execute();
+  return new Map(found.map((license) => [license.row_key ?? '', license]));
+}

@@ -1,0 +1,41 @@
+import { defaultValue } from '@keyseal/licensing';
+import type { FieldValue, License, ProductDefinition } from '@keyseal/licensing';
+import { createHash } from 'node:crypto';
+import type { RowOrder } from './row.js';
+
+/**
+ * What makes a row the same order in another save of the sheet: its meaning, and neither its place nor its spelling.
+ * The ledger stores it, so any change here would issue old sheets again.
+ */
+export function rowIdentity(product: ProductDefinition, order: RowOrder, { uid, request, terms }: License): string {
+  const fields = Object.entries(order.fields).flatMap(([name, value]) => {
+    const field = product.fields[name];
+    // "No" and an empty cell are one order where the field is off anyway.
+    const isVoid = field && isEmpty(value) && isEmpty(defaultValue(field)) && order.edition === undefined;
+    return isVoid ? [] : [[name, meaningOf(value)] as const];
+  });
+  const meaning = [
+    product.appName,
+    uid,
+    request?.deviceKey.sealing,
+    meaningOf(order.order),
+    meaningOf(order.edition),
+    ...[terms.customer, terms.email, terms.starts, terms.expires, terms.graceDays].map(meaningOf),
+    ...[terms.versions, terms.updatesUntil].map(meaningOf),
+    fields.sort(([left], [right]) => (left < right ? -1 : 1)),
+  ];
+  return createHash('sha256').update(JSON.stringify(meaning)).digest('base64').slice(0, 24);
+}
+
+function isEmpty(value: FieldValue | undefined): boolean {
+  return ['', 'false', '0'].includes(meaningOf(value));
+}
+
+// A spreadsheet drops the zeros of 007 and 12.50 when it saves.
+function meaningOf(value: FieldValue | undefined): string {
+  const text = String(value ?? '')
+    .toLowerCase()
+    .replace(/\s+/g, ' ');
+  if (!/^-?\d{1,30}(\.\d{1,30})?$/.test(text)) return text;
+  return text.replace(/^(-?)0+(?=\d)/, '$1').replace(/\.0*$|(\.\d*[1-9])0+$/, '$1');
+}

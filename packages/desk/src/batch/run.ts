@@ -1,0 +1,115 @@
+import { isKeysealError, KeysealError } from '@keyseal/licensing';
+import { issueLicense } from '@keyseal/licensing/issuing';
+import { setImmediate as breathe } from 'node:timers/promises';
+import { licenseFileName } from '../file-names.js';
+import { newOrder } from '../issuing/orders.js';
+import { secretsFor, signingKey, wholeText } from '../issuing/signing.js';
+import { requireSeats } from '../ledger/orders.js';
+import { chunksOf, insertLicenses } from '../ledger/records.js';
+import { entryOf, storedLicense } from '../ledger/rows.js';
+import type { StoredLicense } from '../ledger/rows.js';
+import type { Parts } from '../parts.js';
+import { recordedLicenses } from './compare.js';
+import type { Outbox } from './outbox.js';
+import { problemAt } from './plan.js';
+import type { Plan, PlannedRow } from './plan.js';
+import type { BatchResult, RunOptions } from './types.js';
+
+/** A chunk is one commit. A token may take a second for each signature, and cancelling waits for the chunk. */
+const CHUNK_ROWS = { inMemory: 200, onToken: 5 };
+
+interface Signed {
+  stored: StoredLicense;
+  text: string;
+}
+
+type SignRow = (row: PlannedRow) => Promise<Signed>;
+
+/** Signs, records, then writes, a chunk at a time; the next chunk is signed on other cores meanwhile. */
+export async function runPlan(parts: Parts, plan: Plan, outbox: Outbox, options: RunOptions): Promise<BatchResult> {
+  const { sign, onToken } = await rowSigner(parts, plan, options);
+  const chunks = [...chunksOf(plan.rows, onToken ? CHUNK_ROWS.onToken : CHUNK_ROWS.inMemory)];
+  const signAll = (chunk: readonly PlannedRow[] = []): Promise<Signed[]> => {
+    const signing = Promise.all(chunk.filter((row) => !row.recorded).map(sign));
+    // Awaited later, or never after a cancel.
+    signing.catch(() => undefined);
+    return signing;
+  };
+  const counts = { issued: 0, alreadyIssued: 0, restored: 0 };
+  const { total } = plan;
+  let done = 0;
+  let ahead = signAll(options.signal?.aborted ? [] : chunks[0]);
+  options.onProgress?.({ done, total });
+  for (const [index, chunk] of chunks.entries()) {
+    if (options.signal?.aborted) break;
+    const current = ahead;
+    ahead = signAll(chunks[index + 1]);
+    const signed = new Map((await current).map((license) => [license.stored.row_key, license]));
+    const earlier = await record(parts, plan, chunk, [...signed.values()]);
+    for (const { line, key } of chunk) {
+      const old = earlier.get(key);
+      const fresh = signed.get(key) as Signed;
+      const entry = entryOf(old ?? fresh.stored);
+      // A license that was since replaced, returned or revoked is not handed out again.
+      const name = entry.state === 'active' ? licenseFileName(entry) : '';
+      if (!old) outbox.put(name, fresh.text);
+      else if (name) {
+        const text = await wholeText(parts, old, options);
+        if (!outbox.holds(name, text)) {
+          outbox.put(name, text);
+          counts.restored += 1;
+        }
+      }
+      counts[old ? 'alreadyIssued' : 'issued'] += 1;
+      outbox.report(line, !old ? 'issued' : name ? 'already issued' : entry.state, entry, name);
+    }
+    options.onProgress?.({ done: (done += chunk.length), total });
+    await breathe();
+  }
+  await ahead.catch(() => undefined);
+  return {
+    total,
+    ...counts,
+    cancelled: done < total,
+    resultSheet: await outbox.writeResults(),
+    warnings: plan.warnings,
+  };
+}
+
+/** Records the new licenses, and returns those that the ledger had: another process may be running the same sheet. */
+function record(
+  { store }: Parts,
+  { product }: Plan,
+  chunk: readonly PlannedRow[],
+  signed: readonly Signed[],
+): Promise<Map<string, StoredLicense>> {
+  if (signed.length === 0) return store.read(({ db }) => recordedLicenses(db, chunk));
+  return store.write(async (session) => {
+    const earlier = await recordedLicenses(session.db, chunk);
+    const fresh = signed.map(({ stored }) => stored).filter((stored) => !earlier.has(stored.row_key ?? ''));
+    await requireSeats(session.db, product.appName, fresh);
+    await insertLicenses(session, fresh);
+    return earlier;
+  });
+}
+
+async function rowSigner(parts: Parts, plan: Plan, options: RunOptions): Promise<{ sign: SignRow; onToken?: boolean }> {
+  const { product, rows, features } = plan;
+  // A sheet with nothing new needs no password.
+  if (rows.every((row) => row.recorded)) return { sign: () => Promise.reject(new Error('Every row is recorded.')) };
+  const { signer, thumbprint, onToken } = await signingKey(parts, product.appName, options);
+  const secrets = await secretsFor(parts, product.appName, [...features], options);
+  await parts.products.remember(product);
+  const sign: SignRow = async ({ line, key: rowKey, order }) => {
+    try {
+      const { text, license } = await issueLicense({ ...newOrder(product, order), signer, secrets });
+      const provenance = { product: product.appName, order: order.order, edition: order.edition, thumbprint, rowKey };
+      return { text, stored: storedLicense(license, text, { ...provenance, origin: 'issued' }) };
+    } catch (error) {
+      throw isKeysealError(error)
+        ? new KeysealError(error.code, problemAt(line, error).message, { cause: error })
+        : error;
+    }
+  };
+  return { sign, onToken };
+}

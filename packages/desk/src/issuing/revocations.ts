@@ -1,0 +1,103 @@
+import { addDays, KeysealError, localDate } from '@keyseal/licensing';
+import { issueRevocationList } from '@keyseal/licensing/issuing';
+import { safeFileName } from '../file-names.js';
+import { detailsOf } from '../ledger/rows.js';
+import type { Parts } from '../parts.js';
+import type { ProductRef } from '../products/products.js';
+import type { Db, RevocationListRow } from '../storage/schema.js';
+import { signingKey } from './signing.js';
+import type { SigningOptions } from './types.js';
+
+const MAX_NUMBER = 2_000_000_000;
+
+export interface PublishedList {
+  product: string;
+  number: number;
+  issuedAt: string;
+  /** How many licenses were revoked when it was made. */
+  count: number;
+  /** The content of the file to ship or send. */
+  text: string;
+  fileName: string;
+}
+
+export interface RevocationStatus {
+  revoked: number;
+  /** Revoked licenses that the latest list does not name yet. */
+  unpublished: number;
+  latest?: PublishedList;
+}
+
+export interface PublishOptions {
+  product: ProductRef;
+  /** Default: one above the latest. Give it when lists were published from another ledger. */
+  number?: number;
+  /** Leaves out licenses whose expiry and grace are over, to keep the list under its limit of about 20,000. */
+  skipExpired?: boolean;
+}
+
+/** Signed, numbered lists of a product's revoked licenses, imported QLicense ones included. */
+export class Revocations {
+  /** @internal */
+  constructor(private readonly parts: Parts) {}
+
+  status(product: string): Promise<RevocationStatus> {
+    return this.parts.store.read(async ({ db }) => {
+      const latest = await latestList(db, product);
+      const revoked = (await revokedIds(db, product)).length;
+      const unpublished = Math.max(0, revoked - (latest?.count ?? 0));
+      return { revoked, unpublished, ...(latest && { latest: publishedOf(latest) }) };
+    });
+  }
+
+  /** Signs and records the next list. Apps must trust the key that signs it. */
+  async publish(options: PublishOptions, signing: SigningOptions = {}): Promise<PublishedList> {
+    const { parts } = this;
+    const product = await parts.products.get(options.product);
+    const { appName } = product;
+    await parts.store.read(({ db }) => nextNumber(db, appName, options.number));
+    return parts.vault.hold(async () => {
+      const { signer } = await signingKey(parts, appName, signing);
+      return parts.store.write(async ({ db }) => {
+        const number = await nextNumber(db, appName, options.number);
+        const ids = await revokedIds(db, appName, options.skipExpired);
+        const issuedAt = new Date();
+        const text = await issueRevocationList({ product, signer, number, ids, issuedAt });
+        // Those left out count too, so that they do not show as unpublished for ever.
+        const count = (await revokedIds(db, appName)).length;
+        const row = { product: appName, number, issued_at: issuedAt.toISOString(), count, text };
+        await db.insertInto('revocation_lists').values(row).execute();
+        return publishedOf(row);
+      });
+    });
+  }
+}
+
+function latestList(db: Db, product: string): Promise<RevocationListRow | undefined> {
+  const lists = db.selectFrom('revocation_lists').selectAll().where('product', '=', product);
+  return lists.orderBy('number', 'desc').limit(1).executeTakeFirst();
+}
+
+async function nextNumber(db: Db, product: string, wanted?: number): Promise<number> {
+  const next = ((await latestList(db, product))?.number ?? 0) + 1;
+  if (wanted === undefined || (Number.isInteger(wanted) && wanted >= next && wanted <= MAX_NUMBER))
+    return wanted ?? next;
+  throw new KeysealError(
+    'bad-order',
+    `Apps ignore an older list. Give a number from ${next} to ${MAX_NUMBER}, or none.`,
+  );
+}
+
+async function revokedIds(db: Db, product: string, skipExpired?: boolean): Promise<string[]> {
+  const revoked = db.selectFrom('licenses').where('state', '=', 'revoked').where('product', '=', product);
+  if (!skipExpired) return (await revoked.select('id').execute()).map(({ id }) => id);
+  // Two days cover every pair of time zones.
+  const over = addDays(localDate(new Date()), -2);
+  return (await revoked.select(['id', 'expires', 'details']).execute())
+    .filter((row) => row.expires === null || addDays(row.expires, detailsOf(row).terms.graceDays ?? 0) >= over)
+    .map(({ id }) => id);
+}
+
+function publishedOf({ product, number, issued_at: issuedAt, count, text }: RevocationListRow): PublishedList {
+  return { product, number, issuedAt, count, text, fileName: safeFileName([product, `revocations ${number}`], '.txt') };
+}

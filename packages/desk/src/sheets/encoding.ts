@@ -1,0 +1,30 @@
+import { KeysealError } from '@keyseal/licensing';
+import { decodeText, detectEncoding, quote } from '@keyseal/licensing/internal';
+
+// What other code pages look like when read as Windows-1252: unassigned bytes, long runs of accents, signs inside words.
+const NOT_WESTERN = /[\x80-\x9f]|[^\0-\x7f]{4}|[‚ƒ„†‡ˆ‰˜¡-¬¯±-³¶¸¹¼-¿](?<=\p{L}.)\p{L}|\p{Ll}[ŸŠ]|£\p{L}/u;
+
+export function decodeSheet(content: string | Uint8Array, encoding?: string): { text: string; warnings: string[] } {
+  if (typeof content === 'string' || detectEncoding(content).encoding !== 'windows-1252') {
+    return { text: decodeText(content), warnings: [] };
+  }
+  if (encoding !== undefined) return { text: decodeAs(content, encoding), warnings: [] };
+  const text = decodeText(content);
+  const odd = NOT_WESTERN.exec(text);
+  if (!odd)
+    return { text, warnings: ['The sheet is not Unicode, and was read as Windows-1252. Check the accented names.'] };
+  const line = text.slice(0, odd.index).split(/\r\n?|\n/).length;
+  throw new KeysealError(
+    'ambiguous-encoding',
+    `Line ${line} is in an unknown encoding. Save the sheet as "CSV UTF-8", or set the encoding, such as windows-1250 or shift_jis.`,
+  );
+}
+
+function decodeAs(content: Uint8Array, encoding: string): string {
+  try {
+    const decoder = new TextDecoder(encoding, { fatal: true });
+    return decoder.encoding === 'windows-1252' ? decodeText(content) : decoder.decode(content);
+  } catch {
+    throw new KeysealError('bad-encoding', `The sheet cannot be read as ${quote(encoding)}. Save it as "CSV UTF-8".`);
+  }
+}

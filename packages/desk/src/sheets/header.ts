@@ -1,0 +1,20 @@
+import { KeysealError } from '@keyseal/licensing';
+import type { Cell, HeaderScore, SheetRow } from './types.js';
+
+export const HEADER_WITHIN_ROWS = 50;
+export const MAX_ROWS = 250_000;
+
+export function isBlank(cell: Cell | undefined): boolean {
+  return cell === undefined || (typeof cell === 'string' && /^[\s\p{Cf}]*$/u.test(cell));
+}
+
+/** The row of titles is the one near the top that names the most columns; what is above it is a heading. */
+export function findHeader(rows: readonly SheetRow[], score: HeaderScore): { index: number; score: number } {
+  const scores = rows.slice(0, HEADER_WITHIN_ROWS).map(({ cells }) => score(cells));
+  const best = Math.max(0, ...scores);
+  return { index: best > 0 ? scores.indexOf(best) : -1, score: best };
+}
+
+export function checkRowCount(count: number): void {
+  if (count > MAX_ROWS) throw new KeysealError('too-large', 'The sheet has more than 250,000 rows. Split it.');
+}

@@ -1,0 +1,31 @@
+import { KeysealError } from '@keyseal/licensing';
+import { cleanTyped, quote } from '@keyseal/licensing/internal';
+
+const SPELLINGS = {
+  '.': /^([+-]?)(\d*|[1-9]\d{0,2}(?:[, '’]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d+))?$/,
+  ',': /^([+-]?)(\d*|[1-9]\d{0,2}(?:[. '’]\d{3})+)(?:,(\d+))?$/,
+};
+
+/** A number with a point and no grouping; other text stays, for the field's own check. Throws `ambiguous-number`. */
+export function readNumber(typed: string, decimalMark?: '.' | ','): string {
+  const text = cleanTyped(typed)
+    .replace(/^[−–]/, '-')
+    .replace(/^\p{Sc}\s?|\s?\p{Sc}$/u, '');
+  const readings = (decimalMark ? [SPELLINGS[decimalMark]] : Object.values(SPELLINGS)).flatMap((spelling) => {
+    const [matched, sign, whole = '', fraction] = spelling.exec(text) ?? [];
+    if (!matched || !/\d/.test(text)) return [];
+    return [`${sign === '-' ? '-' : ''}${whole.replace(/\D/g, '') || '0'}${fraction ? `.${fraction}` : ''}`];
+  });
+  const [number, other] = new Set(readings);
+  if (number === undefined && decimalMark) {
+    throw new KeysealError(
+      'bad-field-value',
+      `${quote(typed)} is not a number with the decimal mark "${decimalMark}". Correct it.`,
+    );
+  }
+  if (other === undefined) return number ?? typed;
+  throw new KeysealError(
+    'ambiguous-number',
+    `The number ${quote(typed)} is ambiguous: ${number} or ${other}. Write it another way, or set the decimal mark.`,
+  );
+}

@@ -1,0 +1,37 @@
+/** A number that the file stores as one, so that its spelling is not in doubt. */
+export interface NumberCell {
+  number: string;
+}
+
+export type Cell = string | boolean | Date | NumberCell;
+
+export interface SheetRow {
+  /** The line of a text file on which the row starts, or its row in a workbook. */
+  line: number;
+  cells: Cell[];
+}
+
+export interface Sheet {
+  rows: SheetRow[];
+  separator?: string;
+  warnings: string[];
+}
+
+export type DateOrder = 'dmy' | 'mdy' | 'ymd';
+
+/** Settles what a sheet leaves open. */
+export interface SheetOptions {
+  /** How to read a date such as 01/02/2031. */
+  dateOrder?: DateOrder;
+  /** How to read a number such as 1.234. */
+  decimalMark?: '.' | ',';
+  /** The code page of a text file that is not Unicode, such as `windows-1250` or `shift_jis`. */
+  encoding?: string;
+  /** The name of the worksheet, when several hold orders. */
+  worksheet?: string;
+  /** Titles of columns to pass over. */
+  ignoreColumns?: readonly string[];
+}
+
+/** How much a row looks like the row of titles; 0 if it cannot be. */
+export type HeaderScore = (cells: readonly Cell[]) => number;
