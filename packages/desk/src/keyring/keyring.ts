@@ -2,7 +2,7 @@ import { isKeysealError, KeysealError, readPublicKey } from '@keyseal/licensing'
 import type { KeyAlgorithm, PublicKeyInfo, PublicKeyInput } from '@keyseal/licensing';
 import { sameKey, withoutUndefined } from '@keyseal/licensing/internal';
 import { createKeyPair, exportPfx, KEY_FILE_NAMES, openKey } from '@keyseal/licensing/issuing';
-import type { OpenedKey } from '@keyseal/licensing/issuing';
+import type { OpenedKey, Signer } from '@keyseal/licensing/issuing';
 import { listTokenKeys, openTokenKey } from '../token/index.js';
 import type { TokenOptions } from '../token/index.js';
 import { publicPemOf } from './certificates.js';
@@ -160,6 +160,11 @@ export class Keyring {
   async exportPfx(options: { thumbprint: string; password: string; legacy?: boolean }): Promise<ExportedFile> {
     const key = await this.vault.privateKey(keyNamed(this.vault.file.read(), options.thumbprint));
     return { fileName: KEY_FILE_NAMES.pfx, bytes: Uint8Array.from(await exportPfx(key, options)) };
+  }
+
+  /** Signs something other than a license, such as a configuration file. Keep the signer no longer than `work`. */
+  withSigner<Result>(thumbprint: string, work: (signer: Signer) => Promise<Result>): Promise<Result> {
+    return this.vault.hold(async () => work(await this.vault.signer(keyNamed(this.vault.file.read(), thumbprint))));
   }
 
   /** Whether this is one of our license signing keys: in the keyring, or a file that has signed here. */

@@ -7,7 +7,7 @@ import type { Vault } from './vault.js';
 
 const MAX_SECRET_LENGTH = 16_384;
 
-/** The secrets that licenses carry for the features that they grant. They can be set, but never read back. */
+/** The secrets that licenses carry for the features that they grant. Show them to nobody. */
 export class FeatureSecrets {
   /** @internal */
   constructor(
@@ -39,11 +39,22 @@ export class FeatureSecrets {
     });
   }
 
+  /** The secret itself, to seal an asset or a section with. Keep it from a renderer. Throws `unknown-secret`. */
+  async open({ product, feature }: SecretName): Promise<string> {
+    const [secret] = Object.values(await this.vault.secrets(product, [feature]));
+    if (secret === undefined) throw noSecret(feature);
+    return secret;
+  }
+
   async remove(name: SecretName): Promise<void> {
     await this.vault.file.change((content) => {
       const index = content.secrets.findIndex((other) => secretLabel(other) === secretLabel(name));
-      if (index < 0) throw new KeysealError('unknown-secret', `${name.feature} has no secret. List the secrets.`);
+      if (index < 0) throw noSecret(name.feature);
       content.secrets.splice(index, 1);
     });
   }
+}
+
+function noSecret(feature: string): KeysealError {
+  return new KeysealError('unknown-secret', `${feature} has no secret. List the secrets.`);
 }
