@@ -27,7 +27,7 @@ test('features 1 and 3 work at once and after a restart, and 2 stays locked', as
   await button(first.page, 'Copy UID').click();
   await expect.poll(first.clipboard).toBe(uid);
 
-  const terms = { customer: 'Example <b>Ltd</b>' };
+  const terms = { customer: 'Example & Co <Lisbon>' };
   const { text } = await vendor.issue({ uid, fields: features(1, 3), terms });
   await first.page.getByRole('textbox', { name: 'License' }).fill(`Dear customer,\n\n> ${text}\n\nRegards`);
   await button(first.page, 'Activate').click();
@@ -253,6 +253,10 @@ test('unreadable hardware offers Retry, and costs no license', async ({ start, v
   await expect(page.getByText('Locked')).toHaveCount(0);
   await expectAccessible(page, 'unchecked');
   await button(dialog, 'Retry').click();
+  await button(dialog, 'Enter license…').click();
+  await expect(part(page, 'unreadable')).toBeVisible();
+  await cancelActivation(page);
+  await button(page, 'License').click();
   await expect(dialog).toBeVisible();
   computer.setHardwareReadable(true);
   await page.getByRole('dialog', { name: 'Your license', exact: true }).getByRole('button', { name: 'Close' }).click();

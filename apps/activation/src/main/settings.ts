@@ -1,3 +1,4 @@
+import { openConfig } from '@keyseal/config';
 import { isKeysealError } from '@keyseal/licensing/model';
 import { app } from 'electron';
 import { join } from 'node:path';
@@ -15,7 +16,6 @@ const DEFAULTS: Settings = { maxRows: 1000, maskText: '***' };
 /** The values of the signed app.config. If the signature does not hold, none of them is used. */
 export async function readSettings(): Promise<Settings> {
   if (!BUILT_IN.hasConfig) return DEFAULTS;
-  const { openConfig } = await import('@keyseal/config');
   try {
     const { certificates } = BUILT_IN;
     const config = openConfig(join(app.getAppPath(), 'app.config'), { certificates, mustCover: ['appSettings'] });

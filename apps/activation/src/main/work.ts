@@ -1,3 +1,4 @@
+import { isSealedAsset, openAsset } from '@keyseal/config';
 import type { Licensing } from '@keyseal/electron';
 import { isKeysealError, KeysealError } from '@keyseal/licensing/model';
 import { parseTable } from '../tables/csv.js';
@@ -31,7 +32,6 @@ export async function work({ tool, text }: Job, licensing: Licensing, settings: 
 
 /** Sealed rules open only with the secret that the license carries, so removing the gate above leaves nothing to run. */
 async function maskRules(licensing: Licensing): Promise<Record<string, string>> {
-  const { isSealedAsset, openAsset } = await import('@keyseal/config');
   const asset = Buffer.from(BUILT_IN.maskRules, 'base64');
   const feature = featureOf(BUILT_IN.product, 'mask');
   try {

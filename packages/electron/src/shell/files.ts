@@ -20,7 +20,7 @@ export async function saveFile(
   const all: SaveDialogOptions = { properties: ['createDirectory', 'showOverwriteConfirmation'], ...options };
   const { canceled, filePath } = await (parent ? dialog.showSaveDialog(parent, all) : dialog.showSaveDialog(all));
   if (canceled || !filePath) return undefined;
-  const { writeFileAtomic } = await import('@keyseal/licensing/internal');
+  const { writeFileAtomic } = await import('./on-demand.js');
   await writeFileAtomic(filePath, content);
   return filePath;
 }

@@ -13,5 +13,5 @@ export async function electronProtector(): Promise<Protector> {
   // `basic_text` encrypts with a password that is printed in Chromium's source.
   const pretends = process.platform === 'linux' && safeStorage.getSelectedStorageBackend() === 'basic_text';
   if (!pretends && safeStorage.isEncryptionAvailable()) return safeStorageProtector;
-  return (await import('@keyseal/licensing')).systemProtector();
+  return (await import('./on-demand.js')).systemProtector();
 }

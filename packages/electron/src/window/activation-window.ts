@@ -64,7 +64,7 @@ async function createWindow({ parent, css = '', ...pageOptions }: ActivationWind
   const window = createSecureWindow({
     title: app.getName(),
     width: 680,
-    height: 660,
+    height: 600,
     minWidth: 420,
     minHeight: 360,
     useContentSize: true,

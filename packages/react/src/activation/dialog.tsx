@@ -65,9 +65,20 @@ function OpenDialog({ fill: fillsWindow, onClose }: ActivationDialogProps): Reac
     openDialog('license');
   }
 
+  // Hardware that stays unreadable can still take a volume license.
+  function enterAnother(): void {
+    setRetrying(false);
+    openDialog('activate');
+  }
+
   if (retrying || !product) {
     const actions = (
       <>
+        {product && (
+          <Button variant="quiet" onClick={enterAnother}>
+            {strings.enterLicense}
+          </Button>
+        )}
         <Button onClick={close}>{strings.close}</Button>
         <RetryButton data-autofocus variant="primary" />
       </>

@@ -62,7 +62,7 @@ export function ActivationForm({ product, size, onAccepted, onClose }: Activatio
       {...entry.dropHandlers}
     >
       {replacing && <p className="ks-muted">{strings.replaceHint}</p>}
-      {result && !valid && result.reason !== 'not-activated' && (
+      {result && !valid && result.reason !== 'not-activated' && result.status !== 'undefined' && (
         <Notice tone="warning" data-keyseal="standing">
           {explainResult(result)}
         </Notice>

@@ -42,7 +42,9 @@ export function Machine(): ReactElement {
           <div className="ks-uid" translate="no" data-keyseal="uid">
             {uid}
           </div>
-          <CopyButton data-keyseal="copy-uid" aria-label={strings.copyUid} onCopy={() => bridge.copy('uid')} />
+          <CopyButton data-keyseal="copy-uid" onCopy={() => bridge.copy('uid')}>
+            {strings.copyUid}
+          </CopyButton>
         </div>
         <div className="ks-hint">
           {uid ? `${strings.checkCode} ` : strings.reading}

@@ -20,7 +20,8 @@ export function RequestButtons(): ReactElement {
   const [request, setRequest] = useState<string>();
   return (
     <>
-      <div className="ks-row">
+      <p className="ks-hint">{strings.requestHint}</p>
+      <div className="ks-row" role="group" aria-label={strings.request}>
         <CopyButton data-keyseal="copy-request" onCopy={() => bridge.copy('request')}>
           {strings.copyRequest}
         </CopyButton>
@@ -32,7 +33,6 @@ export function RequestButtons(): ReactElement {
           {strings.showRequest}
         </Button>
       </div>
-      <p className="ks-hint">{strings.requestHint}</p>
       {error && <Notice tone="danger">{error}</Notice>}
       {!error && path && <Notice tone="success">{fill('saved', { path })}</Notice>}
       {request && <RequestDialog request={request} onClose={() => setRequest(undefined)} />}

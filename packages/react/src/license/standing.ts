@@ -17,7 +17,7 @@ export function standingOf(
   if (daysLeft === undefined) return { tone: 'success', message };
   const counted = (tone: Tone, lead: string): { tone: Tone; message: string } => ({
     tone,
-    message: `${lead} ${text.daysLeft(daysLeft)}`,
+    message: `${lead}${lead.endsWith('。') ? '' : ' '}${text.daysLeft(daysLeft)}`,
   });
   if (reason === 'grace') return counted('warning', message);
   if (reason === 'trial') return counted(daysLeft > TRIAL_WARNING_DAYS ? 'info' : 'warning', text.strings.trialBanner);

@@ -32,7 +32,10 @@ export function createText(strings: Strings, language: string): Text {
       const options = { dateStyle: 'long', timeStyle: 'short', timeZone: zoned ? undefined : 'UTC' } as const;
       return new Date(zoned ? moment : `${moment}Z`).toLocaleString(language, options);
     },
-    daysLeft: (count) => fill(count === 0 ? 'lastDay' : count === 1 ? 'oneDayLeft' : 'daysLeft', { count }),
+    daysLeft: (count) =>
+      fill(count === 0 ? 'lastDay' : count === 1 ? 'oneDayLeft' : 'daysLeft', {
+        count: count.toLocaleString(language),
+      }),
     explainResult({ message, messageId, messageValues = {} }) {
       if (!messageId) return message;
       const values = Object.entries(messageValues).map(([name, value]) => [

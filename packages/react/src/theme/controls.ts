@@ -23,7 +23,7 @@ export const CONTROL_STYLES = `
 .ks-button-primary:hover { background: color-mix(in srgb, var(--ks-text) 15%, var(--ks-accent)); }
 .ks-button-danger { border-color: var(--ks-danger); color: var(--ks-danger); }
 .ks-button-quiet { padding-inline: 8px; border-color: transparent; background: none; color: var(--ks-accent); }
-.ks-swap { display: grid; text-align: center; }
+.ks-swap { display: grid; text-align: start; }
 .ks-swap > span { grid-area: 1 / 1; }
 .ks-swap[data-swapped='true'] > :first-child, .ks-swap[data-swapped='false'] > :last-child { opacity: 0; }
 .ks-button:disabled { opacity: 0.55; cursor: default; }
@@ -33,10 +33,11 @@ export const CONTROL_STYLES = `
 .ks-label { font-weight: 600; }
 .ks-input { box-sizing: border-box; width: 100%; min-height: 34px; margin: 0; padding: 6px 10px; border: 1px solid var(--ks-control-border);
   border-radius: var(--ks-radius); background: var(--ks-surface); color: var(--ks-text); font: inherit; resize: vertical; }
-.ks-input::placeholder { color: var(--ks-muted); font-family: var(--ks-font); }
+.ks-input::placeholder { color: var(--ks-muted); font: var(--ks-font-size) var(--ks-font); }
 .ks-input[readonly] { border-color: var(--ks-border); background: var(--ks-sunken); }
 .ks-input[aria-invalid='true'] { border-color: var(--ks-danger); }
 .ks-mono { font-family: var(--ks-mono-font); font-size: 0.88em; word-break: break-all; }
+.ks-mono:placeholder-shown { word-break: normal; }
 .ks-hint { margin: 0; font-size: 0.93em; color: var(--ks-muted); }
 .ks-error { margin: 0; font-size: 0.93em; color: var(--ks-danger); }
 
@@ -51,7 +52,7 @@ export const CONTROL_STYLES = `
 .ks-badge { display: inline-flex; align-items: center; gap: 4px; padding: 1px 9px; border-radius: 99px; font-size: 0.86em; font-weight: 600; white-space: nowrap;
   color: var(--ks-tone); background: color-mix(in srgb, var(--ks-tone) 11%, var(--ks-surface)); }
 
-.ks-dialog { width: 640px; max-width: calc(100vw - 32px); max-height: calc(100vh - 32px); margin: auto; padding: 0; border: 1px solid var(--ks-border);
+.ks-dialog { width: 680px; max-width: calc(100vw - 32px); max-height: calc(100vh - 32px); margin: auto; padding: 0; border: 1px solid var(--ks-border);
   border-radius: calc(var(--ks-radius) * 1.75); background: var(--ks-surface); box-shadow: 0 24px 64px rgb(0 0 0 / 30%); }
 .ks-dialog[open] { display: flex; flex-direction: column; }
 .ks-dialog::backdrop { background: rgb(12 14 22 / 50%); }
