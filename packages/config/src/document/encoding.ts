@@ -21,7 +21,7 @@ export function codecOf(bytes: Uint8Array): Codec {
   const { encoding, bomLength } = detectEncoding(bytes);
   if (bomLength === 0 && (encoding === 'utf-8' || encoding === 'windows-1252')) {
     const declared = DECLARED.exec(Buffer.from(bytes.subarray(0, 200)).toString('latin1'))?.[1];
-    if (declared && !/^(utf|ucs|unicode)/i.test(declared)) return codePage(declared, encoding);
+    if (declared && !/^(utf-?(8|16|32)|ucs|unicode)/i.test(declared)) return codePage(declared, encoding);
     if (encoding === 'windows-1252') return codePage(encoding, encoding);
   }
   return {
@@ -58,10 +58,12 @@ function decoderFor(name: string): (bytes: Uint8Array) => string {
     return (bytes) => decodeText(Buffer.concat([Buffer.of(255, 32), bytes])).slice(2);
   try {
     const decoder = new TextDecoder(name);
-    return (bytes) => decoder.decode(bytes);
+    // This one shifts between character sets, which a table cannot write back.
+    if (decoder.encoding !== 'iso-2022-jp') return (bytes) => decoder.decode(bytes);
   } catch {
-    throw new KeysealError('bad-encoding', `The encoding ${quote(name)} is not known. Save the file as UTF-8.`);
+    // Reported below.
   }
+  throw new KeysealError('bad-encoding', `The encoding ${quote(name)} is not supported. Save the file as UTF-8.`);
 }
 
 /** Node can decode code pages but not encode them, so the table is made by decoding every one- and two-byte code. */

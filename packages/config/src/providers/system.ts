@@ -62,7 +62,7 @@ export function systemProvider(protector?: Protector): SectionProvider {
   };
 }
 
-/** .NET's DPAPI provider stores a bare blob of UTF-16 text. Every such blob begins with the version and DPAPI's GUID. */
+/** .NET's DPAPI provider stores a bare blob of UTF-16 text. Every such blob begins with the number 1. */
 function isDotnetDpapi(encryptedData: string): boolean {
-  return /^<EncryptedData[^>]*>\s*<CipherData>\s*<CipherValue>\s*AQAAANCMnd8BFdERjHoAwE\/Cl\+s/.test(encryptedData);
+  return /^<EncryptedData[^>]*>\s*<CipherData>\s*<CipherValue>\s*AQAAA/.test(encryptedData);
 }

@@ -7,6 +7,7 @@ import type { Folder } from '../document/folder.js';
 import { nameOf, parseSource, sourceOf } from '../document/xml.js';
 import type { SourceXml } from '../document/xml.js';
 import type { SectionProvider } from '../providers/types.js';
+import { occurrences } from '../signature/scope.js';
 import { descend, findSection, FRAME_SECTIONS, isGroup, isIndirect, noSection, providerOf } from './locate.js';
 import { SIGNATURE_SECTIONS } from './locate.js';
 import { conceal, reveal, samePlaceIn } from './reveal.js';
@@ -46,10 +47,13 @@ export function planProtect(path: string, provider: SectionProvider): Plan {
       const advice = rest.length > 0 ? `Protect ${nameOf(place.element)}` : `Name one, as in ${path}/NAME`;
       throw new KeysealError('bad-section', `${quote(path)} is not a single section. ${advice}.`);
     }
-    const override = place.element.getAttribute('file');
-    const warnings =
-      override && nameOf(place.element) === 'appSettings' ? [`The values in ${quote(override)} stay readable.`] : [];
-    return { path, anchor, place, replacement: await conceal(place, provider), warnings };
+    return {
+      path,
+      anchor,
+      place,
+      replacement: await conceal(place, provider),
+      warnings: leftReadable(xml, place, path),
+    };
   };
 }
 
@@ -83,8 +87,16 @@ export function planSet(path: string, value: string, providers: Providers): Plan
 export function applyChange({ anchor, place, replacement }: Change, inline: boolean): string {
   const { xml, element } = inline ? anchor : place;
   const text = replaceElement(xml, element, replacement ?? sourceOf(place.xml, place.element));
-  // A vendor's own provider may return anything, and the file must still open.
+  // The result must stay within the parser's limits, or the file would not open again.
   return parseSource(text).text;
+}
+
+function leftReadable(xml: SourceXml, place: Place, path: string): string[] {
+  const override = nameOf(place.element) === 'appSettings' && place.element.getAttribute('file');
+  return [
+    ...(override ? [`The values in ${quote(override)} stay readable.`] : []),
+    ...(occurrences(xml.root, path).length > 1 ? [`${path} is also in a <location>, where it stays as it is.`] : []),
+  ];
 }
 
 function locate(xml: SourceXml, folder: Folder, path: string): { anchor: Place; place: Place; rest: string[] } {

@@ -1,5 +1,5 @@
 import { KeysealError } from '@keyseal/licensing';
-import { quote } from '@keyseal/licensing/internal';
+import { escapeAttribute, parseXml, quote } from '@keyseal/licensing/internal';
 import type { Element } from '@xmldom/xmldom';
 import { replaceElement } from '../document/edit.js';
 import type { Place } from '../document/external.js';
@@ -7,7 +7,6 @@ import { childrenOf, nameOf, parseSource, sourceOf } from '../document/xml.js';
 import { cannotDecrypt } from '../providers/types.js';
 import type { SectionProvider } from '../providers/types.js';
 import { PROVIDER_ATTRIBUTE, providerOf } from './locate.js';
-import { escapeAttribute } from '@keyseal/licensing/internal';
 
 /** A section in a copy of its file where it is readable, and what is needed to protect it again. */
 export interface Revealed extends Place {
@@ -41,6 +40,15 @@ export async function reveal(place: Place, providers: readonly SectionProvider[]
 /** The protected form of a readable section. */
 export async function conceal({ xml, element, was }: Revealed, provider: SectionProvider): Promise<string> {
   const encryptedData = await provider.encrypt(sourceOf(xml, element), was?.encryptedData);
+  try {
+    parseXml(encryptedData, { allowComments: true });
+  } catch (cause) {
+    throw new KeysealError(
+      'bad-provider',
+      `${quote(provider.name)} must return one XML element. Mend its encrypt method.`,
+      { cause },
+    );
+  }
   const { nodeName, prefix, namespaceURI } = element;
   const namespace = prefix ? ` xmlns:${prefix}="${escapeAttribute(namespaceURI ?? '')}"` : '';
   const name = escapeAttribute(was?.name ?? provider.name);

@@ -93,6 +93,8 @@ function chosenSections(root: Element, asked: SignConfigOptions['sections']): st
   for (const name of sections) {
     if (SIGNATURE_SECTIONS.includes(name) || occurrences(root, name).length === 0) throw noSection(root, name);
   }
+  if (asked && sections.length === 0)
+    throw new KeysealError('no-section', 'No section is chosen. Name one, or sign the whole file.');
   return sections.length > 0 ? sections : undefined;
 }
 
