@@ -75,7 +75,7 @@ function buildDate() {
 let loaded;
 
 /** Keyseal's functions straight from their source, so that this build needs no other before it. */
-function loadKeyseal() {
+export function loadKeyseal() {
   const contents = `
     export { parseProductFile, productName, readPublicKeys, verifyRevocationList } from '@keyseal/licensing';
     export { decodeText, readLimited } from '@keyseal/licensing/internal';
