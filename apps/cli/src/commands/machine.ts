@@ -33,7 +33,7 @@ function open(options: OptionValues<typeof ACTIVATION_OPTIONS>): [Activation, Pr
 export const machineCommands: Command[] = [
   defineCommand({
     name: 'uid',
-    summary: "Print this computer's UID for an app.",
+    summary: "Print this computer's UID for an app",
     options: { app: { value: 'NAME', required: true, help: "the product's appName" }, hardware: HARDWARE_OPTION },
     async run({ app, hardware }) {
       const uid = computeUid(app, readHardware(hardware) ?? (await probeHardware()));
@@ -43,7 +43,7 @@ export const machineCommands: Command[] = [
   }),
   defineCommand({
     name: 'request',
-    summary: 'Print an activation request, whose license survives a reinstall or one replaced part.',
+    summary: 'Print an activation request, whose license survives a reinstall or one replaced part',
     options: { product: PRODUCT_OPTION, hardware: HARDWARE_OPTION, 'data-dir': DATA_DIR_OPTION },
     async run(options) {
       const product = readProduct(options.product);
@@ -54,7 +54,7 @@ export const machineCommands: Command[] = [
   }),
   defineCommand({
     name: 'activate',
-    summary: 'Check a license and store it on this computer.',
+    summary: 'Check a license and store it on this computer',
     operands: ['FILE'],
     options: ACTIVATION_OPTIONS,
     async run(options, [file]) {
@@ -64,7 +64,7 @@ export const machineCommands: Command[] = [
   }),
   defineCommand({
     name: 'status',
-    summary: 'Check the stored license, or the trial.',
+    summary: 'Check the stored license, or the trial',
     details: 'A list given with --revocations is kept, unless a newer one is already here.',
     options: ACTIVATION_OPTIONS,
     async run(options) {
@@ -74,7 +74,7 @@ export const machineCommands: Command[] = [
   }),
   defineCommand({
     name: 'deactivate',
-    summary: 'Give the stored license up, and print the receipt for the vendor.',
+    summary: 'Give the stored license up, and print the receipt for the vendor',
     details: 'Run again, it prints the same receipt.',
     options: ACTIVATION_OPTIONS,
     async run(options) {

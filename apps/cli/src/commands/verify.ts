@@ -4,7 +4,7 @@ import { readLicenseText, reportResult, VERIFIER_OPTIONS, verifierOptions } from
 
 export const verifyCommand = defineCommand({
   name: 'verify',
-  summary: 'Check a license. Keeps no state.',
+  summary: 'Check a license, keeping no state',
   operands: ['FILE'],
   options: VERIFIER_OPTIONS,
   async run(options, [file]) {

@@ -4,9 +4,22 @@ const FOOTER = `Exit code 0: done, or valid. 1: checked and not valid. 2: could 
 A file named - is standard input. A key's password comes from KEYSEAL_PASSWORD or a prompt.
 KEYSEAL_HOME moves the data folder. For one command: keyseal COMMAND --help`;
 
+/** Every command, with each family such as `ledger` on one line. */
 export function overview(commands: readonly Command[]): string {
-  const rows = commands.map(({ name, summary }): [string, string] => [name, summary]);
+  const firstWords = new Set(commands.map(({ name }) => name.split(' ')[0] as string));
+  const rows = [...firstWords].map((word): [string, string] => {
+    const verbs = familyOf(commands, word).map(({ name }) => name.slice(word.length + 1));
+    return [word, commands.find(({ name }) => name === word)?.summary ?? verbs.join(' | ')];
+  });
   return `Usage: keyseal COMMAND [OPTIONS]\n\n${columns(rows)}\n\n${FOOTER}`;
+}
+
+export function familyOf(commands: readonly Command[], word: string): Command[] {
+  return commands.filter(({ name }) => name.startsWith(`${word} `));
+}
+
+export function familyHelp(family: readonly Command[]): string {
+  return `Usage: keyseal COMMAND [OPTIONS]\n\n${columns(family.map(({ name, summary }) => [name, summary]))}`;
 }
 
 export function commandHelp({ name, summary, details, operands = [], options }: Command): string {

@@ -3,7 +3,7 @@ import { parseArgs } from 'node:util';
 import manifest from '../../package.json' with { type: 'json' };
 import { usageError } from './command.js';
 import type { Command, OptionSpecs, OptionValues, Outcome } from './command.js';
-import { commandHelp, overview, spelling } from './help.js';
+import { commandHelp, familyHelp, familyOf, overview, spelling } from './help.js';
 import { note, print } from './io.js';
 
 /** Runs the command that the process's arguments name, and sets the exit code. */
@@ -27,9 +27,9 @@ async function dispatch(commands: readonly Command[], args: string[]): Promise<O
     const rest = args.slice(command.name.split(' ').length);
     return rest.some(isHelp) ? print(commandHelp(command)) : command.run(...parse(command, rest));
   }
-  const family = commands.filter(({ name }) => name.startsWith(`${first} `));
+  const family = familyOf(commands, first);
   if (family.length === 0) throw usageError(`There is no command "${first}". See keyseal --help.`);
-  if (args.some(isHelp)) return print(overview(family));
+  if (args.some(isHelp)) return print(familyHelp(family));
   throw usageError(`Choose one of: ${family.map(({ name }) => name).join(', ')}.`);
 }
 

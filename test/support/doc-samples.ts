@@ -1,0 +1,28 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { ROOT } from '../../scripts/lib/run.mjs';
+
+export { ROOT };
+
+/** The fenced blocks of a page: their language, the words after it, and their code. */
+export function samplesOf(page) {
+  const text = readFileSync(join(ROOT, page), 'utf8');
+  return [...text.matchAll(/^```(\w+) *(.*)\n([^]*?)^```$/gm)].map(([, language, info, code]) => ({
+    language,
+    info,
+    code,
+  }));
+}
+
+/** The whole files that the integration guide gives, by path. */
+export function guideFiles() {
+  const files = samplesOf('docs/integrating.md').filter(({ info }) => info.startsWith('file='));
+  return Object.fromEntries(files.map(({ info, code }) => [info.slice('file='.length), code]));
+}
+
+export function writeFiles(folder, files) {
+  for (const [path, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), content);
+  }
+}
