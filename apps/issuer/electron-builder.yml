@@ -1,0 +1,1 @@
+appId: keyseal.issuer

@@ -1,0 +1,105 @@
+import { CONFIG_LIMIT, openStoredKey, passphraseProvider, protectConfigFile, readConfig } from '@keyseal/config';
+import { rsaProvider, secretProvider, setConfigFileValue, unprotectConfigFile, verifyConfig } from '@keyseal/config';
+import type { Content, SectionProvider, StoredKey } from '@keyseal/config';
+import { signConfigFile, signingKeyWarning } from '@keyseal/config/authoring';
+import { channel } from '@keyseal/electron/shell';
+import { readPublicKey } from '@keyseal/licensing';
+import type { PublicKeyInfo } from '@keyseal/licensing';
+import { KEY_FILE_LIMIT, protectorOfFile, readLimited } from '@keyseal/licensing/internal';
+import { openKey } from '@keyseal/licensing/issuing';
+import { dirname } from 'node:path';
+import * as v from 'valibot';
+import type { Services } from '../channels.js';
+import { chooseTarget } from '../picks.js';
+import { flag, line, lines, pasted, pick, secretName } from '../schemas.js';
+import { trustedCertificates } from './shipped-files.js';
+
+const opener = v.variant('kind', [
+  v.strictObject({ kind: v.literal('certificate'), file: pick, dotnet: flag }),
+  v.strictObject({ kind: v.literal('key'), file: pick, password: line }),
+  v.strictObject({ kind: v.literal('passphrase'), passphrase: line }),
+  v.strictObject({ kind: v.literal('secret'), name: secretName }),
+]);
+
+/** What encrypts or opens a section. */
+export type Opener = v.InferOutput<typeof opener>;
+
+export const configChannels = (services: Services) => {
+  const { desk, picks } = services;
+  const pathOf = (file: string): string => picks.path('config', file);
+  return {
+    readConfig: channel(
+      v.strictObject({ file: pick, certificate: v.optional(pick) }),
+      async ({ file, certificate }) => {
+        const { content, folder } = sourceAt(pathOf(file));
+        const config = readConfig(content, { folder });
+        const certificates = await trustedCertificates(services, certificate);
+        const checkable = config.hasSignature && certificates.length > 0;
+        const verdict = checkable ? verifyConfig(content, { certificates, folder }) : undefined;
+        return { path: pathOf(file), sections: config.sections(), hasSignature: config.hasSignature, verdict };
+      },
+    ),
+    signConfig: channel(v.strictObject({ file: pick, thumbprint: line, sections: v.optional(lines) }), (job) =>
+      desk.keyring.withSigner(job.thumbprint, (signer) =>
+        signConfigFile(pathOf(job.file), signer, { sections: job.sections ?? 'whole' }),
+      ),
+    ),
+    encryptionKeyWarning: channel(v.strictObject({ file: pick, certificate: pick }), async (job) => {
+      const path = picks.path('certificate', job.certificate);
+      const { certificate, publicKey } = publicKeyAt(path);
+      const signsLicenses = await desk.keyring.isSigningKey(publicKey);
+      return signingKeyWarning(certificate ?? publicKey, { path, signsLicenses, config: sourceAt(pathOf(job.file)) });
+    }),
+    protectSection: channel(
+      v.strictObject({ file: pick, section: line, opener, copy: flag }),
+      async (job, { window }) => {
+        const path = pathOf(job.file);
+        const provider = await providerFor(services, job.opener);
+        const out = job.copy
+          ? await chooseTarget(window, { title: 'Save the protected copy', defaultPath: dirname(path) })
+          : path;
+        if (out === undefined) return undefined;
+        const { warnings } = await protectConfigFile(path, job.section, provider, { out });
+        return { warnings, copy: out === path ? undefined : picks.add('config', out) };
+      },
+    ),
+    unprotectSection: channel(v.strictObject({ file: pick, section: line, opener }), async (job) =>
+      unprotectConfigFile(pathOf(job.file), job.section, { providers: [await providerFor(services, job.opener)] }),
+    ),
+    setConfigValue: channel(
+      v.strictObject({ file: pick, path: line, value: pasted, opener: v.optional(opener) }),
+      async (job) => {
+        const providers = job.opener && [await providerFor(services, job.opener)];
+        return setConfigFileValue(pathOf(job.file), job.path, job.value, { providers });
+      },
+    ),
+  };
+};
+
+function sourceAt(path: string): { content: Content; folder: string } {
+  return { content: readLimited(path, CONFIG_LIMIT), folder: dirname(path) };
+}
+
+function publicKeyAt(path: string): PublicKeyInfo {
+  return readPublicKey(readLimited(path, KEY_FILE_LIMIT));
+}
+
+async function providerFor({ desk, picks }: Services, chosen: Opener): Promise<SectionProvider> {
+  switch (chosen.kind) {
+    case 'certificate':
+      return rsaProvider({
+        publicKey: publicKeyAt(picks.path('certificate', chosen.file)).publicKey,
+        dotnet: chosen.dotnet,
+      });
+    case 'key':
+      return rsaProvider({ privateKey: await privateKeyAt(picks.path('key', chosen.file), chosen.password) });
+    case 'passphrase':
+      return passphraseProvider(chosen.passphrase);
+    case 'secret':
+      return secretProvider(await desk.secrets.open(chosen.name));
+  }
+}
+
+function privateKeyAt(path: string, password: string): Promise<StoredKey> {
+  return protectorOfFile(path) ? openStoredKey(path) : openKey(readLimited(path, KEY_FILE_LIMIT), { password });
+}

@@ -1,0 +1,59 @@
+import { channel, saveFile } from '@keyseal/electron/shell';
+import { productName } from '@keyseal/licensing';
+import { clipboard } from 'electron';
+import * as v from 'valibot';
+import type { Services } from '../channels.js';
+import { mailLicense } from '../outbox.js';
+import { only } from '../picks.js';
+import { content, filter, flag, line, maybeLine, nothing, pasted } from '../schemas.js';
+
+const order = v.strictObject({
+  ...content,
+  product: line,
+  machine: v.optional(pasted),
+  volume: flag,
+  order: maybeLine,
+});
+const orderName = { product: line, order: line };
+const count = v.optional(v.number());
+
+export const licenseChannels = ({ desk: { issuing, ledger, orders, products }, outbox }: Services) => ({
+  readMachine: channel(v.strictObject({ product: line, machine: pasted }), async (target) => {
+    const { license } = await issuing.preview(target);
+    return { uid: license.uid, fromRequest: license.request !== undefined };
+  }),
+  readNotices: channel(order, async (given) => (await issuing.preview(given)).notices),
+  issue: channel(order, async (given) => outbox.add(await issuing.issue(given))),
+
+  copyLicense: channel(line, async (id) => clipboard.writeText((await outbox.get(id)).text)),
+  saveLicense: channel(line, async (id, { window }) => {
+    const { text, fileName } = await outbox.get(id);
+    return saveFile(window, text, { defaultPath: fileName, ...only('Licenses', 'lic') });
+  }),
+  mailLicense: channel(line, async (id) => {
+    const delivery = await outbox.get(id);
+    const appName = delivery.entry.product;
+    await mailLicense(delivery, productName((await products.find(appName)) ?? { appName }));
+  }),
+
+  list: channel(v.strictObject({ ...filter, after: count, limit: count }), (query) => ledger.list(query)),
+  show: channel(line, (id) => ledger.show(id)),
+  overview: channel(maybeLine, (product) => ledger.overview({ product })),
+
+  resend: channel(line, async (id) => outbox.add(await issuing.resend(id))),
+  renew: channel(v.strictObject({ ...content, id: line }), async (renewal) => outbox.add(await issuing.renew(renewal))),
+  upgrade: channel(v.strictObject({ ...content, id: line }), async (change) =>
+    outbox.add(await issuing.upgrade(change)),
+  ),
+  checkReceipt: channel(pasted, (receipt) => issuing.checkReceipt(receipt)),
+  acceptReceipt: channel(v.strictObject({ receipt: pasted, force: flag }), (given) => issuing.acceptReceipt(given)),
+  transfer: channel(
+    v.strictObject({ id: line, machine: pasted, receipt: v.optional(pasted), force: flag }),
+    async (move) => outbox.add(await issuing.transfer(move)),
+  ),
+  revoke: channel(v.strictObject({ id: line, reason: line, freeSeat: flag }), (given) => issuing.revoke(given)),
+
+  orders: channel(nothing, () => orders.list()),
+  setOrder: channel(v.strictObject({ ...orderName, seats: v.number() }), (given) => orders.set(given)),
+  removeOrder: channel(v.strictObject(orderName), (name) => orders.remove(name)),
+});

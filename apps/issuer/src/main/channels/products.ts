@@ -1,0 +1,50 @@
+import { generateSecret } from '@keyseal/config';
+import type { Desk } from '@keyseal/desk';
+import { channel, chooseFile, saveFile } from '@keyseal/electron/shell';
+import { parseProductFile } from '@keyseal/licensing';
+import { decodeText, readLimited } from '@keyseal/licensing/internal';
+import { clipboard } from 'electron';
+import * as v from 'valibot';
+import type { Services } from '../channels.js';
+import { only } from '../picks.js';
+import { flag, line, maybeLine, nothing, pasted, pick, product, secretName } from '../schemas.js';
+
+const PRODUCT_FILES = only('Product files', 'json');
+
+export const productChannels = ({ desk, picks }: Services) => ({
+  openProductFile: channel(nothing, async (_, { window }) => {
+    const path = await chooseFile(window, { title: 'Import a product file', ...PRODUCT_FILES });
+    return path === undefined ? undefined : parseProductFile(readLimited(path));
+  }),
+  deriveProduct: channel(v.strictObject({ license: pasted, appName: line }), (source) => desk.products.derive(source)),
+  /** Gives the warnings that kept it from saving. */
+  saveProduct: channel(
+    v.strictObject({ product, replaces: maybeLine, force: flag }),
+    async ({ product, ...options }) => {
+      const warnings = options.force ? [] : await desk.products.warnings(product, options);
+      if (warnings.length > 0) return warnings;
+      await desk.products.save(product, options);
+      await assignOnlyKey(desk, product.appName);
+      return [];
+    },
+  ),
+  removeProduct: channel(line, (appName) => desk.products.remove(appName)),
+  exportProduct: channel(line, async (appName, { window }) =>
+    saveFile(window, await desk.products.export(appName), { defaultPath: 'product.json', ...PRODUCT_FILES }),
+  ),
+  copySnippet: channel(line, async (appName) => clipboard.writeText(await desk.products.snippet(appName))),
+
+  /** Without a file, the secret is a new random one. */
+  setSecret: channel(v.strictObject({ ...secretName.entries, file: v.optional(pick) }), ({ file, ...name }) => {
+    const secret = file ? decodeText(readLimited(picks.path('secret', file))).trim() : generateSecret();
+    return desk.secrets.set({ ...name, secret });
+  }),
+  removeSecret: channel(secretName, (name) => desk.secrets.remove(name)),
+});
+
+/** Most vendors have one key, and should not have to assign it. A key that was ever retired is left alone. */
+async function assignOnlyKey({ keyring }: Desk, product: string): Promise<void> {
+  const [key, ...others] = (await keyring.status()).keys;
+  if (!key || others.length > 0 || key.products.some(({ state }) => state === 'retired')) return;
+  await keyring.activate({ thumbprint: key.thumbprint, product });
+}

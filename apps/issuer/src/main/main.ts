@@ -1,0 +1,15 @@
+import { openDesk } from '@keyseal/desk';
+import { createSecureWindow, runApp, sendToWindows, serveChannels } from '@keyseal/electron/shell';
+import { app } from 'electron';
+import { issuerChannels } from './channels.js';
+
+runApp(async () => {
+  const desk = await openDesk();
+  serveChannels('issuer', issuerChannels(desk));
+  desk.keyring.onLock((reason) => sendToWindows('issuer', 'locked', reason));
+  app.once('will-quit', (event) => {
+    event.preventDefault();
+    void desk.close().finally(() => app.exit());
+  });
+  return createSecureWindow({ width: 1180, height: 780, minWidth: 820, minHeight: 540, useContentSize: true });
+});

@@ -1,0 +1,45 @@
+import type { Delivery, Desk } from '@keyseal/desk';
+import { KeysealError } from '@keyseal/licensing';
+import { shell } from 'electron';
+
+const KEPT = 20;
+
+/** A license for the page. It has no text when that would show a feature's secret. */
+export type ShownDelivery = Omit<Delivery, 'text'> & { text?: string };
+
+/** The latest licenses, which the page copies, saves and mails by their id. */
+export class Outbox {
+  private readonly deliveries = new Map<string, Delivery>();
+
+  constructor(private readonly desk: Desk) {
+    desk.keyring.onLock(() => {
+      for (const [id, delivery] of this.deliveries) if (showsSecret(delivery)) this.deliveries.delete(id);
+    });
+  }
+
+  add(delivery: Delivery): ShownDelivery {
+    this.deliveries.set(delivery.entry.id, delivery);
+    for (const id of [...this.deliveries.keys()].slice(0, -KEPT)) this.deliveries.delete(id);
+    return { ...delivery, text: showsSecret(delivery) ? undefined : delivery.text };
+  }
+
+  async get(id: string): Promise<Delivery> {
+    return this.deliveries.get(id) ?? this.desk.issuing.resend(id);
+  }
+}
+
+function showsSecret({ entry }: Delivery): boolean {
+  return entry.secretFeatures.length > 0 && !entry.fromRequest;
+}
+
+export async function mailLicense({ entry, text }: Delivery, productName: string): Promise<void> {
+  const body = `Here is your license for ${productName}. Paste this whole message into its activation window.\n\n${text}\n`;
+  const parts = [entry.email, `Your ${productName} license`, body.replaceAll('\n', '\r\n')].map(encodeURIComponent);
+  await shell
+    .openExternal(`mailto:${parts[0]?.replace('%40', '@')}?subject=${parts[1]}&body=${parts[2]}`)
+    .catch((cause: unknown) => {
+      throw new KeysealError('no-mail-program', 'No email program opened. Copy the license, or attach it as a file.', {
+        cause,
+      });
+    });
+}

@@ -1,0 +1,128 @@
+import type { BatchProgress, BatchResult } from '@keyseal/desk';
+import type { ProductDefinition } from '@keyseal/licensing/model';
+import { Button, Notice } from '@keyseal/react';
+import { useEffect, useState } from 'react';
+import type { ReactElement } from 'react';
+import type { Picked } from '../../api.js';
+import { api, bridge } from '../bridge.js';
+import { useDesk } from '../desk.js';
+import { NeedsKey, NeedsProduct } from '../issue/needs.js';
+import { bytesOf, DropZone } from '../parts/drop.js';
+import { useTask } from '../parts/hooks.js';
+import { CurrentProduct } from '../parts/inputs.js';
+import { Card, Empty, Facts, Screen } from '../parts/layout.js';
+import { counted, numeral } from '../words.js';
+import { Preview } from './preview.js';
+import type { Sheet } from './preview.js';
+
+const SHEET_MEGABYTES = 64;
+
+export function BatchPage(): ReactElement {
+  const { product } = useDesk();
+  return product ? <Batch product={product} /> : <NeedsProduct title="Batch" />;
+}
+
+function Batch({ product }: { product: ProductDefinition }): ReactElement {
+  const { refresh } = useDesk();
+  const { run, notice } = useTask();
+  const [sheet, setSheet] = useState<Sheet>();
+  const [running, setRunning] = useState(false);
+  const [finished, setFinished] = useState<{ result: BatchResult; folder: Picked }>();
+
+  function begin(name: string, content: Sheet['content']): void {
+    setSheet({ name, content, options: {} });
+    setFinished(undefined);
+  }
+  const choose = (): void => run(() => api.pick('sheet').then((file) => file && begin(file.name, file.id)));
+  const drop = (file: File): void =>
+    run(async () => (running ? undefined : begin(file.name, await bytesOf(file, SHEET_MEGABYTES))));
+
+  async function issue(): Promise<void> {
+    const folder = await api.pick('folder');
+    if (!folder) return;
+    setRunning(true);
+    try {
+      setFinished({ folder, result: await api.runBatch(folder.id) });
+    } finally {
+      setRunning(false);
+      await refresh();
+    }
+  }
+
+  const another = <Button onClick={choose}>Choose another sheet…</Button>;
+  return (
+    <Screen
+      title="Batch"
+      lead="An order sheet in; a .lic file for each row, and a result sheet, out."
+      actions={!running && <CurrentProduct />}
+    >
+      <NeedsKey product={product} />
+      {notice}
+      <DropZone onFile={drop}>
+        {!sheet ? (
+          <Empty
+            title="Drop an order sheet here"
+            lead="CSV or xlsx, with a row of column titles: UID, Customer, Email, Order, Edition, Expires, and the name or label of any field. Nothing is issued until you have seen the preview."
+            actions={
+              <Button variant="primary" onClick={choose}>
+                Choose a sheet…
+              </Button>
+            }
+          />
+        ) : running ? (
+          <Progress name={sheet.name} />
+        ) : finished ? (
+          <Card title={sheet.name} actions={another}>
+            <Outcome {...finished.result} />
+            <div className="ks-row">
+              <Button autoFocus onClick={() => run(() => api.showFolder(finished.folder.id))}>
+                Open the folder
+              </Button>
+              {finished.result.cancelled && <Button onClick={() => setFinished(undefined)}>Go on with the rest</Button>}
+            </div>
+          </Card>
+        ) : (
+          <Card title={sheet.name} actions={another}>
+            <Preview product={product} sheet={sheet} onChange={setSheet} onIssue={() => run(issue)} />
+          </Card>
+        )}
+      </DropZone>
+    </Screen>
+  );
+}
+
+function Progress({ name }: { name: string }): ReactElement {
+  const [progress, setProgress] = useState<BatchProgress>();
+  const [stopping, setStopping] = useState(false);
+  useEffect(() => bridge.onBatchProgress(setProgress), []);
+  const cancel = (
+    <Button autoFocus busy={stopping} onClick={() => void api.cancelBatch().then(() => setStopping(true))}>
+      Cancel
+    </Button>
+  );
+  const text = progress ? `${numeral(progress.done)} of ${counted(progress.total, 'row')}` : 'Checking the rows…';
+  return (
+    <Card title={name} lead={stopping ? 'Stopping…' : text} actions={cancel}>
+      <progress aria-label="Rows done" max={progress?.total} value={progress?.done} />
+    </Card>
+  );
+}
+
+function Outcome({ total, issued, alreadyIssued, restored, cancelled, resultSheet }: BatchResult): ReactElement {
+  return (
+    <>
+      <Notice tone={cancelled ? 'warning' : 'success'}>
+        {cancelled
+          ? `Cancelled after ${numeral(issued + alreadyIssued)} of ${counted(total, 'row')}. Running the sheet again issues only the rest.`
+          : `Issued ${counted(issued, 'license')}.`}
+      </Notice>
+      <Facts
+        rows={[
+          ['Issued before', alreadyIssued > 0 && numeral(alreadyIssued)],
+          ['Files written again', restored > 0 && numeral(restored)],
+          ['Result sheet', resultSheet],
+        ]}
+      />
+    </>
+  );
+}

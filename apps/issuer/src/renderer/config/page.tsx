@@ -1,0 +1,141 @@
+import type { SectionInfo } from '@keyseal/config';
+import { Badge, Button, Notice } from '@keyseal/react';
+import { useCallback, useState } from 'react';
+import type { ComponentType, ReactElement } from 'react';
+import type { Picked, ResultOf } from '../../api.js';
+import { api } from '../bridge.js';
+import { useDesk } from '../desk.js';
+import { useDialog, useLoaded, useTask } from '../parts/hooks.js';
+import { Card, Empty, Screen, Table } from '../parts/layout.js';
+import { keyName } from '../words.js';
+import { protectionOf } from './choices.js';
+import { ProtectDialog, SignDialog, UnprotectDialog, ValueDialog } from './dialogs.js';
+import type { SectionProps } from './dialogs.js';
+import { OtherFiles } from './other-files.js';
+
+export function ConfigurationPage(): ReactElement {
+  const { refresh } = useDesk();
+  const [dialog, open] = useDialog();
+  const { run, notice } = useTask();
+  const [opened, setOpened] = useState<{ file: Picked; certificate?: string }>();
+  const { value: config, failure } = useLoaded(
+    useCallback(
+      async () => opened && { file: opened.file, ...(await api.readConfig({ ...opened, file: opened.file.id })) },
+      [opened],
+    ),
+  );
+
+  const choose = (): void => run(() => api.pick('config').then((file) => file && setOpened({ file })));
+  const verifyWith = (file: Picked): void =>
+    run(() => api.pick('certificate').then((chosen) => chosen && setOpened({ file, certificate: chosen.id })));
+  const onDone: SectionProps['onDone'] = (news, warnings, copy) =>
+    run(async () => {
+      if (opened) setOpened({ file: copy ?? opened.file });
+      await refresh();
+      return warnings.length > 0 ? { tone: 'warning', text: [news, ...warnings].join(' ') } : news;
+    });
+
+  function fileCard({ file, path, sections, verdict, hasSignature }: NonNullable<typeof config>): ReactElement {
+    const edit = (label: string, Form: ComponentType<SectionProps>, section: SectionInfo): ReactElement => (
+      <Button
+        variant="quiet"
+        onClick={() => open((close) => <Form file={file.id} section={section} onDone={onDone} onClose={close} />)}
+      >
+        {label}
+      </Button>
+    );
+    const signed = verdict?.valid ? verdict.sections : undefined;
+    const actions = (
+      <>
+        {hasSignature && <Button onClick={() => verifyWith(file)}>Verify with a certificate…</Button>}
+        <Button
+          variant="primary"
+          onClick={() =>
+            open((close) => (
+              <SignDialog file={file.id} sections={sections} signed={signed} onDone={onDone} onClose={close} />
+            ))
+          }
+        >
+          Sign…
+        </Button>
+      </>
+    );
+    return (
+      <Card title={file.name} lead={path} actions={actions}>
+        <Signature verdict={verdict} hasSignature={hasSignature} />
+        <Table label="Sections" columns={['Section', 'Protection', '']}>
+          {sections.map((section) => (
+            <tr key={section.name}>
+              <th scope="row">
+                {section.name} {section.source && <span className="ks-hint">in {section.source}</span>}
+              </th>
+              <td>
+                {section.provider ? (
+                  <Badge tone="success">{protectionOf(section.provider).name}</Badge>
+                ) : (
+                  <Badge>Readable</Badge>
+                )}
+              </td>
+              <td className="row-actions">
+                {edit('Add a value…', ValueDialog, section)}
+                {section.provider
+                  ? edit('Unprotect…', UnprotectDialog, section)
+                  : edit('Protect…', ProtectDialog, section)}
+              </td>
+            </tr>
+          ))}
+        </Table>
+      </Card>
+    );
+  }
+
+  return (
+    <Screen
+      title="Configuration"
+      lead="Sign what must not be edited, and encrypt what must not be read."
+      actions={opened && <Button onClick={choose}>Open another file…</Button>}
+    >
+      {notice}
+      {failure}
+      {config && fileCard(config)}
+      {!opened && (
+        <Empty
+          title="Open an app.config or web.config"
+          lead="See its sections, which of them are protected, and whether its signature holds."
+          actions={
+            <Button variant="primary" onClick={choose}>
+              Open a file…
+            </Button>
+          }
+        />
+      )}
+      <OtherFiles />
+      {dialog}
+    </Screen>
+  );
+}
+
+function Signature({ verdict, hasSignature }: Pick<ResultOf<'readConfig'>, 'verdict' | 'hasSignature'>): ReactElement {
+  const { keyring } = useDesk();
+  if (!hasSignature) return <Notice>The file is not signed.</Notice>;
+  if (!verdict)
+    return (
+      <Notice tone="warning">
+        The file is signed, and you have no key to check that with. Verify it with a certificate.
+      </Notice>
+    );
+  if (!verdict.valid) {
+    const cause = { altered: 'The file was changed after it was signed.', untrusted: 'Another key signed the file.' }[
+      verdict.reason as string
+    ];
+    return <Notice tone="danger">The signature does not hold. {cause ?? verdict.message}</Notice>;
+  }
+  const { thumbprint, sections, unsignedFiles } = verdict;
+  const key = keyring.keys.find((other) => other.thumbprint === thumbprint);
+  return (
+    <Notice tone={unsignedFiles.length > 0 ? 'warning' : 'success'}>
+      The signature holds for {sections?.join(', ') ?? 'the whole file'}. Signed by {key ? keyName(key) : thumbprint}.
+      {unsignedFiles.length > 0 && ` It leaves out ${unsignedFiles.join(', ')}.`}
+    </Notice>
+  );
+}

@@ -1,0 +1,120 @@
+import type { LedgerEntry } from '@keyseal/desk';
+import { addDays, localDate } from '@keyseal/licensing/model';
+import type { ProductDefinition } from '@keyseal/licensing/model';
+import { TextField } from '@keyseal/react';
+import { Checkbox, draftOf, FeatureInputs, readDraft, TermsInputs } from '@keyseal/react/issuing';
+import { useState } from 'react';
+import type { ReactElement } from 'react';
+import type { ShownDelivery } from '../../api.js';
+import { api } from '../bridge.js';
+import { useDesk } from '../desk.js';
+import { FormDialog } from '../parts/form-dialog.js';
+import { holderOf } from '../words.js';
+
+export interface AmendProps {
+  entry: LedgerEntry;
+  product: ProductDefinition;
+  onIssued: (delivery: ShownDelivery) => Promise<void>;
+  onClose: () => void;
+}
+
+function yearAfter(date: string | null | undefined): string | undefined {
+  const today = localDate(new Date());
+  return date ? addDays(date > today ? date : today, 365) : undefined;
+}
+
+export function RenewDialog({ entry, onIssued, onClose }: AmendProps): ReactElement {
+  const [terms, setTerms] = useState({
+    expires: yearAfter(entry.expires),
+    updatesUntil: yearAfter(entry.terms.updatesUntil),
+  });
+  const date = (name: keyof typeof terms, label: string): ReactElement | false =>
+    terms[name] !== undefined && (
+      <TextField
+        required
+        type="date"
+        max="9999-12-31"
+        label={label}
+        hint={`Until now: ${entry.terms[name]}`}
+        value={terms[name]}
+        onChange={(text) => setTerms({ ...terms, [name]: text })}
+      />
+    );
+  return (
+    <FormDialog
+      title="Renew the license"
+      submitLabel="Renew"
+      onSubmit={() => api.renew({ id: entry.id, terms }).then(onIssued)}
+      onClose={onClose}
+    >
+      <p className="ks-text">
+        The customer gets a new license for the same computer and features, and enters it in place of this one.
+      </p>
+      {date('expires', 'New expiry')}
+      {date('updatesUntil', 'Updates until')}
+    </FormDialog>
+  );
+}
+
+export function UpgradeDialog({ entry, product, onIssued, onClose }: AmendProps): ReactElement {
+  const { secrets } = useDesk();
+  const [draft, setDraft] = useState({
+    ...draftOf(entry),
+    unsealedSecrets: !entry.fromRequest && entry.secretFeatures.length > 0,
+  });
+  const parts = { product, draft, onChange: setDraft };
+  const lacksDeviceKey =
+    !entry.fromRequest &&
+    secrets.some((secret) => secret.product === entry.product && draft.fields[secret.feature] === 'true');
+
+  async function upgrade(): Promise<unknown> {
+    const { order, fieldErrors, termsError } = readDraft(product, draft);
+    if (!order) throw new Error([...fieldErrors.values()][0] ?? termsError);
+    const { edition, fields, terms, unsealedSecrets } = order;
+    return api.upgrade({ id: entry.id, edition, fields, terms, unsealedSecrets }).then(onIssued);
+  }
+
+  return (
+    <FormDialog size="wide" title="Upgrade the license" submitLabel="Upgrade" onSubmit={upgrade} onClose={onClose}>
+      <p className="ks-text">The customer gets a new license for the same computer, signed with today's key.</p>
+      <FeatureInputs {...parts} />
+      {lacksDeviceKey && (
+        <Checkbox
+          label="Include the feature's secret unsealed. Without it, that feature will not run."
+          checked={draft.unsealedSecrets}
+          onChange={(unsealedSecrets) => setDraft({ ...draft, unsealedSecrets })}
+        />
+      )}
+      <TermsInputs {...parts} />
+    </FormDialog>
+  );
+}
+
+export function RevokeDialog({ entry, onClose }: Pick<AmendProps, 'entry' | 'onClose'>): ReactElement {
+  const { refresh } = useDesk();
+  const [reason, setReason] = useState('');
+  const [freeSeat, setFreeSeat] = useState(false);
+  return (
+    <FormDialog
+      danger
+      title="Revoke the license"
+      submitLabel="Revoke"
+      onSubmit={() => api.revoke({ id: entry.id, reason, freeSeat }).then(refresh)}
+      onClose={onClose}
+    >
+      <p className="ks-text wrap">
+        The license for {holderOf(entry)}, and those that it replaced, go on the next revocation list. This cannot be
+        undone.
+      </p>
+      <TextField
+        label="Reason"
+        hint="For the history. The customer does not see it."
+        value={reason}
+        onChange={setReason}
+      />
+      {entry.order && entry.holdsSeat && (
+        <Checkbox label="Give its seat back to the order" checked={freeSeat} onChange={setFreeSeat} />
+      )}
+    </FormDialog>
+  );
+}

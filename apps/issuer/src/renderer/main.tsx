@@ -1,0 +1,12 @@
+import { Page } from '@keyseal/react';
+import { createRoot } from 'react-dom/client';
+import { App } from './shell/app.js';
+import './styles/layout.css';
+import './styles/parts.css';
+import './styles/ledger.css';
+
+createRoot(document.getElementById('root')!).render(
+  <Page>
+    <App />
+  </Page>,
+);

@@ -1,0 +1,136 @@
+import { defineProduct, KeysealError, parseFieldValue } from '@keyseal/licensing/model';
+import type { FieldDefinition, FieldType, FieldValues, ProductDefinition } from '@keyseal/licensing/model';
+import { fieldText } from '@keyseal/react/issuing';
+
+/** Rows have ids of their own, so that a preset follows a field while its name is typed. */
+export interface FieldDraft {
+  id: string;
+  name: string;
+  label: string;
+  type: FieldType;
+  category: string;
+  /** An enum's choices, one on each line. */
+  values: string;
+  default: string;
+  optional: boolean;
+  showInInfo: boolean;
+}
+
+/** Typed values by field id. A field that is absent or empty keeps its default. */
+export type Preset = Readonly<Record<string, string>>;
+
+export interface EditionDraft {
+  id: string;
+  name: string;
+  values: Preset;
+}
+
+export interface ProductDraft {
+  appName: string;
+  licenseClass: string;
+  displayName: string;
+  supportEmail: string;
+  fields: FieldDraft[];
+  editions: EditionDraft[];
+  /** Empty for no trial. */
+  trialDays: string;
+  trialValues: Preset;
+}
+
+export function fieldDraft(name: string, field: FieldDefinition): FieldDraft {
+  const { type, label = '', category = '', optional = false, showInInfo = true } = field;
+  const values = field.type === 'enum' ? fieldText(field.values) : '';
+  return {
+    id: crypto.randomUUID(),
+    name,
+    label,
+    type,
+    category,
+    values,
+    default: fieldText(field.default),
+    optional,
+    showInInfo,
+  };
+}
+
+export function productDraft(product: ProductDefinition): ProductDraft {
+  const { appName, licenseClass, displayName = '', supportEmail = '', editions = {}, trial } = product;
+  const fields = Object.entries(product.fields).map(([name, field]) => fieldDraft(name, field));
+  const presetOf = (values: Partial<FieldValues> = {}): Preset =>
+    Object.fromEntries(
+      fields.filter(({ name }) => Object.hasOwn(values, name)).map(({ id, name }) => [id, fieldText(values[name])]),
+    );
+  return {
+    ...{ appName, licenseClass, displayName, supportEmail, fields },
+    editions: Object.entries(editions).map(([name, values]) => ({
+      id: crypto.randomUUID(),
+      name,
+      values: presetOf(values),
+    })),
+    trialDays: fieldText(trial?.days),
+    trialValues: presetOf(trial?.fields),
+  };
+}
+
+/** Enough of a field to draw its control and read its values. */
+export function shapeOf({ type, values }: FieldDraft): FieldDefinition {
+  return type === 'enum' ? { type, values: linesOf(values) } : { type };
+}
+
+/** The product that a draft describes. Throws what is wrong with it. */
+export function readProduct(draft: ProductDraft): ProductDefinition {
+  const fields = draft.fields.map((field) => ({ ...field, name: field.name.trim() }));
+  const valuesOf = (preset: Preset): Partial<FieldValues> =>
+    Object.fromEntries(
+      fields.flatMap((field) => (preset[field.id] ? [[field.name, valueOf(field, preset[field.id])]] : [])),
+    );
+  const editions = byName(
+    'editions',
+    draft.editions.map(({ name, values }) => [name.trim(), valuesOf(values)]),
+  );
+  return defineProduct({
+    // Not trimmed: it goes into the UID exactly as the app passes it.
+    appName: draft.appName,
+    licenseClass: draft.licenseClass.trim(),
+    displayName: draft.displayName.trim() || undefined,
+    supportEmail: draft.supportEmail.trim() || undefined,
+    fields: byName(
+      'fields',
+      fields.map((field) => [field.name, definitionOf(field)]),
+    ),
+    editions: draft.editions.length > 0 ? editions : undefined,
+    trial: draft.trialDays.trim() ? { days: Number(draft.trialDays), fields: valuesOf(draft.trialValues) } : undefined,
+  });
+}
+
+function definitionOf(field: FieldDraft): FieldDefinition {
+  return {
+    ...shapeOf(field),
+    label: field.label.trim() || undefined,
+    category: field.category.trim() || undefined,
+    default: valueOf(field, field.default),
+    optional: field.optional || undefined,
+    showInInfo: field.showInInfo ? undefined : false,
+  } as FieldDefinition;
+}
+
+function valueOf(field: FieldDraft, typed: string | undefined): FieldValues[string] | undefined {
+  if (!typed) return undefined;
+  return field.type === 'list' ? linesOf(typed) : parseFieldValue(field.label || field.name, shapeOf(field), typed);
+}
+
+function linesOf(text: string): string[] {
+  return text
+    .split('\n')
+    .map((line) => line.trim())
+    .filter(Boolean);
+}
+
+function byName<Value>(what: string, entries: Array<[string, Value]>): Record<string, Value> {
+  const names = entries.map(([name]) => name);
+  if (names.includes(''))
+    throw new KeysealError('bad-product', `One of the ${what} has no name. Name it, or remove it.`);
+  const twice = names.find((name, index) => names.indexOf(name) !== index);
+  if (twice) throw new KeysealError('bad-product', `Two ${what} are named ${twice}. Rename one.`);
+  return Object.fromEntries(entries);
+}

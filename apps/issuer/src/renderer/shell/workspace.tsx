@@ -1,0 +1,74 @@
+import { Activity, useState } from 'react';
+import type { ComponentType, ReactElement, ReactNode } from 'react';
+import { BatchPage } from '../batch/page.js';
+import { ConfigurationPage } from '../config/page.js';
+import { useDesk } from '../desk.js';
+import { IssuePage } from '../issue/page.js';
+import { KeysPage } from '../keys/page.js';
+import { OrdersPage } from '../ledger/orders.js';
+import { OverviewPage } from '../ledger/overview.js';
+import { LedgerPage } from '../ledger/page.js';
+import { ProductsPage } from '../products/page.js';
+import { SettingsPage } from '../settings/page.js';
+import { SupportPage } from '../support/page.js';
+import { NAVIGATION } from './pages.js';
+import type { PageName } from './pages.js';
+import { LockStatus } from './unlock.js';
+
+const PAGES: Record<PageName, ComponentType> = {
+  Issue: IssuePage,
+  Batch: BatchPage,
+  Ledger: LedgerPage,
+  Orders: OrdersPage,
+  Overview: OverviewPage,
+  Support: SupportPage,
+  Products: ProductsPage,
+  Keys: KeysPage,
+  Configuration: ConfigurationPage,
+  Settings: SettingsPage,
+};
+
+/** The sidebar and its pages. A page keeps what was typed into it while another is shown. */
+export function Workspace({ page, failure }: { page: PageName; failure: ReactNode }): ReactElement {
+  const { go } = useDesk();
+  const [visited, setVisited] = useState([page]);
+  if (!visited.includes(page)) setVisited([...visited, page]);
+  return (
+    <div className="workspace">
+      <nav className="sidebar" aria-label="Pages">
+        <div className="brand">Keyseal Issuer</div>
+        {NAVIGATION.map((group, index) => (
+          <ul key={index}>
+            {Object.entries(group).map(([name, icon]) => (
+              <li key={name}>
+                <button
+                  type="button"
+                  className="ks-focusable"
+                  aria-current={name === page ? 'page' : undefined}
+                  onClick={() => go(name as PageName)}
+                >
+                  <svg className="ks-icon" viewBox="0 0 24 24" aria-hidden="true">
+                    <path d={icon} />
+                  </svg>
+                  {name}
+                </button>
+              </li>
+            ))}
+          </ul>
+        ))}
+        <LockStatus />
+      </nav>
+      {visited.map((name) => {
+        const Content = PAGES[name];
+        return (
+          <Activity key={name} mode={name === page ? 'visible' : 'hidden'}>
+            <main className="page">
+              {failure}
+              <Content />
+            </main>
+          </Activity>
+        );
+      })}
+    </div>
+  );
+}

@@ -1,0 +1,56 @@
+import { TextField } from '@keyseal/react';
+import { useCallback, useState } from 'react';
+import type { ReactElement } from 'react';
+import { api } from '../bridge.js';
+import { PasteBox } from '../parts/drop.js';
+import { useLoaded, useSettled } from '../parts/hooks.js';
+import { ProductSelect } from '../parts/inputs.js';
+import { Screen } from '../parts/layout.js';
+import { Answer } from './answer.js';
+
+export function SupportPage(): ReactElement {
+  const [typed, setTyped] = useState({ text: '', machine: '', product: '', appVersion: '', buildDate: '' });
+  const question = useSettled(typed, 250);
+  const { value: answer, failure } = useLoaded(
+    useCallback(async () => {
+      const { text, ...rest } = question;
+      const given = Object.fromEntries(Object.entries(rest).filter(([, value]) => value.trim() !== ''));
+      return text.trim() ? { text, found: await api.inspect({ ...given, text }) } : undefined;
+    }, [question]),
+  );
+  const bind = (key: keyof typeof typed): { value: string; onChange: (value: string) => void } => ({
+    value: typed[key],
+    onChange: (value) => setTyped((current) => ({ ...current, [key]: value })),
+  });
+  return (
+    <Screen
+      title="Support"
+      lead="See what a customer's text holds, whether you issued it, and why a computer refuses it."
+    >
+      <div className="ks-card ks-stack">
+        <div className="two-columns">
+          <PasteBox
+            label="What the customer sent"
+            hint="A license, request, receipt, UID or revocation list. A whole mail will do."
+            {...bind('text')}
+          />
+          <PasteBox
+            label="The computer that refuses it"
+            hint="Optional: its UID, activation request or hardware file."
+            {...bind('machine')}
+          />
+        </div>
+        <details className="more">
+          <summary className="ks-focusable">Product and app version</summary>
+          <div className="ks-inputs">
+            <ProductSelect all {...bind('product')} />
+            <TextField label="App version" {...bind('appVersion')} />
+            <TextField label="Build date" type="date" max="9999-12-31" {...bind('buildDate')} />
+          </div>
+        </details>
+      </div>
+      {failure}
+      {answer?.text === typed.text && <Answer {...answer} />}
+    </Screen>
+  );
+}

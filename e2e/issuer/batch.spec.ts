@@ -1,0 +1,69 @@
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { button } from '../support/activation.js';
+import { fillIn, goTo, unlock } from '../support/issuer.js';
+import { expectAccessible } from '../support/screens.js';
+import { expect, PASSWORD, test, uidOf } from './fixtures.js';
+
+test('a bad sheet is named, a good one is issued once, and a long one can be cancelled', async ({
+  start,
+  desk,
+  scratch,
+  verify,
+}) => {
+  const { page, answerOpen } = await start({ locked: true });
+  const [sheet, out] = [join(scratch, 'orders.csv'), join(scratch, 'out')];
+  mkdirSync(out);
+  const licenses = () => readdirSync(out).filter((name) => name.endsWith('.lic'));
+  const total = async () => (await desk.ledger.overview()).total;
+  const batch = await goTo(page, 'Batch');
+  await expectAccessible(page, 'issuer-batch');
+  const rows = `UID;Customer;Column statistics;Expires\n${uidOf(1)};Anna;ja;01/02/2041\n`;
+
+  const dataTransfer = await page.evaluateHandle((content) => {
+    const dropped = new DataTransfer();
+    dropped.items.add(new File([content], 'dropped.csv'));
+    return dropped;
+  }, `${rows}ABC-DEF;Ben;nein;\n`);
+  await batch.getByText('Drop an order sheet here').dispatchEvent('drop', { dataTransfer });
+  await expect(batch.getByRole('listitem')).toHaveText([/Line 2.*ambiguous/, /Line 3.*not a UID/]);
+  await expect(batch.getByRole('button', { name: /^Issue/ })).toHaveCount(0);
+  await expectAccessible(page, 'issuer-batch-bad');
+
+  writeFileSync(sheet, `${rows}${uidOf(2)};Ben;nein;\n`);
+  await answerOpen(sheet);
+  await button(batch, 'Choose another sheet…').click();
+  await expect(batch.getByRole('listitem')).toHaveCount(1);
+  await batch.getByText('How to read the sheet').click();
+  await fillIn(batch, { 'Date order': 'Day first' });
+  await expect(batch.getByRole('row')).toContainText(['Line', /Anna.*2041-02-01Column statistics/, /Ben.*Never/]);
+  await expectAccessible(page, 'issuer-batch-preview');
+  await answerOpen(out);
+  await button(batch, 'Issue 2 licenses…').click();
+  await unlock(page, PASSWORD);
+  await expect(batch).toContainText('Issued 2 licenses.');
+  await expectAccessible(page, 'issuer-batch-done');
+  const annas = readFileSync(
+    join(
+      out,
+      licenses().find((name) => name.startsWith('Anna')),
+    ),
+  );
+  expect(await verify(annas)).toMatchObject({ reason: 'ok', license: { fields: { EnableFeature01: true } } });
+
+  writeFileSync(sheet, ['UID', ...Array.from({ length: 20_000 }, (_, index) => uidOf(index + 10))].join('\n'));
+  await answerOpen(sheet);
+  await button(batch, 'Choose another sheet…').click();
+  await expect(batch).toContainText('20,000 new');
+  await answerOpen(out);
+  await button(batch, 'Issue 20,000 licenses…').click();
+  await expect(batch).toContainText(/[1-9][\d,]* of 20,000 rows/);
+  await expectAccessible(page, 'issuer-batch-running');
+  await button(batch, 'Cancel').click();
+  await expect(batch).toContainText('Cancelled after');
+  const issued = await total();
+  expect(issued).toBeLessThan(20_002);
+  expect(licenses()).toHaveLength(issued);
+  await button(batch, 'Go on with the rest').click();
+  await expect(batch).toContainText(`${(20_002 - issued).toLocaleString('en')} new`);
+});

@@ -1,0 +1,120 @@
+import type { IssueNotice } from '@keyseal/licensing/model';
+import { useMemo } from 'react';
+import type { FormEvent, ReactElement, ReactNode } from 'react';
+import { Button } from '../controls/button.js';
+import { TextField } from '../controls/field.js';
+import { Notice } from '../controls/notice.js';
+import { useAction } from '../controls/use-action.js';
+import { useStyles } from '../theme/styles.js';
+import { Checkbox, RadioGroup } from './choice.js';
+import { readDraft } from './draft.js';
+import type { FormOrder, IssueDraft } from './draft.js';
+import { FeatureInputs } from './fields.js';
+import type { DraftProps } from './fields.js';
+import { MachineInput } from './machine.js';
+import type { MachineInputProps } from './machine.js';
+import { ISSUING_STYLES } from './styles.js';
+import { termProps, TermsInputs } from './terms.js';
+import { useAnswer } from './use-answer.js';
+
+const TYPES = [
+  ['single', 'Single: one computer'],
+  ['volume', 'Volume: any computer'],
+] as const;
+
+export interface IssueFormProps extends DraftProps, Pick<MachineInputProps, 'readMachine'> {
+  /** What the vendor should know about an order. Keep the function stable. */
+  readNotices: (order: FormOrder) => Promise<IssueNotice[]>;
+  /** Signs the order. A rejection is shown, and the form keeps its content. */
+  onIssue: (order: FormOrder) => Promise<unknown>;
+  /** The license for the present draft, which takes the place of the Generate button. */
+  result?: ReactNode;
+  /** Shown under the button or the license. */
+  children?: ReactNode;
+}
+
+/**
+ * The form for a new license, drawn from a product definition.
+ *
+ * @example
+ * const [draft, setDraft] = useState(emptyDraft(product));
+ * <IssueForm product={product} draft={draft} onChange={setDraft} readMachine={host.readMachine}
+ *   readNotices={host.readNotices} onIssue={host.issue} />
+ */
+export function IssueForm(props: IssueFormProps): ReactElement {
+  useStyles(ISSUING_STYLES);
+  const { product, draft, readMachine, readNotices, onIssue, result, children } = props;
+  const { run, busy, error, clear } = useAction();
+  const { order, fieldErrors, termsError } = useMemo(() => readDraft(product, draft), [product, draft]);
+  const notices = useAnswer(order, readNotices).value ?? [];
+  const onChange = (next: IssueDraft): void => {
+    clear();
+    props.onChange(next);
+  };
+  const parts = { product, draft, onChange };
+
+  function submit(event: FormEvent): void {
+    event.preventDefault();
+    if (busy || result) return;
+    run(() => (order ? onIssue(order) : Promise.reject(new Error([...fieldErrors.values()][0] ?? termsError))));
+  }
+
+  return (
+    <form className="ks ks-issue" onSubmit={submit}>
+      <div className="ks-issue-columns">
+        <div className="ks-stack">
+          <div className="ks-card ks-stack">
+            <RadioGroup
+              label="License type"
+              options={TYPES}
+              value={draft.volume ? 'volume' : 'single'}
+              onChange={(type) => onChange({ ...draft, volume: type === 'volume' })}
+            />
+            {!draft.volume && (
+              <MachineInput
+                value={draft.machine}
+                onChange={(machine) => onChange({ ...draft, machine })}
+                readMachine={readMachine}
+              />
+            )}
+            <div className="ks-inputs">
+              <TextField label="Customer" {...termProps(parts, 'customer')} />
+              <TextField label="Email" inputMode="email" {...termProps(parts, 'email')} />
+              <TextField label="Order" value={draft.order} onChange={(text) => onChange({ ...draft, order: text })} />
+            </div>
+          </div>
+          {Object.keys(product.fields).length > 0 && (
+            <div className="ks-card ks-stack">
+              <FeatureInputs {...parts} />
+            </div>
+          )}
+          <div className="ks-card ks-stack">
+            <TermsInputs {...parts} />
+          </div>
+        </div>
+        <div className="ks-card ks-stack ks-issue-result">
+          <h2 className="ks-heading">License</h2>
+          {notices.map(({ code, message }) => (
+            <Notice key={code} tone={code === 'terms-ignored' || code === 'ecdsa' ? 'info' : 'warning'}>
+              {message}
+            </Notice>
+          ))}
+          {!result && notices.some(({ code }) => code === 'secret-left-out' || code === 'secret-unsealed') && (
+            <Checkbox
+              label="Include the secret unsealed"
+              checked={draft.unsealedSecrets}
+              onChange={(unsealedSecrets) => onChange({ ...draft, unsealedSecrets })}
+            />
+          )}
+          {error && <Notice tone="danger">{error}</Notice>}
+          {result || (
+            <Button type="submit" variant="primary" icon="key" busy={busy}>
+              Generate license
+            </Button>
+          )}
+          {children}
+        </div>
+      </div>
+    </form>
+  );
+}
