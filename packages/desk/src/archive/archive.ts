@@ -4,7 +4,7 @@ import type { LedgerFilter } from '../ledger/types.js';
 import type { Parts } from '../parts.js';
 import type { LedgerPlace, Settings } from '../settings.js';
 import { writeStreamAtomic } from '../sheets/write.js';
-import { describeLocation, Store } from '../storage/store.js';
+import { Store } from '../storage/store.js';
 import { checkLedgerUrl } from '../storage/url.js';
 import { backUp, restore } from './backup.js';
 import type { RestoreResult } from './backup.js';
@@ -53,13 +53,13 @@ export class Archive {
     return restore(this.parts, this.settings, path);
   }
 
-  /** Copies the ledger into the PostgreSQL database at `url`, which may hold a team's already, and uses that from now on. */
+  /** Copies the embedded ledger into the PostgreSQL database at `url`, which may hold a team's already, and uses that from now on. */
   async move(url: string): Promise<CopyResult & { ledger: LedgerPlace }> {
     const location = { kind: 'postgresql', url: checkLedgerUrl(url) } as const;
-    if (describeLocation(location) === (await this.settings.ledger()).location) {
+    if ((await this.settings.ledger()).kind === 'postgresql') {
       throw new KeysealError(
         'same-ledger',
-        'That database is the ledger in use. To move the embedded one, unset KEYSEAL_LEDGER and disconnect first.',
+        'The ledger is on PostgreSQL already. To change its database, make a backup, connect to the other one and restore it.',
       );
     }
     const target = new Store(async () => location);

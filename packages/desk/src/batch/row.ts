@@ -21,6 +21,7 @@ export class CellError extends KeysealError {
   }
 }
 
+const FAILED_FORMULA = /^#(N\/A|NV|DIV\/0!|\p{Lu}+[!?]|#{3,})$/u;
 const NEVER = /^(never|perpetual|unlimited|lifetime|permanent|none)$/i;
 
 /** What one row of a sheet orders. An empty cell gives nothing, so that its field takes the edition's value or the default. */
@@ -40,8 +41,14 @@ export function readRow(
   const order: RowOrder = { fields: {}, terms: {} };
   columns.forEach((column, index) => {
     const cell = cells[index];
-    if (cell === undefined || isBlank(cell)) return;
+    if (cell === undefined || isBlank(cell) || !(column.field ?? column.builtIn)) return;
     try {
+      if (typeof cell === 'string' && FAILED_FORMULA.test(cell)) {
+        throw new KeysealError(
+          'bad-cell',
+          `${quote(cell)} is a formula without a result. Mend it in a spreadsheet, and save again.`,
+        );
+      }
       if (column.builtIn === 'Expires' && NEVER.test(cellText(cell))) return;
       const { field } = column;
       if (field) order.fields[field.name] = readValue(field.name, field.definition, cell, rules);

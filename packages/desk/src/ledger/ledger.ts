@@ -9,6 +9,9 @@ import { MAX_PAGE, searchRows } from './search.js';
 import type { HistoryEvent, LedgerEntry, LedgerFilter, LedgerPage, LedgerQuery } from './types.js';
 import type { LicensePage, Overview } from './types.js';
 
+/** The order of a license's events within one millisecond, after its origin. */
+const LATER_EVENTS = ['resent', 'returned', 'revoked'];
+
 /** Reads the record of every license. Each method may throw `ledger-unreachable`, and works again once it is back. */
 export class Ledger {
   /** @internal */
@@ -63,7 +66,9 @@ export class Ledger {
           return { at: recordedAt, kind: link.origin, licenseId: link.id, by, note: '' };
         }),
       ];
-      history.sort((left, right) => Date.parse(left.at) - Date.parse(right.at));
+      const rank = ({ licenseId, kind }: HistoryEvent): number =>
+        ids.indexOf(licenseId) * 10 + LATER_EVENTS.indexOf(kind);
+      history.sort((left, right) => Date.parse(left.at) - Date.parse(right.at) || rank(left) - rank(right));
       return { entry: entryOf(row), chain: chain.map(entryOf), history };
     });
   }

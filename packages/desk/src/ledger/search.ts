@@ -2,8 +2,9 @@ import { KeysealError, parseCalendarDate } from '@keyseal/licensing';
 import { sql } from 'kysely';
 import type { SelectQueryBuilder } from 'kysely';
 import type { LicenseRow, Session, Tables } from '../storage/schema.js';
-import { searchWords, trigramsOf } from './fold.js';
+import { searchWords } from './fold.js';
 import { orderKey } from './rows.js';
+import { matchExpression, tellingTrigrams } from './trigrams.js';
 import type { LedgerQuery } from './types.js';
 
 export const MAX_PAGE = 1000;
@@ -11,17 +12,17 @@ export const MAX_PAGE = 1000;
 type Licenses = SelectQueryBuilder<Tables, 'licenses', object>;
 
 /** A page of rows, the latest recorded first. It starts from a row's number, so a deep page costs what the first does. */
-export function searchRows({ db, kind }: Session, query: LedgerQuery, limit: number): Promise<LicenseRow[]> {
+export async function searchRows({ db, kind }: Session, query: LedgerQuery, limit: number): Promise<LicenseRow[]> {
   const { after } = query;
   if (after !== undefined && !Number.isSafeInteger(after)) {
     throw new KeysealError('bad-query', '"after" must be the "next" of the page before.');
   }
   const words = searchWords(query.search ?? '');
-  const trigrams = kind === 'sqlite' ? [...new Set(words.flatMap(trigramsOf))] : [];
+  const trigrams = kind === 'sqlite' ? await tellingTrigrams(db, words) : [];
   let rows: Licenses = db.selectFrom('licenses');
   let position = sql.ref<number>('seq');
   if (trigrams.length > 0) {
-    const match = trigrams.map((trigram) => `"${trigram.replaceAll('"', '""')}"`).join(' ');
+    const match = matchExpression(trigrams);
     const hits = sql`(select rowid as hit from license_search where license_search match ${match})`.as('hits');
     // A cross join keeps the index as the outer loop, which stops as soon as the page is full.
     rows = (db.selectFrom(hits).crossJoin('licenses') as unknown as Licenses).where(sql<boolean>`seq = hit`);

@@ -4,7 +4,7 @@ import { writeFileAtomic } from '@keyseal/licensing/internal';
 export const BYTE_ORDER_MARK = '\uFEFF';
 
 // Also after a separator, since a spreadsheet set to another one splits the cell there, quotes or not.
-const FORMULA = /(^|[,;\t\r\n])(?=[\s"\p{Cf}]*[=+\-@＝＋－＠])/gu;
+const FORMULA = /(?<=^|[,;\t\r\n])(?=[\s"\p{Cf}]{0,999}[=+\-@＝＋－＠])/gu;
 
 /** One line of CSV, in which no cell is a formula. */
 export function csvLine(cells: readonly unknown[]): string {
@@ -13,7 +13,7 @@ export function csvLine(cells: readonly unknown[]): string {
 
 function csvCell(value: unknown): string {
   const text = Array.isArray(value) ? value.join('; ') : String(value ?? '');
-  const inert = /^-\d+(\.\d+)?$/.test(text) ? text : text.replace(FORMULA, "$1'");
+  const inert = /^-\d+(\.\d+)?$/.test(text) ? text : text.replace(FORMULA, "'");
   return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 

@@ -1,11 +1,14 @@
-import { KeysealError } from '@keyseal/licensing';
+import { isKeysealError, KeysealError } from '@keyseal/licensing';
 import { quote } from '@keyseal/licensing/internal';
+import { unzipSync, zipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/universal';
 import { checkRowCount, findHeader, isBlank } from './header.js';
 import type { Cell, HeaderScore, NumberCell, Sheet, SheetOptions, SheetRow } from './types.js';
 
 const MAX_UNPACKED_BYTES = 200 * 1024 * 1024;
-const DIRECTORY_ENTRY = Buffer.from('PK\x01\x02', 'latin1');
+const FAILED_CELL = /(<(?:\w+:)?c [^<>]*?\bt=")e"/g;
+const UNCOMPUTED_CELL =
+  /<((?:\w+:)?)c (?![^<>]*t="str")(r="\w+")[^<>]*><\1f\b[^<>]*>[^<>]*(?:<\/\1f>)?(?:<\1v ?\/>|<\1v><\/\1v>)?<\/\1c>/g;
 
 export async function readXlsx(content: Uint8Array, { worksheet }: SheetOptions, score: HeaderScore): Promise<Sheet> {
   const sheets = await readWorksheets(content);
@@ -27,13 +30,10 @@ export async function readXlsx(content: Uint8Array, { worksheet }: SheetOptions,
 }
 
 async function readWorksheets(content: Uint8Array): Promise<Array<{ name: string; rows: SheetRow[] }>> {
-  if (unpackedSize(Buffer.from(content.buffer, content.byteOffset, content.length)) > MAX_UNPACKED_BYTES) {
-    throw new KeysealError('too-large', 'The workbook unpacks to more than 200 MB. Save the orders as CSV.');
-  }
   // Excel shows 15 digits; the rest is the noise of binary fractions.
   const parseNumber = (stored: string): NumberCell => ({ number: String(Number(Number(stored).toPrecision(15))) });
   try {
-    const sheets = await readWorkbook(new Uint8Array(content).buffer, { parseNumber });
+    const sheets = await readWorkbook(withFailuresAsText(content), { parseNumber });
     return sheets.map(({ sheet, data }) => ({
       name: sheet,
       rows: data
@@ -41,19 +41,29 @@ async function readWorksheets(content: Uint8Array): Promise<Array<{ name: string
         .filter(({ cells }) => !cells.every(isBlank)),
     }));
   } catch (cause) {
+    if (isKeysealError(cause)) throw cause;
     throw new KeysealError('bad-sheet', 'This is not a readable .xlsx workbook. Save it again as .xlsx or CSV.', {
       cause,
     });
   }
 }
 
-function unpackedSize(zip: Buffer): number {
-  const end = zip.lastIndexOf('PK\x05\x06', undefined, 'latin1');
-  let total = 0;
-  let at = end >= 0 && end + 20 <= zip.length ? zip.readUInt32LE(end + 16) : zip.length;
-  while ((at = zip.indexOf(DIRECTORY_ENTRY, at)) >= 0 && at + 28 <= zip.length) {
-    total += zip.readUInt32LE(at + 24);
-    at += 46;
+/** The reader takes a failed or uncomputed formula for an empty cell, and an empty Expires never ends. */
+function withFailuresAsText(content: Uint8Array): ArrayBuffer {
+  let unpacked = 0;
+  const parts = unzipSync(content, {
+    filter({ name, originalSize }) {
+      if (!/\.(xml|rels)$/i.test(name)) return false;
+      if ((unpacked += originalSize) <= MAX_UNPACKED_BYTES) return true;
+      throw new KeysealError('too-large', 'The workbook unpacks to more than 200 MB. Save the orders as CSV.');
+    },
+  });
+  for (const [name, bytes] of Object.entries(parts)) {
+    const xml = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
+    const marked = xml
+      .replace(FAILED_CELL, '$1str"')
+      .replace(UNCOMPUTED_CELL, '<$1c $2 t="str"><$1v>#CALC!</$1v></$1c>');
+    if (marked !== xml) parts[name] = Buffer.from(marked, 'latin1');
   }
-  return total;
+  return zipSync(parts, { level: 0 }).buffer as ArrayBuffer;
 }

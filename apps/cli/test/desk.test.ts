@@ -1,0 +1,136 @@
+import { computeUid, createActivation, formatProductFile } from '@keyseal/licensing';
+import { createKeyPair } from '@keyseal/licensing/issuing';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { commandIn } from '../../../test/support/command.js';
+import { startPostgres } from '../../../test/support/postgres.js';
+import { scratchFolder } from '../../../test/support/scratch.js';
+import { describeWith } from '../../../test/support/tools.js';
+
+const product = {
+  appName: 'Studio',
+  licenseClass: 'StudioLicense',
+  fields: { Export: { type: 'boolean' }, Seats: { type: 'integer' } },
+  editions: { Pro: { Export: true } },
+};
+const hardware = { boardSerial: 'board-1', diskSerial: 'disk-1', volumeSerial: 'volume-1' };
+const UID = computeUid('Studio', hardware);
+const pair = await createKeyPair({ name: 'Acme', password: 'pw', algorithm: 'ecdsa-p256' });
+
+function vendor() {
+  const folder = scratchFolder();
+  const write = (name, content) => writeFileSync(join(folder, name), content);
+  write('p.json', formatProductFile(product));
+  write('key.pfx', pair.pfx);
+  write('key.pem', pair.key.privateKey.export({ type: 'pkcs8', format: 'pem' }));
+  write('key.cer', pair.certificate);
+  write('pc.json', JSON.stringify(hardware));
+  const command = commandIn(folder, { KEYSEAL_PASSWORD: 'pw' });
+  const run = (line, options) => command(line.split(' '), options);
+  const ok = (line, options) => {
+    const { status, stdout, stderr } = run(line, options);
+    expect([line, status, stderr]).toEqual([line, 0, stderr]);
+    return stdout;
+  };
+  const json = (line, options) => JSON.parse(ok(`${line} --json`, options));
+  const device = createActivation({
+    product,
+    certificates: [pair.certificate],
+    hardware,
+    dataDir: join(folder, 'pc'),
+    backupDirs: [],
+  });
+  return { folder, write, run, ok, json, device };
+}
+
+test('issue prints the license alone, with notices on standard error, and records it', () => {
+  const { run, json } = vendor();
+  const { stdout, stderr } = run(
+    `issue --product p.json --key key.pfx --uid ${UID} --set seats=3 --edition pro --customer Müller --expires 2099-01-01`,
+  );
+  expect([stdout, stderr]).toEqual([expect.stringMatching(/^[\w+/=]+\n$/), expect.stringContaining('QLicense apps')]);
+  const fields = { Export: true, Seats: 3 };
+  expect(json('verify - --product p.json --cert key.cer --hardware pc.json', { input: stdout })).toMatchObject({
+    license: { fields },
+  });
+  expect(json('ledger list --search muller')).toMatchObject([
+    { customer: 'Müller', uid: UID, expires: '2099-01-01', fields },
+  ]);
+  expect(run('inspect - --uid 1-2-3-4', { input: stdout })).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('the machine has 1-2-3-4'),
+  });
+});
+
+test('bad input is reported in one line, before a password is asked', () => {
+  const { run, json } = vendor();
+  for (const [flags, cause] of [
+    ['--uid 1-2-3', 'not a UID'],
+    ['--volume --uid 1-2-3-4', 'exactly one'],
+    ['--volume --set Colour=red', 'no field "Colour"'],
+    ['--volume --grace-days x', 'whole number'],
+    ['--volume --secret-file Export=hunter2', 'not the secret itself'],
+    ['--volume', 'KEYSEAL_PASSWORD'],
+  ]) {
+    const { status, stdout, stderr } = run(`issue --product p.json --key key.pfx ${flags}`, {
+      env: { KEYSEAL_PASSWORD: undefined },
+    });
+    expect([status, stdout, stderr]).toEqual([2, '', expect.stringMatching(new RegExp(`^keyseal: .*${cause}.*\n$`))]);
+    expect(stderr).not.toContain('hunter2');
+  }
+  expect(json('ledger list')).toEqual([]);
+});
+
+test("a license's life with the keyring: secret, renewal, transfer and revocation", async () => {
+  const { folder, write, run, ok, json, device } = vendor();
+  expect(ok('keyring add key.pfx --product p.json')).toBe(`${pair.key.thumbprint}\n`);
+  write('request.txt', await device.request());
+  ok('feature-secret set Export --product Studio --file -', { input: 'codec key\n' });
+  ok('order set PO-1 --product Studio --seats 1');
+  const first = json('issue --product Studio --request request.txt --edition Pro --order PO-1 --expires 2099-01-01');
+  expect(run(`issue --product Studio --uid ${UID} --order PO-1`).stderr).toContain('too few free seats');
+  await device.activate(ok(`renew ${first.id.slice(0, 8)} --days 10`));
+  expect([await device.secret('Export'), (await device.check()).license.terms.expires]).toEqual([
+    'codec key',
+    '2099-01-11',
+  ]);
+
+  write('receipt.txt', await device.deactivate());
+  const moved = json('transfer --receipt receipt.txt --uid 1-2-3-4');
+  ok(`revoke ${moved.id} --reason Refund`);
+  expect(ok(`ledger show ${moved.id}`)).toMatch(/issued[^]*renewed[^]*transferred[^]*revoked.*Refund/);
+  const list = await device.importRevocationList(ok('revocation publish --product Studio'));
+  expect(list).toMatchObject({ number: 1, ids: expect.arrayContaining([first.id, moved.id]) });
+  ok(`keyring export ${pair.key.thumbprint} --out out.cer`);
+  expect(readFileSync(join(folder, 'out.cer'))).toEqual(Buffer.from(pair.certificate));
+});
+
+test("a batch's files import into another desk, and so does a backup", () => {
+  const { folder, write, run, ok, json } = vendor();
+  write('orders.csv', `UID;Customer;Expires\n${UID};=1+1;01/02/2099\nvolume;Acme;`);
+  const batch = 'batch orders.csv --product p.json --key key.pem --out out';
+  expect(run(batch)).toMatchObject({ status: 2, stderr: expect.stringMatching(/Line 2.*ambiguous/) });
+  expect(run(`${batch} --preview`).status).toBe(1);
+  expect(json(`${batch} --date-order dmy`)).toMatchObject({ issued: 2 });
+  expect(ok('ledger export')).toMatch(/,'=1\+1,.*,2099-02-01,/);
+  ok('ledger backup desk.backup');
+  const elsewhere = (name) => ({ env: { KEYSEAL_HOME: join(folder, name) } });
+  expect(json('ledger import out --product p.json --cert key.cer', elsewhere('second'))).toMatchObject({ imported: 2 });
+  expect(json('ledger restore desk.backup', elsewhere('third'))).toMatchObject({ added: 2, products: 1 });
+});
+
+describeWith('postgresql')('ledger move', () => {
+  test('takes its URL from the environment, and never prints the password', async () => {
+    const server = await startPostgres();
+    onTestFinished(() => server.stop());
+    const { run, ok, json } = vendor();
+    const { id } = json('issue --product p.json --key key.pem --volume');
+    const printed = ok('ledger move', { env: { KEYSEAL_LEDGER: server.url } }) + ok('settings');
+    expect(json('ledger list')).toMatchObject([{ id }]);
+    await server.pause();
+    const { status, stdout, stderr } = run('issue --product p.json --key key.pem --volume');
+    expect([status, stdout, stderr]).toEqual([2, '', expect.stringContaining('Cannot reach the ledger')]);
+    expect(printed + stderr).not.toContain(server.password);
+  });
+});
