@@ -128,6 +128,7 @@ test('a stored key opens secrets in both formats', () => {
   const { run, done, path } = setUp();
   writeFileSync(path('public.xml'), done('secret keygen --out stored.key --format xml').stdout);
   expect(done('secret export stored.key').stdout).toMatch(/^-----BEGIN PUBLIC KEY/);
+  expect(run('secret encrypt - --cert public.xml', { input: Buffer.of(0xe9) })).toEqual(failure('not UTF-8'));
   for (const format of ['jwe', 'rsa-blocks']) {
     const input = done(`secret encrypt - --cert public.xml --format ${format}`, { input: 'two\nlines ü\n' }).stdout;
     expect(done('secret decrypt - --key stored.key', { input }).stdout).toBe('two\nlines ü\n');

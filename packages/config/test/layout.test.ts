@@ -1,6 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { protectConfig, readConfig, secretProvider, setConfigValue, unprotectConfig } from '../src/index.js';
+import {
+  protectConfig,
+  readConfig,
+  readConnectionMap,
+  secretProvider,
+  setConfigValue,
+  unprotectConfig,
+} from '../src/index.js';
 import { coded, reasonOf, SECRET, signed } from './support.js';
 
 const providers = [secretProvider(SECRET)];
@@ -101,4 +108,13 @@ test.each(['klingon', 'utf-7', 'iso-2022-jp'])('the encoding %s is refused by na
 test('bytes that the declared encoding does not have are not written over', async () => {
   const file = Buffer.from('<?xml version="1.0" encoding="shift_jis"?><a b="\x81 " />', 'latin1');
   await expect(signed(file)).rejects.toEqual(coded('bad-encoding'));
+});
+
+test('an undeclared code page is read only where it looks Western', async () => {
+  const file = (bytes) => Buffer.from(`<a>\n<b value="${bytes}" /></a>`, 'latin1');
+  expect(await readConfig(file('gr\xF6\xDFe \x80')).get('b')).toBe('größe €');
+  for (const bytes of ['\xA8\xA6', '\xEF\xE0\xF0\xEE\xEB\xFC', '\xC3\xA9 and \xE9']) {
+    expect(() => readConfig(file(bytes))).toThrow(/line 2 is unclear/);
+    await expect(readConnectionMap(Buffer.from(`{"a":"${bytes}"}`, 'latin1'))).rejects.toEqual(coded('bad-encoding'));
+  }
 });

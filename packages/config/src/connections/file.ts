@@ -2,6 +2,7 @@
 import { KeysealError } from '@keyseal/licensing';
 import { decodeText, escapeText, parseJsonFile, readLimited } from '@keyseal/licensing/internal';
 import { dirname } from 'node:path';
+import { refuseUnclearEncoding } from '../document/encoding.js';
 import type { Content } from '../document/encoding.js';
 import { CONFIG_LIMIT } from '../document/xml.js';
 import type { SectionProvider } from '../providers/types.js';
@@ -69,7 +70,9 @@ export async function decryptConnectionMap(content: Content, options: ReadConfig
 function isXml(content: Content): boolean {
   if (content.length > CONFIG_LIMIT)
     throw new KeysealError('too-large', 'The connection map is larger than 4 MB. Split it.');
-  return /^\s*</.test(decodeText(content));
+  const xml = /^\s*</.test(decodeText(content));
+  if (!xml) refuseUnclearEncoding(content);
+  return xml;
 }
 
 function parse(json: Content): ConnectionMapDefinition {

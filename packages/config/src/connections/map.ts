@@ -44,9 +44,9 @@ export interface ConnectionMap {
   forHost(host?: string | URL): Deployment;
 }
 
-const isName = (value: unknown): boolean => typeof value === 'string' && value.trim() !== '';
+const isName = (value: unknown): boolean => typeof value === 'string' && value.trim() !== '' && !/\p{Cc}/u.test(value);
 const LIST: Rule = ['a list', Array.isArray];
-const NAME: Rule = ['a name', isName];
+const NAME: Rule = ['text on one line', isName];
 const MAP_RULES = { version: [`${VERSION}`, (value) => value === VERSION] as Rule, hosts: LIST, connections: LIST };
 const CONNECTION_RULES = { name: NAME, ...SETTING_RULES };
 const HOSTS: Rule = ['a name or a list of names', (value) => [value].flat().length > 0 && [value].flat().every(isName)];

@@ -22,6 +22,7 @@ export function codecOf(bytes: Uint8Array): Codec {
   if (bomLength === 0 && (encoding === 'utf-8' || encoding === 'windows-1252')) {
     const declared = DECLARED.exec(Buffer.from(bytes.subarray(0, 200)).toString('latin1'))?.[1];
     if (declared && !/^(utf-?(8|16|32)|ucs|unicode)/i.test(declared)) return codePage(declared, encoding);
+    refuseUnclearEncoding(bytes);
     if (encoding === 'windows-1252') return codePage(encoding, encoding);
   }
   return {
@@ -29,6 +30,22 @@ export function codecOf(bytes: Uint8Array): Codec {
     encode: (text) => Buffer.concat([bytes.subarray(0, bomLength), encodeUnicode(text, encoding)]),
     fit: (text) => text,
   };
+}
+
+/**
+ * Notepad's "ANSI" is read as Windows-1252 only where it looks like Western text. Another code page, or damaged UTF-8,
+ * gives runs of high bytes, and a guess would silently change a password.
+ */
+export function refuseUnclearEncoding(content: Content): void {
+  if (typeof content === 'string' || detectEncoding(content).encoding !== 'windows-1252') return;
+  const text = Buffer.from(content).toString('latin1');
+  const at = text.search(/[\x80-\xff]{3}|[\x80-\xbf][\x80-\xff]|[\x80-\xff][\x80-\xbf]/);
+  if (at < 0) return;
+  const line = text.slice(0, at).split('\n').length;
+  throw new KeysealError(
+    'bad-encoding',
+    `The file is not UTF-8, and the encoding of line ${line} is unclear. Save it as UTF-8.`,
+  );
 }
 
 function encodeUnicode(text: string, encoding: string): Buffer {

@@ -1,4 +1,4 @@
-import { decodeText, fileError, systemCode, writeFileAtomic } from '@keyseal/licensing/internal';
+import { decodeText, detectEncoding, fileError, systemCode, writeFileAtomic } from '@keyseal/licensing/internal';
 import { dirname, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { usageError } from '../../framework/command.js';
@@ -28,7 +28,12 @@ export async function deliver(out: string, content: string | Uint8Array, mode?: 
 
 /** A file's text without the line end that an editor or `echo` adds. */
 export function readText(path: string, limit?: number): string {
-  return decodeText(readInput(path, limit)).replace(/\r?\n$/, '');
+  const bytes = readInput(path, limit);
+  // A guess at a code page would silently change a secret.
+  if (detectEncoding(bytes).encoding === 'windows-1252') {
+    throw usageError('The text is not UTF-8 or UTF-16. Save it as UTF-8; for binary data, use Base64 or "asset seal".');
+  }
+  return decodeText(bytes).replace(/\r?\n$/, '');
 }
 
 export function requireOneStandardInput(...paths: Array<string | undefined>): void {
