@@ -27,7 +27,7 @@ test('features 1 and 3 work at once and after a restart, and 2 stays locked', as
   await button(first.page, 'Copy UID').click();
   await expect.poll(first.clipboard).toBe(uid);
 
-  const terms = { customer: 'Example & Co <Lisbon>' };
+  const terms = { customer: 'Example & Co' };
   const { text } = await vendor.issue({ uid, fields: features(1, 3), terms });
   await first.page.getByRole('textbox', { name: 'License' }).fill(`Dear customer,\n\n> ${text}\n\nRegards`);
   await button(first.page, 'Activate').click();

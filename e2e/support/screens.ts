@@ -28,5 +28,6 @@ export async function expectAccessible(page: Page, name: string): Promise<void> 
 export async function docImage(page: Page, name: string, colorScheme: Scheme = 'light'): Promise<void> {
   if (!process.env.KEYSEAL_DOC_IMAGES) return;
   await page.emulateMedia({ colorScheme });
+  await page.mouse.move(0, 0);
   await page.screenshot({ path: join(ROOT, 'docs/images', `${name}.png`) });
 }

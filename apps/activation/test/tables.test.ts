@@ -5,7 +5,14 @@ import { formatTable, parseTable } from '../src/tables/csv.js';
 import { mask, statistics, tidy, toJson } from '../src/tables/operations.js';
 
 describe('CSV', () => {
-  test.each(['a,b\n1,2', 'a;b\r\n1;2\r\n', '\uFEFFa\tb\r1\t2', '\na,b\n\n1,2\r\n'])('reads %j', (text) => {
+  test.each([
+    'a,b\n1,2',
+    'sep=;\r\na;b;\r\n1;2;',
+    '```csv\na,b\n1,2\n```\n',
+    'a;b\r\n1;2\r\n',
+    '\uFEFFa\tb\r1\t2',
+    '\na,b\n\n1,2\r\n',
+  ])('reads %j', (text) => {
     expect(parseTable(text, 10).join('|')).toBe('a,b|1,2');
   });
 

@@ -4,7 +4,7 @@ import type { StringsByLanguage } from '@keyseal/react';
 
 const en = {
   data: 'Your table',
-  dataHint: 'Paste CSV, or cells from a spreadsheet.',
+  dataHint: 'Paste CSV or spreadsheet cells, with the titles in the first row.',
   rowLimit: 'Up to {count} rows.',
   open: 'Open CSV file…',
   tools: 'Tools',
@@ -19,7 +19,7 @@ const en = {
   tidy: 'Tidy up',
   tidyAbout: 'Trims spaces, and removes empty and repeated rows.',
   statistics: 'Column statistics',
-  statisticsAbout: 'Counts, range, mean and sum of each column.',
+  statisticsAbout: 'Counts, range, mean and sum of numbers such as 1234.5.',
   mask: 'Mask personal data',
   maskAbout: 'Hides email addresses, and phone, card and account numbers.',
   json: 'Convert to JSON',
@@ -29,7 +29,7 @@ const en = {
 
 const de: typeof en = {
   data: 'Ihre Tabelle',
-  dataHint: 'CSV oder Zellen aus einer Tabelle einfügen.',
+  dataHint: 'CSV oder Tabellenzellen einfügen, Titel in der ersten Zeile.',
   rowLimit: 'Bis zu {count} Zeilen.',
   open: 'CSV-Datei öffnen…',
   tools: 'Werkzeuge',
@@ -44,7 +44,7 @@ const de: typeof en = {
   tidy: 'Aufräumen',
   tidyAbout: 'Entfernt Leerzeichen sowie leere und doppelte Zeilen.',
   statistics: 'Spaltenstatistik',
-  statisticsAbout: 'Anzahl, Spanne, Mittelwert und Summe je Spalte.',
+  statisticsAbout: 'Anzahl, Spanne, Mittel und Summe von Zahlen wie 1234.5.',
   mask: 'Daten schwärzen',
   maskAbout: 'Verbirgt E-Mail-Adressen, Telefon-, Karten- und Kontonummern.',
   json: 'In JSON umwandeln',
@@ -54,7 +54,7 @@ const de: typeof en = {
 
 const zh: typeof en = {
   data: '您的表格',
-  dataHint: '粘贴 CSV 或电子表格中的单元格。',
+  dataHint: '粘贴 CSV 或电子表格单元格，第一行为列标题。',
   rowLimit: '最多 {count} 行。',
   open: '打开 CSV 文件…',
   tools: '工具',
@@ -68,7 +68,7 @@ const zh: typeof en = {
   tidy: '整理',
   tidyAbout: '去除多余空格、空行和重复行。',
   statistics: '列统计',
-  statisticsAbout: '每列的计数、范围、平均值和总和。',
+  statisticsAbout: '每列数字（如 1234.5）的计数、范围、平均值和总和。',
   mask: '隐藏个人数据',
   maskAbout: '隐藏邮箱地址以及电话、银行卡和账户号码。',
   json: '转换为 JSON',

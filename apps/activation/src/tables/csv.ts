@@ -9,8 +9,8 @@ const MAX_COLUMNS = 200;
 
 /** Reads CSV, or cells copied from a spreadsheet. */
 export function parseTable(text: string, maxRows: number): Table {
-  const rows = parseRows(text, maxRows + 2);
-  const width = rows.reduce((widest, row) => Math.max(widest, row.length), 0);
+  const rows = parseRows(withoutWrapping(text), maxRows + 2);
+  const width = rows.reduce((widest, row) => Math.max(widest, row.findLastIndex(Boolean) + 1), 0);
   if (rows.length > maxRows + 1 || width > MAX_COLUMNS) {
     throw new KeysealError(
       'table-too-large',
@@ -18,6 +18,12 @@ export function parseTable(text: string, maxRows: number): Table {
     );
   }
   return rows.map((row) => Array.from({ length: width }, (_, column) => row[column] ?? ''));
+}
+
+/** Drops a chat's code fence, and the line in which Excel names the delimiter. */
+function withoutWrapping(text: string): string {
+  const unfenced = /^```\w*\r?\n(.*)```$/s.exec(text.trim())?.[1] ?? text;
+  return unfenced.replace(/^\uFEFF?sep=.\r?\n/i, '');
 }
 
 function parseRows(text: string, to: number): string[][] {

@@ -54,5 +54,5 @@ function filledCells(rows: Table, column: number): string[] {
 
 // A postcode's leading zero and a long id's last digits would not survive as a number.
 function isNumber(cell: string): boolean {
-  return /^-?(0|[1-9]\d*)(\.\d+)?$/.test(cell) && cell.replace(/\D/g, '').length <= 15;
+  return /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]\d\d?)?$/i.test(cell) && cell.replace(/\D/g, '').length <= 15;
 }

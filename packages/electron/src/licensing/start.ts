@@ -1,5 +1,6 @@
 import type { Activation, FieldDefinitions } from '@keyseal/licensing';
 import { KeysealError } from '@keyseal/licensing/model';
+import { app } from 'electron';
 import { BRIDGE_NAME } from '../bridge.js';
 import { isAppPage, PAGE_ORIGIN } from '../ipc/sender.js';
 import { serveChannels } from '../ipc/serve.js';
@@ -8,7 +9,7 @@ import type { Licensing, LicensingOptions } from './types.js';
 
 /**
  * Adds licensing to the main process. Call it once, before the first window. It returns at once: the verifier is
- * loaded and the hardware is read when they are first needed.
+ * loaded and the hardware is read while the first window's page starts, or at the first call.
  *
  * @example
  * const licensing = startLicensing({ product, certificates: [certificate] });
@@ -28,6 +29,8 @@ export function startLicensing<const Fields extends FieldDefinitions>(
   const activation = async (): Promise<Activation<Fields>> => (await engine()).activation;
 
   serveChannels(BRIDGE_NAME, async () => (await engine()).channels, { trustPage });
+  // The main process is idle while the first renderer starts. A failure is reported by the first call.
+  app.once('browser-window-created', () => setImmediate(() => void engine().catch(() => undefined)));
 
   return {
     check: async () => (await activation()).check(),

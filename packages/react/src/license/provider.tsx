@@ -1,6 +1,6 @@
 import type { LicenseState, LicensingBridge } from '@keyseal/electron/bridge';
 import { KeysealError } from '@keyseal/licensing/model';
-import { useCallback, useEffect, useMemo, useState } from 'react';
+import { useCallback, useLayoutEffect, useMemo, useState } from 'react';
 import type { ReactElement, ReactNode } from 'react';
 import { chooseText } from '../strings/choose.js';
 import type { StringsByLanguage } from '../strings/choose.js';
@@ -39,7 +39,8 @@ export function LicenseProvider(props: LicenseProviderProps): ReactElement {
     [bridge],
   );
 
-  useEffect(() => {
+  // Before the first paint, so that the answer is on its way while the page is drawn.
+  useLayoutEffect(() => {
     void refresh();
     return bridge.onState((next) => setAnswer({ state: next }));
   }, [bridge, refresh]);
