@@ -9,6 +9,7 @@ const CONFIG_SOURCE = join(ROOT, 'apps/activation/app.config');
 /** The demo vendor. Its key is made on this computer and never leaves it; its password is no secret. */
 export const DEMO = {
   folder: FOLDER,
+  home: join(FOLDER, 'home'),
   keyName: 'Keyseal demo key, not for release',
   password: 'demo',
   keyFile: join(FOLDER, 'LicenseSign.pfx'),
@@ -22,10 +23,10 @@ export const DEMO = {
 /** Makes what is missing of the demo vendor's files, and returns DEMO. */
 export async function ensureDemo() {
   const { keyFile, secretFile, configFile } = DEMO;
-  if (!existsSync(keyFile)) await keyseal('keygen', '--name', DEMO.keyName, '--out', FOLDER);
+  if (!existsSync(keyFile)) await demoCommand('keygen', '--name', DEMO.keyName, '--out', FOLDER);
   if (!existsSync(secretFile)) writeFileSync(secretFile, randomBytes(32).toString('base64url'), { mode: 0o600 });
   if (changedAt(configFile) < Math.max(changedAt(CONFIG_SOURCE), changedAt(keyFile))) {
-    await keyseal('config', 'sign', CONFIG_SOURCE, '--key', keyFile, '--out', configFile);
+    await demoCommand('config', 'sign', CONFIG_SOURCE, '--key', keyFile, '--out', configFile);
   }
   return DEMO;
 }
@@ -34,8 +35,9 @@ function changedAt(file) {
   return statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 }
 
-async function keyseal(...args) {
+/** Runs the command as the demo vendor, and returns its output. */
+export async function demoCommand(...args) {
   if (!existsSync(join(ROOT, 'apps/cli/dist/main.cjs'))) await (await import('../build/cli.mjs')).buildCli();
-  const env = { ...process.env, KEYSEAL_PASSWORD: DEMO.password, KEYSEAL_HOME: join(FOLDER, 'home') };
-  runNode([join(ROOT, 'apps/cli/bin/keyseal.cjs'), ...args], { env, stdio: 'pipe' });
+  const env = { ...process.env, KEYSEAL_PASSWORD: DEMO.password, KEYSEAL_HOME: DEMO.home, KEYSEAL_LEDGER: undefined };
+  return runNode([join(ROOT, 'apps/cli/bin/keyseal.cjs'), ...args], { env, stdio: 'pipe' });
 }

@@ -5,8 +5,8 @@ export const ROOT = resolve(import.meta.dirname, '../..');
 
 /** Runs a program from the project's root with its output shown, and throws when it fails. */
 export function run(program, args, options = {}) {
-  const { status, error, stdout } = spawnSync(program, args, { cwd: ROOT, stdio: 'inherit', ...options });
-  if (status !== 0) throw new Error(`${[program, ...args].join(' ')} failed${error ? `: ${error.message}` : ''}`);
+  const { status, error, stdout, stderr } = spawnSync(program, args, { cwd: ROOT, stdio: 'inherit', ...options });
+  if (status !== 0) throw new Error(`${[program, ...args].join(' ')} failed. ${error?.message ?? stderr ?? ''}`);
   return stdout?.toString();
 }
 

@@ -40,7 +40,7 @@ export async function encryptSecret(
       'The key has under 2048 bits. Make a new one with "keyseal secret keygen".',
     );
   }
-  const { CompactEncrypt } = await import('jose');
+  const { CompactEncrypt } = await import('jose/jwe/compact/encrypt');
   return new CompactEncrypt(Buffer.from(text)).setProtectedHeader(HEADER).encrypt(key);
 }
 
@@ -70,7 +70,7 @@ export async function decryptSecret(
 }
 
 async function decryptJwe(text: string, key: KeyObject): Promise<string> {
-  const { compactDecrypt } = await import('jose');
+  const { compactDecrypt } = await import('jose/jwe/compact/decrypt');
   const algorithms = { keyManagementAlgorithms: [HEADER.alg], contentEncryptionAlgorithms: [HEADER.enc] };
   return Buffer.from((await compactDecrypt(text, key, algorithms)).plaintext).toString();
 }
