@@ -11,7 +11,8 @@ test('a bad sheet is named, a good one is issued once, and a long one can be can
   scratch,
   verify,
 }) => {
-  const { page, answerOpen } = await start({ locked: true });
+  // One signing thread, so that the long sheet lasts several seconds on any computer.
+  const { page, answerOpen } = await start({ locked: true, env: { UV_THREADPOOL_SIZE: '1' } });
   const [sheet, out] = [join(scratch, 'orders.csv'), join(scratch, 'out')];
   mkdirSync(out);
   const licenses = () => readdirSync(out).filter((name) => name.endsWith('.lic'));
@@ -34,7 +35,6 @@ test('a bad sheet is named, a good one is issued once, and a long one can be can
   await answerOpen(sheet);
   await button(batch, 'Choose another sheet…').click();
   await expect(batch.getByRole('listitem')).toHaveCount(1);
-  await batch.getByText('How to read the sheet').click();
   await fillIn(batch, { 'Date order': 'Day first' });
   await expect(batch.getByRole('row')).toContainText(['Line', /Anna.*2041-02-01Column statistics/, /Ben.*Never/]);
   await expectAccessible(page, 'issuer-batch-preview');
@@ -51,19 +51,19 @@ test('a bad sheet is named, a good one is issued once, and a long one can be can
   );
   expect(await verify(annas)).toMatchObject({ reason: 'ok', license: { fields: { EnableFeature01: true } } });
 
-  writeFileSync(sheet, ['UID', ...Array.from({ length: 20_000 }, (_, index) => uidOf(index + 10))].join('\n'));
+  writeFileSync(sheet, ['UID', ...Array.from({ length: 8000 }, (_, index) => uidOf(index + 10))].join('\n'));
   await answerOpen(sheet);
   await button(batch, 'Choose another sheet…').click();
-  await expect(batch).toContainText('20,000 new');
+  await expect(batch).toContainText('8,000 new');
   await answerOpen(out);
-  await button(batch, 'Issue 20,000 licenses…').click();
-  await expect(batch).toContainText(/[1-9][\d,]* of 20,000 rows/);
+  await button(batch, 'Issue 8,000 licenses…').click();
+  await expect(batch).toContainText(/[1-9][\d,]* of 8,000 rows/);
   await expectAccessible(page, 'issuer-batch-running');
   await button(batch, 'Cancel').click();
   await expect(batch).toContainText('Cancelled after');
   const issued = await total();
-  expect(issued).toBeLessThan(20_002);
+  expect(issued).toBeLessThan(8002);
   expect(licenses()).toHaveLength(issued);
   await button(batch, 'Go on with the rest').click();
-  await expect(batch).toContainText(`${(20_002 - issued).toLocaleString('en')} new`);
+  await expect(batch).toContainText(`${(8002 - issued).toLocaleString('en')} new`);
 });

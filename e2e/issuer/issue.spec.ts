@@ -88,15 +88,16 @@ test('a secret is sealed to a request, and a volume license gets it only when as
   await button(form, 'Next customer').click();
   await expect(form.getByLabel(MACHINE)).toHaveValue('');
   await fillIn(form, { 'Volume: any computer': true, Professional: true });
-  await expect(form).toContainText('will not run');
+  await expect(form).toContainText('Mask personal data will not run');
   await form.getByText('How feature secrets travel').click();
   await expectAccessible(vendor.page, 'issuer-secret-notice');
   await fillIn(form, { 'Include the secret unsealed': true });
   await expect(form).toContainText('whoever holds this license can read it');
   await button(form, 'Generate license').click();
   await expect(form).toContainText('The text is not shown');
+  await vendor.app.evaluate(({ clipboard }) => clipboard.clear());
   await button(form, 'Copy').click();
-  await expect(form.getByText('Copied')).toHaveCount(2);
+  await expect.poll(vendor.clipboard).not.toBe('');
   const volume = await vendor.clipboard();
   expect(await enterLicense(page, volume)).toEqual({ accepted: true });
   await expectFeatures(page, [1, 2, 3]);

@@ -157,7 +157,7 @@ test('support tells whose license it is, and why a computer refuses it', async (
   const ask = (sent) => fillIn(support, { 'What the customer sent': sent });
   await ask(`Hello,\n> ${text}\nIt does not work!`);
   await expect(support).toContainText(/Valid.*One of our keys signed it.*ledger has it as active/);
-  await fillIn(support, { 'The computer that refuses it': uidOf(2) });
+  await fillIn(support, { 'Their computer': uidOf(2) });
   await expect(support).toContainText(new RegExp(`Refused.*the machine has ${uidOf(2)}`));
   await expectAccessible(page, 'issuer-support');
   await ask(Buffer.from(Buffer.from(text, 'base64').toString().replace('>false<', '>true<')).toString('base64'));

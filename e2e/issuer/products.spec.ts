@@ -126,7 +126,9 @@ test('fields of every type reach the license, and survive the editor', async ({ 
     Review: '2040-02-29',
     Signed: '2031-06-26 14:30',
   };
-  const result = await verify(await issue(page, { [MACHINE]: uidOf(1), ...typed, Expires: '2040-01-01' }));
+  const result = await verify(await issue(page, { [MACHINE]: uidOf(1), ...typed, Expires: '2040-01-01' }), {
+    product: saved,
+  });
   expect(result.reason).toBe('trial');
   expect(result.license.fields).toEqual({
     ...typed,

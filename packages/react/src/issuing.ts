@@ -7,6 +7,8 @@ export { IssueForm } from './issuing/form.js';
 export type { IssueFormProps } from './issuing/form.js';
 export { MachineInput } from './issuing/machine.js';
 export type { MachineInputProps, MachineReading } from './issuing/machine.js';
+export { IssueNotices } from './issuing/notices.js';
+export type { IssueNoticesProps } from './issuing/notices.js';
 export { TermsInputs } from './issuing/terms.js';
 export { Checkbox, RadioGroup } from './issuing/choice.js';
 export type { CheckboxProps, RadioGroupProps } from './issuing/choice.js';

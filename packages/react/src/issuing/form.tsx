@@ -13,6 +13,7 @@ import { FeatureInputs } from './fields.js';
 import type { DraftProps } from './fields.js';
 import { MachineInput } from './machine.js';
 import type { MachineInputProps } from './machine.js';
+import { isAboutSecret, IssueNotices } from './notices.js';
 import { ISSUING_STYLES } from './styles.js';
 import { termProps, TermsInputs } from './terms.js';
 import { useAnswer } from './use-answer.js';
@@ -94,12 +95,8 @@ export function IssueForm(props: IssueFormProps): ReactElement {
         </div>
         <div className="ks-card ks-stack ks-issue-result">
           <h2 className="ks-heading">License</h2>
-          {notices.map(({ code, message }) => (
-            <Notice key={code} tone={code === 'terms-ignored' || code === 'ecdsa' ? 'info' : 'warning'}>
-              {message}
-            </Notice>
-          ))}
-          {!result && notices.some(({ code }) => code === 'secret-left-out' || code === 'secret-unsealed') && (
+          <IssueNotices product={product} notices={notices} />
+          {!result && notices.some(isAboutSecret) && (
             <Checkbox
               label="Include the secret unsealed"
               checked={draft.unsealedSecrets}

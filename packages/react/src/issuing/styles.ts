@@ -9,6 +9,8 @@ export const ISSUING_STYLES = `
 .ks-group { min-width: 0; margin: 0; padding: 0; border: 0; }
 .ks-group > legend { margin-bottom: 6px; padding: 0; font-weight: 600; overflow-wrap: anywhere; }
 .ks-inputs { display: grid; grid-template-columns: repeat(auto-fill, minmax(160px, 1fr)); gap: 10px 16px; align-items: start; }
+.ks-inputs input[type='date'] { padding-block: 5px; }
+.ks-beside-input { align-self: center; }
 .ks-choice { display: inline-flex; align-items: center; gap: 8px; min-height: 26px; cursor: pointer; overflow-wrap: anywhere; }
 .ks-choice > input { flex: none; width: 16px; height: 16px; margin: 0; }
 .ks-choices { display: flex; flex-wrap: wrap; gap: 4px 20px; }

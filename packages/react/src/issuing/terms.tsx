@@ -43,12 +43,15 @@ export function TermsInputs(props: DraftProps): ReactElement {
           {...DATE_INPUT}
           {...termProps(props, 'updatesUntil')}
         />
+        <div className="ks-beside-input">
+          {' '}
+          <Checkbox
+            label="Trial extension"
+            checked={draft.trial}
+            onChange={(on) => onChange(withTrial(product, draft, on))}
+          />
+        </div>
       </div>
-      <Checkbox
-        label="Trial extension"
-        checked={draft.trial}
-        onChange={(on) => onChange(withTrial(product, draft, on))}
-      />
       {termsError && (
         <p className="ks ks-error" role="alert">
           {termsError}

@@ -4,10 +4,10 @@ import type { ProductDefinition } from '@keyseal/licensing';
 import { decodeText } from '@keyseal/licensing/internal';
 import { clipboard } from 'electron';
 import * as v from 'valibot';
-import type { Services } from '../channels.js';
 import { PICK_DIALOGS } from '../picks.js';
 import type { PickKind } from '../picks.js';
 import { nothing, pasted } from '../schemas.js';
+import { defineChannels } from '../services.js';
 
 /** What every page needs. None of it comes from the database. */
 export interface DeskState {
@@ -18,7 +18,7 @@ export interface DeskState {
   preferences: Preferences;
 }
 
-export const appChannels = ({ desk, picks }: Services) => ({
+export const appChannels = defineChannels(({ desk, picks }) => ({
   state: channel(nothing, () => stateOf(desk)),
   pick: channel(v.picklist(Object.keys(PICK_DIALOGS) as PickKind[]), (kind, { window }) => picks.choose(kind, window)),
   copy: channel(pasted, (text) => clipboard.writeText(text)),
@@ -28,7 +28,7 @@ export const appChannels = ({ desk, picks }: Services) => ({
     await desk.settings.update(chosen);
     await desk.keyring.touch();
   }),
-});
+}));
 
 async function stateOf(desk: Desk): Promise<DeskState> {
   const products = await desk.products.list();

@@ -3,11 +3,11 @@ import { KeysealError, localDate, MAX_TEXT_LENGTH } from '@keyseal/licensing';
 import { readUpTo } from '@keyseal/licensing/internal';
 import { basename } from 'node:path';
 import * as v from 'valibot';
-import type { Services } from '../channels.js';
 import { chooseFiles, chooseTarget, only } from '../picks.js';
 import { filter, flag, line, nothing, pick } from '../schemas.js';
+import { defineChannels } from '../services.js';
 
-export const archiveChannels = ({ desk: { archive, ledger, revocations, settings }, picks }: Services) => ({
+export const archiveChannels = defineChannels(({ desk: { archive, ledger, revocations, settings }, picks }) => ({
   importLicenses: channel(v.strictObject({ product: line, unverified: flag }), async (order, { window }) => {
     const paths = await chooseFiles(window, { title: 'Import licenses', ...only('Licenses', 'lic', 'txt') });
     const files = paths.map((path) => ({ name: basename(path), content: readUpTo(path, MAX_TEXT_LENGTH) }));
@@ -42,4 +42,4 @@ export const archiveChannels = ({ desk: { archive, ledger, revocations, settings
   checkLedger: channel(nothing, () => ledger.check()),
   connectLedger: channel(v.optional(line), (url) => settings.setLedgerUrl(url)),
   moveLedger: channel(line, (url) => archive.move(url)),
-});
+}));

@@ -5,8 +5,8 @@ import { KeysealError } from '@keyseal/licensing';
 import { readLimited } from '@keyseal/licensing/internal';
 import { shell } from 'electron';
 import * as v from 'valibot';
-import type { Services } from '../channels.js';
 import { flag, line, lines, maybeLine, nothing, pick } from '../schemas.js';
+import { defineChannels } from '../services.js';
 
 const input = v.strictObject({
   product: line,
@@ -20,7 +20,7 @@ const input = v.strictObject({
   unsealedSecrets: flag,
 });
 
-export const batchChannels = ({ desk, picks }: Services) => {
+export const batchChannels = defineChannels(({ desk, picks }) => {
   let previewed: BatchInput | undefined;
   let running: AbortController | undefined;
   return {
@@ -49,4 +49,4 @@ export const batchChannels = ({ desk, picks }: Services) => {
       if (failure) throw new KeysealError('no-file-manager', 'No file manager opened. Go to the folder yourself.');
     }),
   };
-};
+});

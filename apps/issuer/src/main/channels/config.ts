@@ -9,9 +9,10 @@ import { KEY_FILE_LIMIT, protectorOfFile, readLimited } from '@keyseal/licensing
 import { openKey } from '@keyseal/licensing/issuing';
 import { dirname } from 'node:path';
 import * as v from 'valibot';
-import type { Services } from '../channels.js';
 import { chooseTarget } from '../picks.js';
 import { flag, line, lines, pasted, pick, secretName } from '../schemas.js';
+import { defineChannels } from '../services.js';
+import type { Services } from '../services.js';
 import { trustedCertificates } from './shipped-files.js';
 
 const opener = v.variant('kind', [
@@ -24,7 +25,7 @@ const opener = v.variant('kind', [
 /** What encrypts or opens a section. */
 export type Opener = v.InferOutput<typeof opener>;
 
-export const configChannels = (services: Services) => {
+export const configChannels = defineChannels((services) => {
   const { desk, picks } = services;
   const pathOf = (file: string): string => picks.path('config', file);
   return {
@@ -74,7 +75,7 @@ export const configChannels = (services: Services) => {
       },
     ),
   };
-};
+});
 
 function sourceAt(path: string): { content: Content; folder: string } {
   return { content: readLimited(path, CONFIG_LIMIT), folder: dirname(path) };

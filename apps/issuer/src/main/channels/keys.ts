@@ -1,15 +1,15 @@
 import { channel, saveFile } from '@keyseal/electron/shell';
 import { KEY_FILE_LIMIT, readLimited, writeFileAtomic } from '@keyseal/licensing/internal';
 import * as v from 'valibot';
-import type { Services } from '../channels.js';
 import { chooseTarget, only } from '../picks.js';
 import { flag, line, lines, maybeLine, nothing, pick } from '../schemas.js';
+import { defineChannels } from '../services.js';
 
 const OWNER_ONLY = 0o600;
 const algorithm = v.picklist(['rsa', 'ecdsa-p256']);
 const token = { library: pick, token: maybeLine, pin: line };
 
-export const keyChannels = ({ desk: { keyring }, picks }: Services) => ({
+export const keyChannels = defineChannels(({ desk: { keyring }, picks }) => ({
   unlock: channel(line, (password) => keyring.unlock(password)),
   unlockToken: channel(v.strictObject({ thumbprint: line, pin: line }), (login) => keyring.unlockToken(login)),
   lock: channel(nothing, () => keyring.lock()),
@@ -50,4 +50,4 @@ export const keyChannels = ({ desk: { keyring }, picks }: Services) => ({
       return path;
     },
   ),
-});
+}));

@@ -2,10 +2,10 @@ import { channel, saveFile } from '@keyseal/electron/shell';
 import { productName } from '@keyseal/licensing';
 import { clipboard } from 'electron';
 import * as v from 'valibot';
-import type { Services } from '../channels.js';
 import { mailLicense } from '../outbox.js';
 import { only } from '../picks.js';
 import { content, filter, flag, line, maybeLine, nothing, pasted } from '../schemas.js';
+import { defineChannels } from '../services.js';
 
 const order = v.strictObject({
   ...content,
@@ -17,7 +17,7 @@ const order = v.strictObject({
 const orderName = { product: line, order: line };
 const count = v.optional(v.number());
 
-export const licenseChannels = ({ desk: { issuing, ledger, orders, products }, outbox }: Services) => ({
+export const licenseChannels = defineChannels(({ desk: { issuing, ledger, orders, products }, outbox }) => ({
   readMachine: channel(v.strictObject({ product: line, machine: pasted }), async (target) => {
     const { license } = await issuing.preview(target);
     return { uid: license.uid, fromRequest: license.request !== undefined };
@@ -56,4 +56,4 @@ export const licenseChannels = ({ desk: { issuing, ledger, orders, products }, o
   orders: channel(nothing, () => orders.list()),
   setOrder: channel(v.strictObject({ ...orderName, seats: v.number() }), (given) => orders.set(given)),
   removeOrder: channel(v.strictObject(orderName), (name) => orders.remove(name)),
-});
+}));

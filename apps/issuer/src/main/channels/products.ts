@@ -5,13 +5,13 @@ import { parseProductFile } from '@keyseal/licensing';
 import { decodeText, readLimited } from '@keyseal/licensing/internal';
 import { clipboard } from 'electron';
 import * as v from 'valibot';
-import type { Services } from '../channels.js';
 import { only } from '../picks.js';
 import { flag, line, maybeLine, nothing, pasted, pick, product, secretName } from '../schemas.js';
+import { defineChannels } from '../services.js';
 
 const PRODUCT_FILES = only('Product files', 'json');
 
-export const productChannels = ({ desk, picks }: Services) => ({
+export const productChannels = defineChannels(({ desk, picks }) => ({
   openProductFile: channel(nothing, async (_, { window }) => {
     const path = await chooseFile(window, { title: 'Import a product file', ...PRODUCT_FILES });
     return path === undefined ? undefined : parseProductFile(readLimited(path));
@@ -40,7 +40,7 @@ export const productChannels = ({ desk, picks }: Services) => ({
     return desk.secrets.set({ ...name, secret });
   }),
   removeSecret: channel(secretName, (name) => desk.secrets.remove(name)),
-});
+}));
 
 /** Most vendors have one key, and should not have to assign it. A key that was ever retired is left alone. */
 async function assignOnlyKey({ keyring }: Desk, product: string): Promise<void> {

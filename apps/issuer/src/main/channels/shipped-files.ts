@@ -4,13 +4,14 @@ import { channel, chooseFile, saveFile } from '@keyseal/electron/shell';
 import { KeysealError } from '@keyseal/licensing';
 import { KEY_FILE_LIMIT, readLimited } from '@keyseal/licensing/internal';
 import { dirname, join } from 'node:path';
-import type { Services } from '../channels.js';
 import { chooseFiles, chooseTarget, only } from '../picks.js';
 import { line, nothing, secretName } from '../schemas.js';
+import { defineChannels } from '../services.js';
+import type { Services } from '../services.js';
 
 const MANIFESTS = only('Manifests', 'manifest');
 
-export const shippedFileChannels = (services: Services) => ({
+export const shippedFileChannels = defineChannels((services) => ({
   signManifest: channel(line, (thumbprint, { window }) =>
     services.desk.keyring.withSigner(thumbprint, async (signer) => {
       const paths = await chooseFiles(window, { title: 'Choose the files to sign' });
@@ -39,7 +40,7 @@ export const shippedFileChannels = (services: Services) => ({
       throw new KeysealError('already-sealed', 'That file is already sealed. Choose the original.');
     return saveFile(window, sealAsset(asset, secret), { defaultPath: `${path}.sealed` });
   }),
-});
+}));
 
 /** The chosen certificate, or else those of the keyring. */
 export async function trustedCertificates(

@@ -3,8 +3,8 @@ import { channel } from '@keyseal/electron/shell';
 import { parseHardwareFile } from '@keyseal/licensing';
 import type { License, ProductDefinition } from '@keyseal/licensing';
 import * as v from 'valibot';
-import type { Services } from '../channels.js';
 import { maybeLine, pasted } from '../schemas.js';
+import { defineChannels } from '../services.js';
 
 const question = v.strictObject({
   text: pasted,
@@ -25,7 +25,7 @@ export type ShownInspection =
       undecided: boolean;
     });
 
-export const supportChannels = ({ desk }: Services) => ({
+export const supportChannels = defineChannels(({ desk }) => ({
   inspect: channel(question, async ({ machine, ...rest }): Promise<ShownInspection> => {
     const readings = machine?.trimStart().startsWith('{') ? parseHardwareFile(machine) : undefined;
     const found = await desk.support.inspect({ ...rest, machine: readings ?? machine });
@@ -36,4 +36,4 @@ export const supportChannels = ({ desk }: Services) => ({
     const undecided = found.machine !== undefined && found.machine.fits === undefined;
     return { kind, findings, signature, valid, entry, product, license, undecided };
   }),
-});
+}));

@@ -3,7 +3,7 @@ import { fieldLabel } from '@keyseal/licensing/model';
 import type { ProductDefinition } from '@keyseal/licensing/model';
 import { Badge, Button, Notice, TextField } from '@keyseal/react';
 import { Checkbox, fieldText } from '@keyseal/react/issuing';
-import { useCallback } from 'react';
+import { useCallback, useEffect, useRef } from 'react';
 import type { ReactElement } from 'react';
 import { api } from '../bridge.js';
 import { useDesk } from '../desk.js';
@@ -27,13 +27,13 @@ interface PreviewProps {
 }
 
 const DATE_ORDERS = [
-  ['', 'Refuse it'],
+  ['', 'Not set'],
   ['dmy', 'Day first'],
   ['mdy', 'Month first'],
   ['ymd', 'Year first'],
 ] as const;
 const DECIMAL_MARKS = [
-  ['', 'Refuse it'],
+  ['', 'Not set'],
   ['.', 'Point is decimal'],
   [',', 'Comma is decimal'],
 ] as const;
@@ -61,6 +61,10 @@ export function Preview({ product, sheet, onChange, onIssue }: PreviewProps): Re
   const set = (change: Sheet['options']): void => onChange({ ...sheet, options: { ...options, ...change } });
   const preview = value?.of === sheet && value.appName === appName ? value : undefined;
 
+  const help = useRef<HTMLDetailsElement>(null);
+  const needsHelp = Boolean(failure) || preview?.problems.some(({ code }) => code.startsWith('ambiguous-'));
+  useEffect(() => void (needsHelp && help.current?.setAttribute('open', '')), [needsHelp]);
+
   return (
     <>
       {failure ?? (preview ? <Summary preview={preview} onIssue={onIssue} /> : <Notice>Checking the rows…</Notice>)}
@@ -71,7 +75,7 @@ export function Preview({ product, sheet, onChange, onIssue }: PreviewProps): Re
           onChange={(unsealedSecrets) => set({ unsealedSecrets })}
         />
       )}
-      <details className="more">
+      <details className="more" ref={help}>
         <summary className="ks-focusable">How to read the sheet: dates, numbers, encoding</summary>
         <div className="ks-inputs">
           <Select
@@ -102,7 +106,7 @@ export function Preview({ product, sheet, onChange, onIssue }: PreviewProps): Re
           />
           <TextField
             label="Columns to ignore"
-            hint="Titles, with commas between"
+            hint="Separated by commas"
             value={options.ignore ?? ''}
             onChange={(ignore) => set({ ignore })}
           />

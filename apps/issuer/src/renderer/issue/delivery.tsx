@@ -5,6 +5,8 @@ import { api } from '../bridge.js';
 import { useTask } from '../parts/hooks.js';
 import { savedTo } from '../words.js';
 
+const MAILED = 'A draft is open. If your mail program cut the license short, paste it or attach the file.';
+
 /** A license, and the ways to get it to the customer. */
 export function DeliveryView({ delivery: { entry, text } }: { delivery: ShownDelivery }): ReactElement {
   const { run, busy, notice } = useTask();
@@ -20,7 +22,7 @@ export function DeliveryView({ delivery: { entry, text } }: { delivery: ShownDel
         <Button busy={busy} onClick={() => run(() => api.saveLicense(entry.id).then(savedTo))}>
           Save…
         </Button>
-        <Button busy={busy} onClick={() => run(() => api.mailLicense(entry.id))}>
+        <Button busy={busy} onClick={() => run(() => api.mailLicense(entry.id).then(() => MAILED))}>
           Mail…
         </Button>
       </div>

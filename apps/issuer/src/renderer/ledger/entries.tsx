@@ -7,7 +7,7 @@ import { Table } from '../parts/layout.js';
 import { dayOf, expiryOf, holderOf } from '../words.js';
 
 export const STATE_NAMES = {
-  active: 'Active',
+  active: 'Active or expired',
   replaced: 'Replaced',
   returned: 'Returned',
   revoked: 'Revoked',

@@ -1,6 +1,7 @@
 import type { HistoryEvent, LedgerEntry, LicensePage } from '@keyseal/desk';
 import type { ProductDefinition } from '@keyseal/licensing/model';
 import { Button, Dialog, LicenseInfo, Notice, useText } from '@keyseal/react';
+import { IssueNotices } from '@keyseal/react/issuing';
 import { useCallback, useState } from 'react';
 import type { ReactElement } from 'react';
 import type { ShownDelivery } from '../../api.js';
@@ -33,6 +34,7 @@ export function LicenseDrawer({ id, onClose }: { id: string; onClose: () => void
   return (
     <Dialog
       className="drawer"
+      onMouseDown={(event) => event.target === event.currentTarget && event.nativeEvent.offsetX < 0 && onClose()}
       title={page ? holderOf(page.entry) : 'License'}
       onClose={onClose}
       actions={
@@ -116,11 +118,7 @@ function Actions({ entry, chain }: LicensePage): ReactElement {
       {state === 'active' && delivery?.entry.id === entry.id && (
         <div className="ks-card ks-stack">
           <h3 className="ks-heading">Send this to the customer</h3>
-          {delivery.notices.map(({ code, message }) => (
-            <Notice key={code} tone="warning">
-              {message}
-            </Notice>
-          ))}
+          <IssueNotices product={product ?? standIn(entry)} notices={delivery.notices} />
           <DeliveryView delivery={delivery} />
         </div>
       )}

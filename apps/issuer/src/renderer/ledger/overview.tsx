@@ -26,7 +26,12 @@ export function OverviewPage(): ReactElement {
 }
 
 function Figures({ total, byState, issuedByMonth, expiring }: Overview): ReactElement {
-  const figures = { Issued: total, Active: byState.active, 'Expiring soon': expiring.count, Revoked: byState.revoked };
+  const figures = {
+    Issued: total,
+    'This month': issuedByMonth.at(-1)?.count ?? 0,
+    'Expiring soon': expiring.count,
+    Revoked: byState.revoked,
+  };
   const part =
     expiring.count > expiring.entries.length && `The first ${expiring.entries.length} of ${numeral(expiring.count)}.`;
   return (

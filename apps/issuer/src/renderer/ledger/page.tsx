@@ -56,7 +56,7 @@ export function LedgerPage(): ReactElement {
           hideLabel
           label="Search"
           maxLength={500}
-          placeholder="Search by customer, email, UID, order or id"
+          placeholder="Customer, email, UID, order or id"
           value={typed}
           onChange={setTyped}
         />

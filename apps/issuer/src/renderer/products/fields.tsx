@@ -8,7 +8,7 @@ import { fieldDraft, shapeOf } from './draft.js';
 import type { FieldDraft, Preset, ProductDraft } from './draft.js';
 
 export const TYPE_NAMES: Record<FieldType, string> = {
-  boolean: 'Feature (on or off)',
+  boolean: 'Feature',
   string: 'Text',
   integer: 'Whole number',
   decimal: 'Decimal number',

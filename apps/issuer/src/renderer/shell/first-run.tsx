@@ -66,13 +66,15 @@ export function FirstRun(): ReactElement {
           <AddProductChoices />
         </Card>
       )}
-      <div className="ks-row ks-spread">
-        <Button
-          variant="quiet"
-          onClick={() => open((close) => <RestoreDialog onRestored={() => go('Issue')} onClose={close} />)}
-        >
-          Restore a backup…
-        </Button>
+      <div className="ks-row">
+        {!key && (
+          <Button
+            variant="quiet"
+            onClick={() => open((close) => <RestoreDialog onRestored={() => go('Issue')} onClose={close} />)}
+          >
+            Restore a backup…
+          </Button>
+        )}
         <Button variant="quiet" onClick={() => go('Issue')}>
           Set up later
         </Button>

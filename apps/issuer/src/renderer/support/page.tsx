@@ -35,8 +35,8 @@ export function SupportPage(): ReactElement {
             {...bind('text')}
           />
           <PasteBox
-            label="The computer that refuses it"
-            hint="Optional: its UID, activation request or hardware file."
+            label="Their computer"
+            hint="To see why it refuses a license: its UID, request or hardware file."
             {...bind('machine')}
           />
         </div>
