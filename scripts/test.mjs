@@ -14,7 +14,7 @@ function step(title, args) {
 await main(async () => {
   const flowsOnly = mode === 'e2e';
   ensureDependencies();
-  const skipped = ensureSystemTools(flowsOnly ? ['desktop', 'mono'] : undefined);
+  const skipped = ensureSystemTools(flowsOnly ? ['desktop', 'mono', 'keyring', 'postgresql', 'softhsm'] : undefined);
   if (skipped) console.error(skipped);
   if (isInstalled('desktop')) await ensureElectron();
 

@@ -45,7 +45,7 @@ test('the device key is kept by the keyring, and outlives a start without it', a
 
     const without = await start();
     await expectReason(without.page, 'ok');
-    expect(await callWorkbench(without.page, 'mask')).toMatchObject({ code: 'device-key-lost' });
+    expect(await callWorkbench(without.page, 'mask')).toMatchObject({ code: 'device-key-locked' });
     await without.close();
 
     await expectFeatures((await start(withKeyring)).page, [1, 2, 3]);

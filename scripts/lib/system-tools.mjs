@@ -18,6 +18,11 @@ export const SYSTEM_TOOLS = {
   postgresql: { packages: ['postgresql'], suites: 'PostgreSQL', present: () => onPath('pg_createcluster') },
   mariadb: { packages: ['mariadb-server'], suites: 'MariaDB login', present: () => onPath('mariadbd') },
   softhsm: { packages: ['softhsm2'], suites: 'PKCS#11 token', present: () => onPath('softhsm2-util') },
+  keyring: {
+    packages: ['gnome-keyring', 'dbus'],
+    suites: 'safeStorage on a real keyring',
+    present: () => process.platform !== 'linux' || ['gnome-keyring-daemon', 'dbus-daemon', 'dbus-send'].every(onPath),
+  },
   desktop: {
     packages: [
       ...['xvfb', 'xauth', 'unzip', '7zip', 'fonts-noto-core', 'fonts-noto-cjk'],

@@ -168,7 +168,7 @@ describe('sealed secrets', () => {
     await pc.start().activate(await issue({ ...bought, request: await pc.start().request() }));
     locked = true;
     await pc.start().request();
-    await expect(pc.start().secret('EnableFeature02')).rejects.toMatchObject({ code: 'device-key-lost' });
+    await expect(pc.start().secret('EnableFeature02')).rejects.toMatchObject({ code: 'device-key-locked' });
     locked = false;
     expect(await pc.start().secret('EnableFeature02')).toBe(secrets.EnableFeature02);
   });

@@ -8,7 +8,7 @@ import { featureOf } from '../tools.js';
 import { useWords } from './words.js';
 
 const TYPING_PAUSE_MS = 150;
-const MENDED_BY_A_LICENSE = ['secret-missing', 'device-key-lost', 'secret-mismatch'];
+const MENDED_BY_A_LICENSE = ['secret-missing', 'device-key-lost', 'device-key-locked', 'secret-mismatch'];
 
 export function ResultPane({ tool, text }: Job): ReactElement {
   const words = useWords();

@@ -43,7 +43,7 @@ export const machineCommands: Command[] = [
   }),
   defineCommand({
     name: 'request',
-    summary: 'Print an activation request, whose license survives a reinstall or one replaced part',
+    summary: 'Print an activation request, whose license can outlast a reinstall or one replaced part',
     options: { product: PRODUCT_OPTION, hardware: HARDWARE_OPTION, 'data-dir': DATA_DIR_OPTION },
     async run(options) {
       const product = readProduct(options.product);

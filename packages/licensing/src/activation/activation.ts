@@ -94,8 +94,14 @@ async function openSecret(
     );
   }
   if (!carried.sealed) return Buffer.from(carried.content, 'base64').toString();
-  const key = await deviceKeys.find(request?.deviceKey);
+  const { key, locked } = await deviceKeys.find(request?.deviceKey);
   if (key) return unsealSecret(carried.content, key);
+  if (locked) {
+    throw new KeysealError(
+      'device-key-locked',
+      "The system's key store did not give out the key for this feature. Unlock it and restart the app; if that fails, send the vendor a new activation request.",
+    );
+  }
   throw new KeysealError(
     'device-key-lost',
     'The key that opens this feature is not on this computer. Send the vendor a new activation request; your other features keep working.',

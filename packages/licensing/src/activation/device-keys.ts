@@ -1,5 +1,6 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import { isKeysealError } from '../errors.js';
 import { generateDeviceKey, isDevicePublicKey, publicHalf } from '../machine/device-key.js';
 import type { DeviceKey } from '../machine/device-key.js';
 import type { DevicePublicKey } from '../machine/types.js';
@@ -22,7 +23,7 @@ export class DeviceKeys {
 
   /** The oldest key that opens, or a new one. */
   async current(): Promise<DeviceKey> {
-    const [existing] = await this.readable();
+    const [existing] = (await this.open()).keys;
     if (existing) return existing;
     const key = generateDeviceKey();
     const name = `${Date.now()}-${Buffer.from(publicHalf(key).signing, 'base64').toString('hex', 1, 5)}.key`;
@@ -30,27 +31,29 @@ export class DeviceKeys {
     return key;
   }
 
-  async find(wanted: DevicePublicKey | undefined): Promise<DeviceKey | undefined> {
-    return wanted && (await this.readable()).find((key) => publicHalf(key).signing === wanted.signing);
+  /** `locked` says that a key store refused some key, so that one not found may yet be here. */
+  async find(wanted: DevicePublicKey | undefined): Promise<{ key?: DeviceKey; locked: boolean }> {
+    const { keys, locked } = await this.open();
+    return { key: keys.find((key) => publicHalf(key).signing === wanted?.signing), locked };
   }
 
-  private async readable(): Promise<DeviceKey[]> {
+  private async open(): Promise<{ keys: DeviceKey[]; locked: boolean }> {
     const names = (await readdir(this.folder).catch(() => [])).filter((name) => name.endsWith('.key')).sort();
-    const opened = await Promise.allSettled(
-      names.map(async (name) => {
+    const keys: DeviceKey[] = [];
+    let locked = false;
+    for (const name of names) {
+      try {
         const bytes = await readProtectedFile(join(this.folder, name), await this.protector());
         const key = JSON.parse(Buffer.from(bytes).toString()) as DeviceKey;
-        return isWhole(key) ? [key] : [];
-      }),
-    );
-    return opened.flatMap((outcome) => (outcome.status === 'fulfilled' ? outcome.value : []));
+        if (isDevicePublicKey(publicHalf(key))) keys.push(key);
+      } catch (error) {
+        locked ||= isKeysealError(error, 'protector-unavailable');
+      }
+    }
+    return { keys, locked };
   }
 
   private async protector(): Promise<Protector> {
     return typeof this.source === 'function' ? this.source() : this.source;
   }
-}
-
-function isWhole(key: DeviceKey): boolean {
-  return isDevicePublicKey(publicHalf(key));
 }

@@ -85,7 +85,7 @@ export class MachineState<Fields extends FieldDefinitions> {
     if ((await this.judge(license, { ...history, deactivations: [] }, now, false)).reason === 'wrong-machine') {
       throw new KeysealError('wrong-machine', 'This license belongs to another computer. Deactivate it there.');
     }
-    const key = (await this.deviceKeys.find(license.request?.deviceKey)) ?? (await this.deviceKeys.current());
+    const key = (await this.deviceKeys.find(license.request?.deviceKey)).key ?? (await this.deviceKeys.current());
     const receipt = createReceipt({ appName, licenseId: license.id, uid, deactivatedAt: now.toISOString() }, key);
     // The one write that decides: from here the license is refused and the receipt is kept, even after a crash.
     const deactivations = [...history.deactivations, { licenseId: license.id, uid, at: now.getTime(), receipt }];

@@ -29,7 +29,7 @@ export interface Activation<Fields extends FieldDefinitions = FieldDefinitions> 
   request(): Promise<string>;
   /** Whether a valid license or the trial grants the feature now. */
   has(feature: FeatureName<Fields>): Promise<boolean>;
-  /** The secret of a granted feature. Rejects with `feature-locked`, `secret-missing` or `device-key-lost`. */
+  /** A granted feature's secret. Rejects with `feature-locked`, `secret-missing`, `device-key-locked` or `device-key-lost`. */
   secret(feature: FeatureName<Fields>): Promise<string>;
   /** Rejects with `older-list` when this machine has seen a newer one. */
   importRevocationList(text: string | Uint8Array): Promise<RevocationList>;

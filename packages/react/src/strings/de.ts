@@ -25,7 +25,7 @@ export const de: Strings = {
   checkCodeHint: 'Nennen Sie am Telefon die UID und den Prüfcode.',
   reading: 'Computer wird gelesen…',
   request: 'Aktivierungsanfrage',
-  requestHint: 'Besser ist die Anfrage: Damit übersteht die Lizenz eine Reparatur oder Neuinstallation.',
+  requestHint: 'Besser ist die Anfrage: Damit kann die Lizenz eine Reparatur oder Neuinstallation überstehen.',
   copyRequest: 'Anfrage kopieren',
   showRequest: 'QR-Code',
   qrCode: 'QR-Code der Aktivierungsanfrage',
@@ -143,6 +143,8 @@ export const de: Strings = {
     'feature-locked': 'Diese Funktion ist gesperrt. Aktivieren Sie eine Lizenz, die sie enthält.',
     'secret-missing':
       'Diese Funktion braucht eine Lizenz, die aus einer Aktivierungsanfrage erstellt wurde. Senden Sie dem Hersteller die Anfrage aus dem Aktivierungsdialog.',
+    'device-key-locked':
+      'Der Schlüsselspeicher des Systems hat den Schlüssel für diese Funktion nicht herausgegeben. Entsperren Sie ihn und starten Sie die App neu; hilft das nicht, senden Sie dem Hersteller eine neue Aktivierungsanfrage.',
     'device-key-lost':
       'Der Schlüssel für diese Funktion ist nicht auf diesem Computer. Senden Sie dem Hersteller eine neue Aktivierungsanfrage; Ihre anderen Funktionen bleiben nutzbar.',
     'not-activated': 'Auf diesem Computer gibt es keine Lizenz, die deaktiviert werden könnte.',

@@ -23,7 +23,7 @@ const PHRASES = {
   checkCodeHint: 'On the phone, read out the UID and the check code.',
   reading: 'Reading this computer…',
   request: 'Activation request',
-  requestHint: 'The request is the better choice: its license survives a repair or a reinstall.',
+  requestHint: 'The request is the better choice: its license can outlast a repair or a reinstall.',
   copyRequest: 'Copy request',
   showRequest: 'QR code',
   qrCode: 'QR code of the activation request',
