@@ -165,6 +165,11 @@ test('numbers are read in either convention, unless both fit', () => {
   }
   expect(['0,125', '1.000.000', '−5'].map((text) => readNumber(text))).toEqual(['0.125', '1000000', '-5']);
   for (const text of ['1.234', '1,234']) expect(() => readNumber(text)).toThrow(/ambiguous/);
+  expect(['1.299500e+03', '1E-07', '1.23457E+11'].map((text) => readNumber(text))).toEqual([
+    '1299.5',
+    '0.0000001',
+    '1.23457E+11',
+  ]);
   expect(readNumber('1,234', '.')).toBe('1234');
 });
 

@@ -33,9 +33,8 @@ function isEmpty(value: FieldValue | undefined): boolean {
 
 // A spreadsheet drops the zeros of 007 and 12.50 when it saves.
 function meaningOf(value: FieldValue | undefined): string {
-  const text = String(value ?? '')
-    .toLowerCase()
-    .replace(/\s+/g, ' ');
+  if (typeof value !== 'string' && typeof value !== 'object') return String(value ?? '');
+  const text = String(value).toLowerCase().replace(/\s+/g, ' ');
   if (!/^-?\d{1,30}(\.\d{1,30})?$/.test(text)) return text;
   return text.replace(/^(-?)0+(?=\d)/, '$1').replace(/\.0*$|(\.\d*[1-9])0+$/, '$1');
 }

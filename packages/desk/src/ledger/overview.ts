@@ -2,6 +2,7 @@ import { addDays, localDate } from '@keyseal/licensing';
 import { sql } from 'kysely';
 import type { Db } from '../storage/schema.js';
 import { entryOf } from './rows.js';
+import { column } from './search.js';
 import type { Overview } from './types.js';
 
 const COUNT = sql<number>`cast(count(*) as integer)`.as('count');
@@ -17,7 +18,7 @@ export interface OverviewOptions {
 
 export async function overviewOf(db: Db, options: OverviewOptions, days: number): Promise<Overview> {
   const all = db.selectFrom('licenses');
-  const licenses = options.product === undefined ? all : all.where('product', '=', options.product);
+  const licenses = options.product === undefined ? all : all.where(column('product', false), '=', options.product);
   const now = new Date();
 
   const byState = { active: 0, replaced: 0, returned: 0, revoked: 0 };

@@ -19,9 +19,9 @@ export async function insertLicenses({ db, kind }: Session, licenses: readonly S
   const last = await db.selectFrom('licenses').select('seq').orderBy('seq', 'desc').limit(1).executeTakeFirst();
   let seq = last?.seq ?? 0;
   for (const chunk of chunksOf(licenses)) {
-    const numbered = chunk.map(({ text, ...row }) => ({ text, row: { ...row, seq: (seq += 1) } }));
-    const rows = numbered.map(({ row }) => row);
-    const texts = numbered.map(({ row, text }) => ({ seq: row.seq, text }));
+    const texts = chunk.map(({ text }, index) => ({ seq: seq + 1 + index, text }));
+    // Kysely leaves out a column that is undefined.
+    const rows = chunk.map((license) => Object.assign({ seq: (seq += 1) }, license, { text: undefined }));
     await db.insertInto('licenses').values(rows).execute();
     await db.insertInto('license_texts').values(texts).execute();
     if (kind !== 'sqlite') continue;

@@ -59,14 +59,23 @@ export function storedLicense(license: License, whole: string, provenance: Prove
   const { product, origin, order = '', edition, thumbprint, rowKey, predecessor } = provenance;
   const { text, wholeHash } = withholdSecrets(license, whole);
   const details: LicenseDetails = {
-    ...{ fields, terms, request, edition, thumbprint, wholeHash },
+    fields,
+    terms,
+    request,
+    edition,
+    thumbprint,
+    wholeHash,
     replaces: predecessor?.id,
     secretFeatures: secrets && Object.keys(secrets),
     by: actor(),
     recordedAt: origin === 'imported' ? new Date().toISOString() : undefined,
   };
   return {
-    ...{ id, product, uid, origin, text },
+    id,
+    product,
+    uid,
+    origin,
+    text,
     order_ref: order,
     order_key: orderKey(order),
     created_at: new Date(instantOf(license.createdAt)).toISOString(),
@@ -87,7 +96,7 @@ export function detailsOf(row: Pick<LicenseRow, 'details'>): LicenseDetails {
 export function entryOf(row: NewRow): LedgerEntry {
   const details = detailsOf(row);
   const { fields, terms, request, edition, replaces, thumbprint, secretFeatures = [] } = details;
-  return withoutUndefined({
+  return {
     id: row.id,
     product: row.product,
     type: row.uid === '' ? 'Volume' : 'Single',
@@ -101,8 +110,11 @@ export function entryOf(row: NewRow): LedgerEntry {
     origin: row.origin,
     fromRequest: request !== undefined,
     holdsSeat: row.holds_seat === 1,
-    ...{ edition, fields, terms, replaces, secretFeatures, thumbprint },
-  });
+    fields,
+    terms,
+    secretFeatures,
+    ...withoutUndefined({ edition, replaces, thumbprint }),
+  };
 }
 
 /** A QLicense license has no terms, but its product may have a field for the same thing. */

@@ -1,6 +1,6 @@
 import { KeysealError, parseCalendarDate } from '@keyseal/licensing';
 import { sql } from 'kysely';
-import type { SelectQueryBuilder } from 'kysely';
+import type { RawBuilder, SelectQueryBuilder } from 'kysely';
 import type { LicenseRow, Session, Tables } from '../storage/schema.js';
 import { searchWords } from './fold.js';
 import { orderKey } from './rows.js';
@@ -18,7 +18,8 @@ export async function searchRows({ db, kind }: Session, query: LedgerQuery, limi
     throw new KeysealError('bad-query', '"after" must be the "next" of the page before.');
   }
   const words = searchWords(query.search ?? '');
-  const trigrams = kind === 'sqlite' ? await tellingTrigrams(db, words) : [];
+  const isNarrow = query.order !== undefined || query.state === 'revoked' || query.state === 'returned';
+  const trigrams = kind === 'sqlite' && !isNarrow ? await tellingTrigrams(db, words) : [];
   let rows: Licenses = db.selectFrom('licenses');
   let position = sql.ref<number>('seq');
   if (trigrams.length > 0) {
@@ -35,10 +36,16 @@ export async function searchRows({ db, kind }: Session, query: LedgerQuery, limi
   return filtered(rows, query).selectAll('licenses').orderBy(position, 'desc').limit(limit).execute();
 }
 
+/** SQLite would go by the product's or the state's index even where that leaves most of the ledger to read. */
+export function column(name: 'product' | 'state', useIndex: boolean): RawBuilder<string> {
+  return useIndex ? sql.ref(name) : sql`${sql.ref(name)} || ''`;
+}
+
 function filtered(all: Licenses, { product, state, order, expiresBetween }: LedgerQuery): Licenses {
   let rows = all;
-  if (product !== undefined) rows = rows.where('product', '=', product);
-  if (state !== undefined) rows = rows.where('state', '=', state);
+  if (product !== undefined)
+    rows = rows.where(column('product', order === undefined && (state ?? 'active') === 'active'), '=', product);
+  if (state !== undefined) rows = rows.where(column('state', order === undefined), '=', state);
   if (order !== undefined) rows = rows.where('order_key', '=', orderKey(order));
   if (!expiresBetween) return rows;
   const [from, to] = expiresBetween;

@@ -5,7 +5,7 @@ import { checkRowCount, findHeader, HEADER_WITHIN_ROWS, isBlank } from './header
 import type { HeaderScore, Sheet, SheetOptions, SheetRow } from './types.js';
 
 const SEPARATORS = [',', ';', '\t', '|'];
-const SAMPLE_LENGTH = 200_000;
+const SAMPLE_LINES = 200;
 
 export function readCsv(content: string | Uint8Array, { encoding }: SheetOptions, score: HeaderScore): Sheet {
   const decoded = decodeSheet(content, encoding);
@@ -26,9 +26,10 @@ export function readCsv(content: string | Uint8Array, { encoding }: SheetOptions
 }
 
 function likeliestSeparator(text: string, score: HeaderScore): string {
+  const sample = text.trimStart().split('\n', SAMPLE_LINES).join('\n');
   const scores = SEPARATORS.map((separator) => {
     const rows: SheetRow[] = [];
-    parseRows(text.slice(0, SAMPLE_LENGTH), separator, (row) => rows.length < HEADER_WITHIN_ROWS && rows.push(row));
+    parseRows(sample, separator, (row) => rows.length < HEADER_WITHIN_ROWS && rows.push(row));
     return findHeader(rows, score).score;
   });
   return SEPARATORS[scores.indexOf(Math.max(...scores))] ?? ',';

@@ -18,7 +18,7 @@ const SERIAL_OF_1970 = 25_569;
 
 /** A date in any spelling. Throws `ambiguous-date` rather than guess. */
 export function readDate(cell: Cell, rules: DateRules): CalendarDate {
-  return readDateTime(cell, rules).slice(0, 10);
+  return typeof cell === 'string' && isCalendarDate(cell) ? cell : readDateTime(cell, rules).slice(0, 10);
 }
 
 export function readDateTime(cell: Cell, rules: DateRules): string {

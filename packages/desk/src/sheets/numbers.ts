@@ -6,11 +6,15 @@ const SPELLINGS = {
   ',': /^([+-]?)(\d*|[1-9]\d{0,2}(?:[. '’]\d{3})+)(?:,(\d+))?$/,
 };
 
+// Not from E+11 up, where a spreadsheet writes this form after dropping digits.
+const EXPONENT = /^([+-]?)(\d)(?:[.,](\d+))?e(-\d\d?|\+?0?\d|\+?10)$/i;
+
 /** A number with a point and no grouping; other text stays, for the field's own check. Throws `ambiguous-number`. */
 export function readNumber(typed: string, decimalMark?: '.' | ','): string {
   const text = cleanTyped(typed)
     .replace(/^[−–]/, '-')
     .replace(/^\p{Sc}\s?|\s?\p{Sc}$/u, '');
+  if (EXPONENT.test(text)) return withoutExponent(text);
   const readings = (decimalMark ? [SPELLINGS[decimalMark]] : Object.values(SPELLINGS)).flatMap((spelling) => {
     const [matched, sign, whole = '', fraction] = spelling.exec(text) ?? [];
     if (!matched || !/\d/.test(text)) return [];
@@ -28,4 +32,11 @@ export function readNumber(typed: string, decimalMark?: '.' | ','): string {
     'ambiguous-number',
     `The number ${quote(typed)} is ambiguous: ${number} or ${other}. Write it another way, or set the decimal mark.`,
   );
+}
+
+export function withoutExponent(text: string): string {
+  const [matched, sign, first, fraction = '', exponent] = EXPONENT.exec(text) ?? [];
+  if (!matched) return text;
+  const decimals = Math.max(0, fraction.replace(/0+$/, '').length - Number(exponent));
+  return Number(`${sign}${first}.${fraction}e${exponent}`).toFixed(Math.min(decimals, 100));
 }

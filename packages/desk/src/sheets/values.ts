@@ -3,7 +3,7 @@ import type { FieldDefinition, FieldValue } from '@keyseal/licensing';
 import { fold } from '../ledger/fold.js';
 import { readDate, readDateTime } from './dates.js';
 import type { DateRules } from './dates.js';
-import { readNumber } from './numbers.js';
+import { readNumber, withoutExponent } from './numbers.js';
 import type { Cell, SheetOptions } from './types.js';
 
 export type ValueRules = DateRules & Pick<SheetOptions, 'decimalMark'>;
@@ -16,10 +16,13 @@ const NO =
   words(`f ☐ falsch nein faux non falso não onwaar nee falskt falsk usann nej nei epätosi ei fałsz nie nepravda \
 ne hamis nem yanlış hayır ложь нет ні ψευδές όχι 否 假 いいえ 아니요 아니오 거짓 disabled unchecked`);
 
+const PLAIN = /^\w[ -\xff]*\w$/;
+
 /** A cell as text, without the marks that keep a spreadsheet from reinterpreting it. */
 export function cellText(cell: Cell): string {
   if (cell instanceof Date) return readDateTime(cell, {}).replace('T00:00:00', '');
   if (typeof cell !== 'string') return typeof cell === 'object' ? cell.number : String(cell);
+  if (PLAIN.test(cell)) return cell;
   return cell
     .replace(/^[\s\u200b\ufeff]+/, '')
     .trimEnd()
@@ -42,7 +45,7 @@ function plainSpelling({ type }: FieldDefinition, cell: Cell, rules: ValueRules)
       return readDateTime(text, rules);
     case 'integer':
     case 'decimal': {
-      const number = typeof cell === 'string' ? readNumber(text, rules.decimalMark) : text;
+      const number = typeof cell === 'string' ? readNumber(text, rules.decimalMark) : withoutExponent(text);
       return type === 'integer' ? number.replace(/\.0+$/, '') : number;
     }
     default:

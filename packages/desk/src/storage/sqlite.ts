@@ -9,7 +9,13 @@ import type { Engine, Tables } from './schema.js';
 const PATIENCE_MS = 120_000;
 const CACHED_STATEMENTS = 200;
 // A full sync, because a license that was shown must outlive a power cut.
-const PRAGMAS = ['busy_timeout = 50', 'journal_mode = wal', 'synchronous = full', 'cache_size = -32000'];
+const PRAGMAS = [
+  'busy_timeout = 50',
+  'journal_mode = wal',
+  'synchronous = full',
+  'cache_size = -32000',
+  'wal_autocheckpoint = 8000',
+];
 
 export async function openSqlite(path: string): Promise<Engine> {
   createForOwner(path);
@@ -68,13 +74,13 @@ function withStatementCache(database: SqliteDatabase): SqliteDatabase {
 }
 
 function guarded(statement: SqliteStatement, forget: () => void): SqliteStatement {
-  const call = <Result>(parameters: readonly unknown[], use: () => Result): Result => {
+  const call = <Result>(parameters: readonly unknown[], execute: () => Result): Result => {
     // libsql aborts the whole process on any other kind of value.
     if (!parameters.every((value) => value === null || typeof value === 'string' || Number.isFinite(value))) {
       throw new TypeError('Only text and numbers can be stored.');
     }
     try {
-      return use();
+      return execute();
     } catch (error) {
       forget();
       throw error;
