@@ -1,5 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { workbook } from '../../packages/desk/test/workbook.js';
 import { button } from '../support/activation.js';
 import { fillIn, goTo, unlock } from '../support/issuer.js';
 import { expectAccessible } from '../support/screens.js';
@@ -19,20 +20,27 @@ test('a bad sheet is named, a good one is issued once, and a long one can be can
   const total = async () => (await desk.ledger.overview()).total;
   const batch = await goTo(page, 'Batch');
   await expectAccessible(page, 'issuer-batch');
-  const rows = `UID;Customer;Column statistics;Expires\n${uidOf(1)};Anna;ja;01/02/2041\n`;
+  const rows = [
+    ['UID', 'Customer', 'Column statistics', 'Expires'],
+    [uidOf(1), 'Anna', 'ja', '01/02/2041'],
+  ];
 
-  const dataTransfer = await page.evaluateHandle((content) => {
-    const dropped = new DataTransfer();
-    dropped.items.add(new File([content], 'dropped.csv'));
-    return dropped;
-  }, `${rows}ABC-DEF;Ben;nein;\n`);
+  const dataTransfer = await page.evaluateHandle(
+    (content) => {
+      const dropped = new DataTransfer();
+      dropped.items.add(new File([content], 'dropped.csv'));
+      return dropped;
+    },
+    [...rows, ['ABC-DEF', 'Ben', 'nein', '']].map((cells) => cells.join(';')).join('\n'),
+  );
   await batch.getByText('Drop an order sheet here').dispatchEvent('drop', { dataTransfer });
   await expect(batch.getByRole('listitem')).toHaveText([/Line 2.*ambiguous/, /Line 3.*not a UID/]);
   await expect(batch.getByRole('button', { name: /^Issue/ })).toHaveCount(0);
   await expectAccessible(page, 'issuer-batch-bad');
 
-  writeFileSync(sheet, `${rows}${uidOf(2)};Ben;nein;\n`);
-  await answerOpen(sheet);
+  const xlsx = join(scratch, 'orders.xlsx');
+  writeFileSync(xlsx, workbook({ Orders: [...rows, [uidOf(2), 'Ben', false]] }));
+  await answerOpen(xlsx);
   await button(batch, 'Choose another sheet…').click();
   await expect(batch.getByRole('listitem')).toHaveCount(1);
   await fillIn(batch, { 'Date order': 'Day first' });

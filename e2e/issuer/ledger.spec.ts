@@ -170,4 +170,6 @@ test('support tells whose license it is, and why a computer refuses it', async (
     .setInputFiles({ name: 'uid.txt', mimeType: 'text/plain', buffer: Buffer.from(`\uFEFF${uidOf(1)}`, 'utf16le') });
   await button(support, 'Example Ltd').click();
   await expect(dialog(page, 'Example Ltd')).toContainText(uidOf(1));
+  await page.mouse.click(20, 20);
+  await expect(dialog(page, 'Example Ltd')).toHaveCount(0);
 });

@@ -75,7 +75,7 @@ export function FeatureInputs({ product, draft, onChange }: DraftProps): ReactEl
         />
       )}
       {[...byCategory(product)].map(([category, fields]) => (
-        <fieldset key={category} className="ks ks-group">
+        <fieldset key={category} className="ks ks-group ks-category">
           <legend>{category}</legend>
           <div className="ks-stack">
             {[true, false]

@@ -8,6 +8,7 @@ export const ISSUING_STYLES = `
 }
 .ks-group { min-width: 0; margin: 0; padding: 0; border: 0; }
 .ks-group > legend { margin-bottom: 6px; padding: 0; font-weight: 600; overflow-wrap: anywhere; }
+.ks-category > legend { width: 100%; padding-bottom: 3px; border-bottom: 1px solid var(--ks-border); color: var(--ks-muted); }
 .ks-inputs { display: grid; grid-template-columns: repeat(auto-fill, minmax(160px, 1fr)); gap: 10px 16px; align-items: start; }
 .ks-inputs input[type='date'] { padding-block: 5px; }
 .ks-beside-input { align-self: center; }
