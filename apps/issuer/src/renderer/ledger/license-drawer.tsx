@@ -145,7 +145,7 @@ function Details({ entry, history }: LicensePage): ReactElement {
           [
             'Bound by',
             entry.fromRequest
-              ? 'Activation request: survives one changed part'
+              ? 'Activation request: judged by its fingerprint'
               : entry.uid
                 ? 'UID alone'
                 : 'Nothing: any computer',
