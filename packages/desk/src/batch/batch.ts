@@ -7,7 +7,7 @@ import type { Parts } from '../parts.js';
 import { fillsOf } from './columns.js';
 import { compareWithLedger } from './compare.js';
 import { Outbox } from './outbox.js';
-import { planBatch } from './plan.js';
+import { orderOf, planBatch } from './plan.js';
 import type { Plan, PlannedRow } from './plan.js';
 import { runPlan } from './run.js';
 import type { BatchInput, BatchPreview, BatchResult, PreviewRow, RunOptions } from './types.js';
@@ -67,7 +67,9 @@ export class Batch {
   }
 }
 
-function previewRow({ product }: Plan, { line, order, recorded = false }: PlannedRow): PreviewRow {
+function previewRow({ product }: Plan, row: PlannedRow): PreviewRow {
+  const { line, recorded } = row;
+  const order = orderOf(row);
   const { uid, fields, terms } = draftLicense(newOrder(product, order));
   const { customer = '', email = '', expires = null } = terms;
   return { line, uid, customer, email, order: order.order ?? '', expires, fields, alreadyIssued: recorded };

@@ -3,7 +3,7 @@ import { chunksOf } from '../ledger/records.js';
 import { orderKey } from '../ledger/rows.js';
 import type { StoredLicense } from '../ledger/rows.js';
 import type { Db } from '../storage/schema.js';
-import { problemAt } from './plan.js';
+import { orderOf, problemAt } from './plan.js';
 import type { Plan, PlannedRow } from './plan.js';
 
 /** Marks the rows that the ledger has, and adds a problem where an order runs out of seats. */
@@ -16,7 +16,7 @@ export async function compareWithLedger(db: Db, plan: Plan): Promise<void> {
   }
   const orders = new Map((await readOrders(db, plan.product.appName)).map((order) => [orderKey(order.order), order]));
   for (const row of plan.rows) {
-    const order = !row.recorded && row.takesSeat && orders.size > 0 && orders.get(orderKey(row.order.order ?? ''));
+    const order = !row.recorded && row.takesSeat && orders.size > 0 && orders.get(orderKey(orderOf(row).order ?? ''));
     if (order && (order.free -= 1) === -1) plan.problems.push(problemAt(row.line, noSeats(order)));
   }
   plan.problems.sort((left, right) => left.line - right.line);

@@ -21,9 +21,14 @@ const ROWS_BETWEEN_BREATHS = 1000;
 export interface PlannedRow {
   line: number;
   key: string;
-  order: RowOrder;
+  /** JSON in a buffer, outside the JavaScript heap, which V8 lets grow to several times what is in use. */
+  packed: Buffer;
   takesSeat: boolean;
-  recorded?: boolean;
+  recorded: boolean;
+}
+
+export function orderOf({ packed }: PlannedRow): RowOrder {
+  return JSON.parse(packed.toString()) as RowOrder;
 }
 
 export interface Plan {
@@ -83,11 +88,14 @@ export async function planBatch(
       if (occurrence > 1) notice('repeat', line, 'It repeats an earlier row, and gets a license of its own.');
       for (const { code, message } of noticesOf(license)) notice(code, line, message);
       for (const feature of carriedFeatures(license, input.unsealedSecrets)) plan.features.add(feature);
-      plan.rows.push({ line, key: `${identity}${occurrence}`, order, takesSeat: takesSeat(license) });
+      const packed = Buffer.from(JSON.stringify(order));
+      plan.rows.push({ line, key: `${identity}${occurrence}`, packed, takesSeat: takesSeat(license), recorded: false });
     } catch (error) {
       if (!isKeysealError(error)) throw error;
       plan.problems.push(problemAt(line, error));
     }
+    // A large sheet is not held twice.
+    cells.length = 0;
   }
   for (const { text, rows } of noticed.values()) warnings.push(rows > 1 ? `${text} (${rows} rows in all)` : text);
   return plan;

@@ -11,7 +11,7 @@ import type { StoredLicense } from '../ledger/rows.js';
 import type { Parts } from '../parts.js';
 import { recordedLicenses } from './compare.js';
 import type { Outbox } from './outbox.js';
-import { problemAt } from './plan.js';
+import { orderOf, problemAt } from './plan.js';
 import type { Plan, PlannedRow } from './plan.js';
 import type { BatchResult, RunOptions } from './types.js';
 
@@ -100,7 +100,9 @@ async function rowSigner(parts: Parts, plan: Plan, options: RunOptions): Promise
   const { signer, thumbprint, onToken } = await signingKey(parts, product.appName, options);
   const secrets = await secretsFor(parts, product.appName, [...features], options);
   await parts.products.remember(product);
-  const sign: SignRow = async ({ line, key: rowKey, order }) => {
+  const sign: SignRow = async (row) => {
+    const { line, key: rowKey } = row;
+    const order = orderOf(row);
     try {
       const { text, license } = await issueLicense({ ...newOrder(product, order), signer, secrets });
       const provenance = { product: product.appName, order: order.order, edition: order.edition, thumbprint, rowKey };

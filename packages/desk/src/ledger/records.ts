@@ -21,7 +21,7 @@ export async function insertLicenses({ db, kind }: Session, licenses: readonly S
   for (const chunk of chunksOf(licenses)) {
     const texts = chunk.map(({ text }, index) => ({ seq: seq + 1 + index, text }));
     // Kysely leaves out a column that is undefined.
-    const rows = chunk.map((license) => Object.assign({ seq: (seq += 1) }, license, { text: undefined }));
+    const rows = chunk.map((license) => ({ ...license, seq: (seq += 1), text: undefined }));
     await db.insertInto('licenses').values(rows).execute();
     await db.insertInto('license_texts').values(texts).execute();
     if (kind !== 'sqlite') continue;
