@@ -33,9 +33,11 @@ function runSamples(page, folder = scratchFolder()) {
 }
 
 describe.skipIf(process.platform === 'win32')('samples', () => {
-  it.each(['packages/licensing/README.md', 'docs/command.md', 'docs/formats.md'])('of %s run', (page) =>
-    runSamples(page),
-  );
+  it.each([
+    ...['licensing', 'desk', 'config'].map((name) => `packages/${name}/README.md`),
+    'docs/command.md',
+    'docs/formats.md',
+  ])('of %s run', (page) => runSamples(page));
 });
 
 describeWith('mono')('the migration guide', () => {

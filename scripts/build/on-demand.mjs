@@ -3,31 +3,24 @@ import { join } from 'node:path';
 import { ROOT } from '../lib/run.mjs';
 import { NODE_BUNDLE } from './options.mjs';
 
-/** Libraries that checking an ordinary license does not use, and the names that the code takes from them. */
-const LIBRARIES = {
-  '@xmldom/xmldom': ['DOMParser'],
-  'xml-crypto/lib/c14n-canonicalization.js': ['C14nCanonicalization'],
-  'xml-crypto/lib/exclusive-canonicalization.js': ['ExclusiveCanonicalization'],
-  'node-wmi': ['Query'],
-};
+const LIBRARIES = /^(@xmldom\/xmldom|xml-crypto\/.*|semver\/functions\/.*|node-wmi)$/;
 const FILE = 'on-demand.cjs';
 
-/** An esbuild plugin that moves those libraries to a file of their own, read on first use. They are most of a start. */
+/** An esbuild plugin that moves the libraries which licensing loads late to a file of their own, so a start reads less. */
 export const onDemand = {
   name: 'on-demand',
   setup(bundler) {
-    bundler.onResolve({ filter: /^(@xmldom\/xmldom|xml-crypto|node-wmi)/ }, ({ path, importer }) =>
-      path in LIBRARIES && /licensing[\\/]src/.test(importer) ? { path, namespace: 'on-demand' } : undefined,
+    const moved = new Set();
+    bundler.onResolve({ filter: LIBRARIES }, ({ path, kind, importer }) =>
+      kind !== 'import-statement' && /licensing[\\/]src/.test(importer) ? { path, namespace: 'on-demand' } : undefined,
     );
     bundler.onResolve({ filter: /./, namespace: 'on-demand' }, ({ path }) => ({ path, external: true }));
     bundler.onLoad({ filter: /./, namespace: 'on-demand' }, ({ path }) => {
-      const getters = LIBRARIES[path].map(
-        (name) => `get ${name}() { return require('./${FILE}')['${path}']().${name}; }`,
-      );
-      return { contents: `module.exports = { ${getters.join(', ')} };` };
+      moved.add(path);
+      return { contents: `module.exports = require('./${FILE}')['${path}']();` };
     });
     bundler.onEnd(async () => {
-      const loaders = Object.keys(LIBRARIES).map((path) => `'${path}': () => require('${path}')`);
+      const loaders = [...moved].sort().map((path) => `'${path}': () => require('${path}')`);
       await build({
         ...NODE_BUNDLE,
         stdin: {

@@ -17,20 +17,24 @@ export async function buildPackages() {
 
 async function buildPackage(name) {
   const folder = join(ROOT, 'packages', name);
-  const sources = readdirSync(join(folder, 'src'), { recursive: true }).filter((file) => /(?<!\.d)\.tsx?$/.test(file));
-  rmSync(join(folder, 'dist'), { recursive: true, force: true });
-  for (const format of ['esm', 'cjs']) {
-    const outdir = join(folder, 'dist', format);
-    await build({
-      entryPoints: sources.map((file) => join(folder, 'src', file)),
-      outbase: join(folder, 'src'),
-      outdir,
-      format,
+  const source = join(folder, 'src');
+  const compile = (pattern, options) =>
+    build({
+      entryPoints: readdirSync(source, { recursive: true })
+        .filter((file) => pattern.test(file))
+        .map((file) => join(source, file)),
+      outbase: source,
       platform: 'node',
       target: 'node20.18',
       tsconfig: join(ROOT, 'tsconfig.base.json'),
       logLevel: 'warning',
+      ...options,
     });
+  rmSync(join(folder, 'dist'), { recursive: true, force: true });
+  for (const format of ['esm', 'cjs']) {
+    const outdir = join(folder, 'dist', format);
+    await compile(/(?<!\.d)\.tsx?$/, { outdir, format });
+    await compile(/\.cjs$/, { outdir, format: 'cjs', outExtension: { '.js': '.cjs' } });
     cpSync(join(TYPES, name, 'src'), outdir, { recursive: true });
   }
   const { sideEffects } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));

@@ -6,7 +6,7 @@ export { fileError, systemCode } from './files/errors.js';
 export { appDataFolder, keysealHome } from './files/folders.js';
 export { readIfPresent, readLimited, readUpTo } from './files/read.js';
 export { checkText, fieldNamed } from './product/values.js';
-export { decodeText, detectEncoding, WINDOWS_1252_HIGH } from './text/decode.js';
+export { decodeText, detectEncoding, NOT_WESTERN, WINDOWS_1252_HIGH } from './text/decode.js';
 export type { DetectedEncoding, TextEncodingName } from './text/decode.js';
 export { parseJsonFile } from './text/json.js';
 export { isRecord, withoutUndefined } from './text/record.js';

@@ -1,8 +1,5 @@
 import { KeysealError } from '@keyseal/licensing';
-import { decodeText, detectEncoding, quote } from '@keyseal/licensing/internal';
-
-// What other code pages look like when read as Windows-1252: unassigned bytes, long runs of accents, signs inside words.
-const NOT_WESTERN = /[\x80-\x9f]|[^\0-\x7f]{4}|[‚ƒ„†‡ˆ‰˜¡-¬¯±-³¶¸¹¼-¿](?<=\p{L}.)\p{L}|\p{Ll}[ŸŠ]|£\p{L}/u;
+import { decodeText, detectEncoding, NOT_WESTERN, quote } from '@keyseal/licensing/internal';
 
 export function decodeSheet(content: string | Uint8Array, encoding?: string): { text: string; warnings: string[] } {
   if (typeof content === 'string' || detectEncoding(content).encoding !== 'windows-1252') {

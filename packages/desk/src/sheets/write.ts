@@ -22,6 +22,5 @@ export function writeStreamAtomic(
   path: string,
   chunks: AsyncIterable<string | Uint8Array> | Iterable<Uint8Array>,
 ): Promise<void> {
-  // The content goes to FileHandle.writeFile, which takes iterables too.
-  return writeFileAtomic(path, chunks as unknown as string, { mode: 0o600 });
+  return writeFileAtomic(path, chunks, { mode: 0o600 });
 }

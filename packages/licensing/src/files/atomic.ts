@@ -1,7 +1,10 @@
 import { randomBytes } from 'node:crypto';
-import { link, mkdir, open, realpath, rename, rm, stat } from 'node:fs/promises';
+import { link, mkdir, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { fileError, systemCode } from './errors.js';
+
+/** Whole, or in chunks for a file too large to hold in memory. */
+export type FileContent = string | Uint8Array | Iterable<Uint8Array> | AsyncIterable<string | Uint8Array>;
 
 export interface WriteOptions {
   /** Permissions of the file. Default: those of the file it replaces. */
@@ -13,7 +16,7 @@ export interface WriteOptions {
 /** Writes a file so that a crash leaves the old content or the new, whole. Creates missing folders. */
 export async function writeFileAtomic(
   path: string,
-  content: string | Uint8Array,
+  content: FileContent,
   { mode, exclusive = false }: WriteOptions = {},
 ): Promise<void> {
   const target = await realpath(path).catch(() => path);
@@ -30,10 +33,10 @@ export async function writeFileAtomic(
   }
 }
 
-async function writeAndFlush(path: string, content: string | Uint8Array, mode: number | undefined): Promise<void> {
+async function writeAndFlush(path: string, content: FileContent, mode: number | undefined): Promise<void> {
   const file = await open(path, 'wx', mode);
   try {
-    await file.writeFile(content);
+    await writeFile(file, content);
     await file.sync();
   } finally {
     await file.close();

@@ -1,7 +1,5 @@
-// Only the canonicalizers: the package's entry would also load its signing code and a second XML parser.
-import { C14nCanonicalization } from 'xml-crypto/lib/c14n-canonicalization.js';
-import { ExclusiveCanonicalization } from 'xml-crypto/lib/exclusive-canonicalization.js';
 import { messageOf } from '../errors.js';
+import libraries from '../libraries.cjs';
 import { isElement, misshapen, namespaceDeclarations } from '../xml/elements.js';
 import type { XmlElement, XmlNode } from '../xml/nodes.js';
 import { PlainElement } from '../xml/plain-tree.js';
@@ -24,7 +22,10 @@ export function canonicalize(node: XmlNode, method: Canonicalization = 'inclusiv
     throw new Error('A plain tree has only the inclusive canonical form.');
   }
   const ancestorNamespaces = method === 'inclusive' && isElement(node) ? inheritedNamespaces(node) : [];
-  const canonicalizer = method === 'inclusive' ? new C14nCanonicalization() : new ExclusiveCanonicalization();
+  const canonicalizer =
+    method === 'inclusive'
+      ? new (libraries.inclusive().C14nCanonicalization)()
+      : new (libraries.exclusive().ExclusiveCanonicalization)();
   canonicalizer.nsCompare = byPrefix;
   try {
     return canonicalizer.process(node as never, { ancestorNamespaces });

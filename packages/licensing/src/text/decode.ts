@@ -35,10 +35,8 @@ export function decodeText(input: string | Uint8Array): string {
   return decodeText(decodeAs(encoding, body));
 }
 
-/** Whether text that was read as Windows-1252 could be in it. Other code pages come out as runs of accents and symbols. */
-export function looksWestern(text: string): boolean {
-  return !/[\u0080-\u009F¤¦¨¬¯¸ˆ˜ƒ†‡‰]|[^\0-\x7F]{4}|\p{L}[³¹¼½¾¿±]\p{L}/u.test(text);
-}
+/** Other code pages, read as Windows-1252, give unassigned bytes, long runs of accents and signs inside words. */
+export const NOT_WESTERN = /[\x80-\x9f]|[^\0-\x7f]{4}|[‚ƒ„†‡ˆ‰˜¡-¬¯±-³¶¸¹¼-¿](?<=\p{L}.)\p{L}|\p{Ll}[ŸŠ]|£\p{L}/u;
 
 function decodeAs(encoding: TextEncodingName, body: Buffer): string {
   switch (encoding) {

@@ -1,9 +1,7 @@
-import coerce from 'semver/functions/coerce.js';
-import satisfies from 'semver/functions/satisfies.js';
-import valid from 'semver/functions/valid.js';
 import { isDateTime, parseCalendarDate } from '../dates.js';
 import type { CalendarDate } from '../dates.js';
 import { KeysealError, quote } from '../errors.js';
+import libraries from '../libraries.cjs';
 import type { Terms } from '../license/types.js';
 import type { Finding, ValidResult } from './result.js';
 
@@ -16,7 +14,7 @@ export interface Build {
 
 /** Accepts versions such as "2.1" and .NET's "2.1.0.55". */
 export function checkBuild({ appVersion, buildDate }: Build): Build {
-  const version = appVersion === undefined ? undefined : (valid(appVersion) ?? coerce(appVersion)?.version);
+  const version = appVersion === undefined ? undefined : semanticVersion(appVersion);
   if (appVersion !== undefined && version === undefined) {
     throw new KeysealError(
       'bad-version',
@@ -28,8 +26,13 @@ export function checkBuild({ appVersion, buildDate }: Build): Build {
   return { appVersion: version, buildDate: date };
 }
 
+function semanticVersion(version: string): string | undefined {
+  if (/^((0|[1-9]\d{0,8})\.){2}(0|[1-9]\d{0,8})$/.test(version)) return version;
+  return libraries.valid()(version) ?? libraries.coerce()(version)?.version;
+}
+
 export function refuseBuild({ versions, updatesUntil }: Terms, { appVersion, buildDate }: Build): Finding | undefined {
-  if (versions && appVersion && !satisfies(appVersion, versions, { includePrerelease: true })) {
+  if (versions && appVersion && !libraries.satisfies()(appVersion, versions, { includePrerelease: true })) {
     return { id: 'version-not-covered', values: { versions, appVersion } };
   }
   if (updatesUntil && buildDate && buildDate > updatesUntil) return { id: 'updates-ended', values: { updatesUntil } };

@@ -1,6 +1,6 @@
-import { DOMParser } from '@xmldom/xmldom';
 import type { Document, DOMParserOptions, Element } from '@xmldom/xmldom';
 import { KeysealError, messageOf } from '../errors.js';
+import libraries from '../libraries.cjs';
 import { scanXml } from './scan.js';
 import type { ScanOptions } from './scan.js';
 
@@ -21,6 +21,7 @@ const OPTIONS: DOMParserOptions = {
 /** Parses well-formed XML 1.0 within the limits; throws `bad-xml` or `too-large`. */
 export function parseXml(xml: string, options?: ScanOptions): ParsedXml {
   scanXml(xml, options);
+  const { DOMParser } = libraries.xmldom();
   try {
     const document = new DOMParser(OPTIONS).parseFromString(xml, 'text/xml');
     return { document, root: document.documentElement as Element };
