@@ -9,8 +9,6 @@ export async function buildCli() {
     ...NODE_BUNDLE,
     entryPoints: ['main', 'verify-only'].map((name) => join(ROOT, `apps/cli/src/${name}.ts`)),
     outdir: join(ROOT, 'apps/cli/dist'),
-    // Less text to parse at each start.
-    minifyWhitespace: true,
     minifySyntax: true,
     plugins: [onDemand],
   });
