@@ -7,7 +7,7 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { installedElectron } from '../scripts/lib/electron-runtime.mjs';
+import { installedElectron, sandboxObstacle } from '../scripts/lib/electron-runtime.mjs';
 import { guideFiles, ROOT, writeFiles } from '../test/support/doc-samples.js';
 import { median, report } from './measure.js';
 
@@ -38,7 +38,7 @@ async function timeStart(folder) {
   const args = [join(folder, 'react'), `--user-data-dir=${join(folder, 'data')}`, '--disable-gpu'];
   const env = { ...process.env, HOME: folder, USERPROFILE: folder, LOCALAPPDATA: folder, XDG_STATE_HOME: '' };
   const start = performance.now();
-  const app = spawn(installedElectron().executable, process.getuid?.() === 0 ? [...args, '--no-sandbox'] : args, {
+  const app = spawn(installedElectron().executable, sandboxObstacle() ? [...args, '--no-sandbox'] : args, {
     env,
     stdio: ['ignore', 'pipe', 'ignore'],
     timeout: 60_000,

@@ -24,7 +24,13 @@ test.describe('the tarballs', () => {
   let vendor;
 
   function node(args, env = {}) {
-    const own = { HOME: folder, USERPROFILE: folder, XDG_STATE_HOME: '', KEYSEAL_HOME: join(folder, 'desk') };
+    const own = {
+      HOME: folder,
+      USERPROFILE: folder,
+      XDG_STATE_HOME: '',
+      FORCE_COLOR: undefined,
+      KEYSEAL_HOME: join(folder, 'desk'),
+    };
     const { status, stdout, stderr } = spawnSync(process.execPath, args, {
       cwd: folder,
       env: { ...process.env, ...own, ...env },

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { DEMO, demoCommand, ensureDemo } from './lib/demo.mjs';
-import { ensureElectron } from './lib/electron-runtime.mjs';
+import { ensureElectron, sandboxObstacle } from './lib/electron-runtime.mjs';
 import { main, ROOT, runNode } from './lib/run.mjs';
 import { ensureDependencies, hasDisplay } from './lib/setup.mjs';
 
@@ -62,8 +62,9 @@ Close both windows, or press Ctrl+C, to stop.`);
 }
 
 function sandboxFlags() {
-  if (process.getuid?.() !== 0) return [];
-  console.error("Chromium's sandbox cannot run as root, so these windows run without it.");
+  const obstacle = sandboxObstacle();
+  if (!obstacle) return [];
+  console.error(`These demo windows run without Chromium's sandbox, because ${obstacle}.`);
   return ['--no-sandbox'];
 }
 

@@ -3,7 +3,7 @@ import type { ElectronApplication, Page } from '@playwright/test';
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { installedElectron } from '../../scripts/lib/electron-runtime.mjs';
+import { installedElectron, sandboxObstacle } from '../../scripts/lib/electron-runtime.mjs';
 
 export interface LaunchOptions {
   /** A built app folder, or else: */
@@ -39,8 +39,7 @@ export async function launchApp(options: LaunchOptions & { home: string }): Prom
   const app = await _electron.launch({
     executablePath: executable ?? electronExecutable(),
     args: [...(folder ? [folder] : []), `--user-data-dir=${userData}`, `--lang=${language}`, '--disable-gpu', ...args],
-    // Chromium's own sandbox refuses to run as root.
-    chromiumSandbox: process.getuid?.() !== 0,
+    chromiumSandbox: !sandboxObstacle(),
     colorScheme: null,
     env: { ...environmentIn(home), LANGUAGE: language.replace('-', '_'), ...env },
   });

@@ -42,6 +42,14 @@ export function installedElectron() {
   return { official: false, version: FALLBACK_VERSION, folder: FALLBACK_FOLDER, executable };
 }
 
+/** Why Chromium's sandbox cannot start for an Electron that no installer has set up here, or undefined. */
+export function sandboxObstacle() {
+  if (process.getuid?.() === 0) return 'it refuses to run as root';
+  const restriction = '/proc/sys/kernel/apparmor_restrict_unprivileged_userns';
+  const restricted = existsSync(restriction) && readFileSync(restriction, 'utf8').trim() === '1';
+  return restricted ? 'AppArmor keeps it from programs that are not installed' : undefined;
+}
+
 /** Gets the official Electron, or where that cannot be downloaded, the pinned fallback, and says so. */
 export async function ensureElectron() {
   if (!installedElectron()) {

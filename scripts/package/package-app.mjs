@@ -49,7 +49,7 @@ async function runBuilder(app, folder, output, options, runtime) {
       ...(own.appId && { appId: own.appId }),
       icon: resolve(own.icon ?? join(ROOT, 'apps', app, 'icon.png')),
       directories: { output },
-      electronDist: runtime.folder,
+      ...(!runtime.official && { electronDist: runtime.folder }),
       electronVersion: runtime.version,
       ...(options.inspectable && { electronFuses: { enableNodeCliInspectArguments: true } }),
       // The development runtime's own launcher must not ship.

@@ -96,6 +96,24 @@ test("a backup's keyring never replaces another one", async () => {
   expect(await other.keyring.status()).toMatchObject({ state: 'unlocked', keys: [] });
 });
 
+test('a restore names the active key and the secret that it does not take over', async () => {
+  const [desk, colleague] = [await testDesk(), await testDesk()];
+  const file = join(scratchFolder(), 'desk.backup');
+  const share = async (secret) => {
+    await desk.secrets.set({ product: 'Studio', feature: 'Export', secret });
+    await desk.archive.backup(file);
+    return (await colleague.archive.restore(file)).differences;
+  };
+  await desk.products.save(product);
+  await desk.keyring.importKey({ file: Buffer.from(keyPem), password: 'one', products: ['Studio'] });
+  expect(await share('old')).toBeUndefined();
+  const { thumbprint } = await desk.keyring.createKey({ name: 'Next', algorithm: 'ecdsa-p256', products: ['Studio'] });
+  expect(await share('new')).toEqual([
+    expect.stringContaining(thumbprint),
+    expect.stringContaining('secret of Export'),
+  ]);
+});
+
 describeWith('postgresql')('a team', () => {
   const server = usePostgres();
 

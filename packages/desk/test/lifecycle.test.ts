@@ -43,6 +43,27 @@ onBothDatabases((newDesk) => {
     expect(page.history.map(({ kind }) => kind)).toEqual(['issued', 'renewed', 'resent']);
   });
 
+  test('a renewal without the secret that the old license carried says so', async () => {
+    const desk = await testDesk(await newDesk());
+    const withSecret = { ...signing, secrets: { Export: 'key' } };
+    const order = { product, machine: await machine('a').request(), edition: 'Pro' };
+    const first = await desk.issuing.issue(order, withSecret);
+    const kept = await desk.issuing.upgrade({ id: first.entry.id }, withSecret);
+    expect(kept.notices).toEqual([]);
+    expect((await desk.issuing.upgrade({ id: kept.entry.id }, signing)).notices).toMatchObject([
+      { code: 'secret-left-out', message: expect.stringContaining('Export will stop running') },
+    ]);
+  });
+
+  test('the receipt for a license that was renewed since names the way on', async () => {
+    const desk = await testDesk(await newDesk());
+    const { device, id } = await activated(desk, 'a', { terms: { expires: '2099-01-01' } });
+    const { entry } = await desk.issuing.renew({ id, days: 30 }, signing);
+    const receipt = await device.deactivate();
+    await expect(desk.issuing.acceptReceipt({ receipt })).rejects.toThrow(`${entry.id} has replaced`);
+    await expect(desk.issuing.transfer({ receipt, uid: uidOf('b') }, signing)).rejects.toThrow(/without a receipt/);
+  });
+
   test('a lapsed license is renewed from today, and only once when two people try', async () => {
     const options = await newDesk();
     const desks = [await testDesk(options), await testDesk(options)];

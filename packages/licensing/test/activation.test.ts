@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { computer } from './activation-support.js';
-import { demo, issue, signer } from './support.js';
+import { demo, issue, machine, otherMachine, signer } from './support.js';
 
 const withTrial = { product: { ...demo, trial: { days: 14, fields: { EnableFeature01: true } } } };
 const expiring = (expires, createdAt, terms = {}) =>
@@ -20,6 +20,31 @@ describe('the stored license', () => {
     expect([await pc.start().has('EnableFeature01'), await pc.start().has('EnableFeature02')]).toEqual([true, false]);
     await pc.start().activate(await issue({ fields: { EnableFeature02: true } }));
     expect([await pc.start().has('EnableFeature01'), await pc.start().has('EnableFeature02')]).toEqual([false, true]);
+  });
+
+  it('stays with each of two computers whose data folder roams between them', async () => {
+    const office = computer();
+    const laptop = computer({ hardware: otherMachine, dataDir: office.dataDir });
+    await office.start().activate(await issue());
+    expect(await laptop.reason()).toBe('wrong-machine');
+    await laptop.start().activate(await issue({ uid: await laptop.start().uid() }));
+    expect([await office.reason(), await laptop.reason(), await office.reason()]).toEqual(['ok', 'ok', 'ok']);
+  });
+
+  it('probes again for a failed reading only when the verdict rests on it', async () => {
+    const pc = computer();
+    const text = await issue({ request: await pc.start().request() });
+    const hardware = vi.fn().mockResolvedValue({ ...machine, diskSerial: undefined, failed: ['diskSerial'] });
+    const app = pc.start({ hardware });
+    expect([(await app.activate(text)).reason, (await app.check()).reason]).toEqual(['ok', 'ok']);
+    expect(hardware).toHaveBeenCalledTimes(1);
+
+    const reinstalled = { ...machine, volumeSerial: '0BADCAFE' };
+    hardware.mockResolvedValue({ ...reinstalled, diskSerial: undefined, failed: ['diskSerial'] });
+    const later = pc.start({ hardware });
+    expect((await later.check()).reason).toBe('hardware-unreadable');
+    hardware.mockResolvedValue(reinstalled);
+    expect((await later.check()).reason).toBe('ok');
   });
 
   it('is kept through a failed probe', async () => {

@@ -18,6 +18,8 @@ export interface RestoreResult extends CopyResult {
   products: number;
   /** Set when the desk has another keyring, which stays in use: where the backup's was put. */
   keyringSetAside?: string;
+  /** Set when the backup has another active key or secret than this desk, which keeps its own: one sentence each. */
+  differences?: string[];
 }
 
 export async function backUp(parts: Parts, settings: Settings, path: string): Promise<{ licenses: number }> {
@@ -50,11 +52,32 @@ export async function restore(parts: Parts, settings: Settings, path: string): P
   const keyringSetAside = await restoreKeyring(parts.vault.file, keyring);
   for (const pem of keyringSetAside ? [] : head.certificates) await parts.certificates.remember(readPublicKey(pem));
   if (isNewDesk) await settings.update(head.preferences);
-  return { ...copied, products, ...(keyringSetAside && { keyringSetAside }) };
+  if (keyringSetAside) return { ...copied, products, keyringSetAside };
+  const differences = differencesOf(parts.vault.file.read(), keyring);
+  return { ...copied, products, ...(differences.length > 0 && { differences }) };
+}
+
+/** Only the vendor knows which side is the newer one. */
+function differencesOf(own: KeyringContent, saved: KeyringContent): string[] {
+  const keys = saved.keys.flatMap(({ thumbprint, products }) =>
+    products
+      .filter(({ product, state }) => state === 'active' && activeKey(own, product)?.thumbprint !== thumbprint)
+      .map(
+        ({ product }) =>
+          `The backup signs ${product} with the key ${thumbprint}, and this desk does not. If that key is the newer one, make it active.`,
+      ),
+  );
+  const secrets = saved.secrets
+    .filter(({ encrypted }) => !own.secrets.some((secret) => secret.encrypted === encrypted))
+    .map(
+      ({ product, feature }) =>
+        `The secret of ${feature} in ${product} may differ from the backup's. To take the backup's, remove this desk's and restore again.`,
+    );
+  return [...keys, ...secrets];
 }
 
 async function restoreKeyring(file: KeyringFile, saved: KeyringContent): Promise<string | undefined> {
-  if (await file.change((content) => mergeKeyring(content, saved))) return undefined;
+  if (await file.change((content) => mergeKeyring(content, structuredClone(saved)))) return undefined;
   const path = join(dirname(file.path), safeFileName(['keyring', String(saved.lock?.id)], '.json'));
   await writeFileAtomic(path, formatStored(saved), { mode: 0o600 });
   return path;

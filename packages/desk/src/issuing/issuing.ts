@@ -10,10 +10,10 @@ import type { Provenance } from '../ledger/rows.js';
 import type { LedgerEntry, LicenseOrigin } from '../ledger/types.js';
 import type { Parts } from '../parts.js';
 import type { Db, LicenseRow } from '../storage/schema.js';
-import { judgeReceipt, requireProof, requireState, revokeChain } from './lifecycle.js';
+import { judgeReceipt, refuseOutdatedReceipt, requireProof, requireState, revokeChain } from './lifecycle.js';
 import { amendedOrder, machineOf, newOrder, renewedExpiry } from './orders.js';
 import type { Machine } from './orders.js';
-import { carriedFeatures, noticesFor, secretsFor, signingKey, wholeText } from './signing.js';
+import { carriedFeatures, lostSecretNotices, noticesFor, secretsFor, signingKey, wholeText } from './signing.js';
 import type { Amendment, Delivery, IssueOrder, IssuePreview, ReceiptCheck, Renewal } from './types.js';
 import type { ReturnOrder, SigningOptions, TransferOrder } from './types.js';
 
@@ -71,6 +71,7 @@ export class Issuing {
     const receipt = order.receipt === undefined ? undefined : parseReceipt(order.receipt);
     const id = order.id ?? receipt?.licenseId;
     if (id === undefined) throw new KeysealError('bad-order', "A transfer needs a receipt or the license's id.");
+    if (receipt) await this.parts.store.read(({ db }) => refuseOutdatedReceipt(db, receipt));
     const old = await this.row(id);
     requireState(old, 'returned');
     if (old.uid === '')
@@ -104,6 +105,7 @@ export class Issuing {
   async acceptReceipt(order: ReturnOrder): Promise<ReceiptCheck> {
     const receipt = parseReceipt(order.receipt);
     return this.parts.store.write(async ({ db }) => {
+      await refuseOutdatedReceipt(db, receipt);
       const row = await requireRow(db, receipt.licenseId);
       const returned = { state: 'returned', holds_seat: 0 } as const;
       const check = judgeReceipt(receipt, { ...row, ...returned });
@@ -151,7 +153,10 @@ export class Issuing {
     const order = amendedOrder(await this.parts.products.get(change.product ?? old.product), old, change, machine);
     const edition = change.edition ?? detailsOf(old).edition;
     const provenance = { origin, order: old.order_ref, edition, predecessor: old };
-    return this.sign(order, provenance, signing, async (db) => settle(db, await requireRow(db, old.id)));
+    const delivery = await this.sign(order, provenance, signing, async (db) =>
+      settle(db, await requireRow(db, old.id)),
+    );
+    return { ...delivery, notices: [...delivery.notices, ...lostSecretNotices(entryOf(old), delivery)] };
   }
 
   private async sign(

@@ -30,6 +30,17 @@ export function judgeReceipt(receipt: Receipt, row: LicenseRow): ReceiptCheck {
   return { receipt, verdict, message: VERDICTS[verdict], entry: entryOf(row) };
 }
 
+/** A customer who never entered a renewal can still use it, so the receipt for the license before it frees nothing. */
+export async function refuseOutdatedReceipt(db: Db, { licenseId }: Receipt): Promise<void> {
+  const row = await db.selectFrom('licenses').selectAll().where('id', '=', licenseId).executeTakeFirst();
+  const newest = row?.state === 'replaced' ? (await chainOf(db, row)).at(-1) : undefined;
+  if (newest?.state !== 'active' || newest.uid !== row?.uid) return;
+  throw new KeysealError(
+    'license-replaced',
+    `The receipt is for a license that ${newest.id} has replaced, and that one still works there. Ask the customer to activate and deactivate it, or force its transfer without a receipt.`,
+  );
+}
+
 export function requireProof({ verdict, message }: ReceiptCheck, force?: boolean): void {
   if (verdict === 'other-license') throw new KeysealError('wrong-receipt', `${message} Ask for the right one.`);
   if (verdict === 'proven' || force) return;

@@ -6,9 +6,10 @@ import type { Signer } from '@keyseal/licensing/issuing';
 import { activeKey, keyNamed } from '../keyring/file.js';
 import { detailsOf } from '../ledger/rows.js';
 import type { StoredLicense } from '../ledger/rows.js';
+import type { LedgerEntry } from '../ledger/types.js';
 import { restoreSecrets } from '../ledger/withheld.js';
 import type { Parts } from '../parts.js';
-import type { SigningOptions } from './types.js';
+import type { Delivery, SigningOptions } from './types.js';
 
 export interface SigningKey {
   signer: Signer;
@@ -71,6 +72,14 @@ export function noticesFor(
     allowUnsealedSecrets: options.unsealed,
   };
   return (license) => issueNotices(license, context);
+}
+
+/** A successor that keeps a feature but not its secret would take a working feature from the customer. */
+export function lostSecretNotices(old: LedgerEntry, { entry, notices }: Delivery): IssueNotice[] {
+  const lost = old.secretFeatures.filter((name) => entry.fields[name] === true && !entry.secretFeatures.includes(name));
+  if (lost.length === 0 || notices.some(({ code }) => code === 'secret-left-out')) return [];
+  const message = `${lost.join(', ')} will stop running: the old license carried its secret, and this desk does not have it. Attach the secret and upgrade this license before you send it.`;
+  return [{ code: 'secret-left-out', message }];
 }
 
 /** A recorded license's text as it was delivered. */

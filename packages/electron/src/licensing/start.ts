@@ -47,10 +47,9 @@ export function startLicensing<const Fields extends FieldDefinitions>(
       return () => void watching.then((stop) => stop());
     },
     async require(feature) {
-      const ready = await activation();
-      const result = await ready.check();
+      const result = await (await activation()).check();
       if (!result.valid) throw new KeysealError('feature-locked', result.message);
-      if (feature === undefined || (await ready.has(feature))) return result.license;
+      if (feature === undefined || result.license.fields[feature] === true) return result.license;
       throw new KeysealError('feature-locked', 'Your license does not include this feature.');
     },
   };

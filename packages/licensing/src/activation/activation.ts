@@ -52,7 +52,7 @@ export function createActivation<Fields extends FieldDefinitions>(
     lastReceipt: () => inTurn(async () => state.historyFile.read().history.deactivations.at(-1)?.receipt),
     uid: () => state.uid(),
     async request() {
-      const hardware = await state.hardware();
+      const hardware = await state.hardware({ retryFailed: true });
       const key = await keyInTurn(() => state.deviceKeys.current());
       return formatRequest(createRequest(options.product.appName, hardware, publicHalf(key)));
     },

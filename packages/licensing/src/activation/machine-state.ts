@@ -2,13 +2,13 @@ import { KeysealError } from '../errors.js';
 import type { License } from '../license/types.js';
 import { createReceipt } from '../machine/receipt.js';
 import { rememberHardware } from '../machine/source.js';
-import type { Hardware } from '../machine/types.js';
+import type { HardwareMemory } from '../machine/source.js';
 import { computeUid } from '../machine/uid.js';
 import type { FieldDefinitions, Product } from '../product/types.js';
 import { createTrust } from '../signature/check.js';
 import type { Trust } from '../signature/check.js';
 import type { Search } from '../verify/find.js';
-import { authenticate, bestOf, judge } from '../verify/judge.js';
+import { authenticate, bestOf, checkMachine, judge } from '../verify/judge.js';
 import type { Authentic } from '../verify/judge.js';
 import { resultOf } from '../verify/result.js';
 import type { VerifyResult } from '../verify/result.js';
@@ -25,7 +25,7 @@ import type { ActivationOptions } from './types.js';
 
 /** The stored license and history, and the steps that change them. The caller runs one step at a time. */
 export class MachineState<Fields extends FieldDefinitions> {
-  readonly hardware: () => Promise<Hardware>;
+  readonly hardware: HardwareMemory;
   readonly deviceKeys: DeviceKeys;
   readonly revocations: Revocations;
   readonly historyFile: HistoryFile;
@@ -82,9 +82,15 @@ export class MachineState<Fields extends FieldDefinitions> {
     const uid = await this.uid();
     const { history } = this.historyFile.read();
     // A copied data folder holds the device key too, and must not free the seat of the machine that it came from.
-    if ((await this.judge(license, { ...history, deactivations: [] }, now, false)).reason === 'wrong-machine') {
-      throw new KeysealError('wrong-machine', 'This license belongs to another computer. Deactivate it there.');
+    const misfit = await checkMachine(license, appName, this.hardware);
+    if (misfit?.id === 'wrong-machine') {
+      throw new KeysealError(misfit.id, 'This license belongs to another computer. Deactivate it there.');
     }
+    if (misfit)
+      throw new KeysealError(
+        misfit.id,
+        'The hardware of this computer could not be read just now. Try again in a moment.',
+      );
     const key = (await this.deviceKeys.find(license.request?.deviceKey)).key ?? (await this.deviceKeys.current());
     const receipt = createReceipt({ appName, licenseId: license.id, uid, deactivatedAt: now.toISOString() }, key);
     // The one write that decides: from here the license is refused and the receipt is kept, even after a crash.
@@ -98,36 +104,37 @@ export class MachineState<Fields extends FieldDefinitions> {
     return computeUid(this.product.appName, await this.hardware());
   }
 
-  /** The first copy that is authentic, with the others mended from it; else the first copy's fault. */
+  /**
+   * The first copy that is this machine's, with the others mended from it. A roaming profile may have brought another
+   * machine's. Without such a copy, the first authentic one, else the first one's fault.
+   */
   private async storedLicense(): Promise<Search<Authentic<Fields>> | undefined> {
     const copies = this.licenseFile.read();
-    let fault: Search<Authentic<Fields>> | undefined;
-    for (const content of copies) {
-      if (!content) continue;
+    const refused: Array<Search<Authentic<Fields>>> = [];
+    for (const content of copies.filter((copy) => copy !== undefined)) {
       const search = authenticate(content, this.product, this.trust);
+      const [stored] = search.found;
       // A newer version of the app stored it, and will want it back.
-      if (search.found.length === 0 && search.refusal.id === 'newer-format') return search;
-      fault ??= search;
-      if (!search.found[0]) continue;
-      const text = Buffer.from(search.found[0].xml).toString('base64');
-      if (copies.some((copy) => copy?.toString() !== text)) await this.licenseFile.refresh(text);
-      return search;
+      if (!stored && search.refusal.id === 'newer-format') return search;
+      const misfit = stored && (await checkMachine(stored.license, this.product.appName, this.hardware));
+      if (misfit?.id === 'hardware-unreadable') return search;
+      if (stored && !misfit) {
+        const text = Buffer.from(stored.xml).toString('base64');
+        if (copies.some((copy) => copy?.toString() !== text)) await this.licenseFile.refresh(text);
+        return search;
+      }
+      refused.push(search);
     }
-    return fault;
+    return refused.find(({ found }) => found.length > 0) ?? refused[0];
   }
 
-  private async judge(
-    license: License<Fields>,
-    history: History,
-    now: Date,
-    revocable = true,
-  ): Promise<VerifyResult<Fields>> {
+  private async judge(license: License<Fields>, history: History, now: Date): Promise<VerifyResult<Fields>> {
     const entries = history.deactivations.filter(({ licenseId }) => licenseId === license.id);
     return judge(license, this.product, {
       ...this.build,
       now,
       hardware: this.hardware,
-      revoked: new Set(revocable ? (await this.revocations.newest())?.ids : []),
+      revoked: new Set((await this.revocations.newest())?.ids),
       // A profile that roams or is moved takes its history along, and a volume license must still work there.
       deactivated: license.type === 'Single' ? entries.length > 0 : await this.happenedHere(entries),
       latestSeen: afterAccepting(history, license, now).latestSeen,

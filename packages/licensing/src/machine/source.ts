@@ -1,17 +1,18 @@
 import type { Hardware, HardwareSource } from './types.js';
 
-/** Probes once, and again only after a failure. Without a source it probes this computer. */
-export function rememberHardware(source: HardwareSource = probeThisComputer): () => Promise<Hardware> {
+/** The remembered readings. `retryFailed` probes anew if some of them failed. */
+export type HardwareMemory = (options?: { retryFailed?: boolean }) => Promise<Hardware>;
+
+/** Probes once, and again only after a failure: on Windows a probe starts programs. Without a source it probes this computer. */
+export function rememberHardware(source: HardwareSource = probeThisComputer): HardwareMemory {
   let pending: Promise<Hardware> | undefined;
   const probe = async (): Promise<Hardware> => (typeof source === 'function' ? source() : source);
-  return () => {
-    if (pending) return pending;
-    const attempt = (pending = probe());
-    attempt.then(
-      ({ failed }) => (pending = failed?.length ? undefined : attempt),
-      () => (pending = undefined),
-    );
-    return attempt;
+  return async ({ retryFailed } = {}) => {
+    if (retryFailed && (await pending)?.failed?.length) pending = undefined;
+    return (pending ??= probe().catch((error: unknown) => {
+      pending = undefined;
+      throw error;
+    }));
   };
 }
 

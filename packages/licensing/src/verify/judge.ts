@@ -1,7 +1,7 @@
 import { instantOf } from '../dates.js';
 import { parseLicenseXml, readUntyped, typeLicense } from '../license/read.js';
 import type { License } from '../license/types.js';
-import type { Hardware } from '../machine/types.js';
+import type { HardwareMemory } from '../machine/source.js';
 import type { FieldDefinitions, Product } from '../product/types.js';
 import { checkSignature } from '../signature/check.js';
 import type { Trust } from '../signature/check.js';
@@ -21,7 +21,7 @@ export interface Authentic<Fields extends FieldDefinitions> {
 
 export interface Circumstances extends Build {
   now: Date;
-  hardware: () => Promise<Hardware>;
+  hardware: HardwareMemory;
   revoked?: ReadonlySet<string>;
   deactivated?: boolean;
   latestSeen?: number;
@@ -66,7 +66,7 @@ export async function judge<Fields extends FieldDefinitions>(
   if (revoked?.has(license.id)) return resultOf({ id: 'revoked' }, license);
   if (deactivated) return resultOf({ id: 'deactivated' }, license);
   const finding =
-    (license.type === 'Single' ? await checkMachine(license, product.appName, hardware) : undefined) ??
+    (await checkMachine(license, product.appName, hardware)) ??
     refuseBuild(license.terms, circumstances) ??
     judgeTime(license, now, latestSeen);
   const result = resultOf(finding, license);
@@ -75,13 +75,16 @@ export async function judge<Fields extends FieldDefinitions>(
   return (await ownRejection(license, product)) ?? (unchecked?.length ? { ...result, unchecked } : result);
 }
 
-async function checkMachine(
-  license: Pick<License, 'uid' | 'request'>,
+export async function checkMachine(
+  license: Pick<License, 'type' | 'uid' | 'request'>,
   appName: string,
-  hardware: () => Promise<Hardware>,
+  hardware: HardwareMemory,
 ): Promise<Finding | undefined> {
+  if (license.type === 'Volume') return undefined;
   try {
-    return refuseMachine(license, appName, await hardware());
+    const finding = refuseMachine(license, appName, await hardware());
+    if (finding?.id !== 'hardware-unreadable') return finding;
+    return refuseMachine(license, appName, await hardware({ retryFailed: true }));
   } catch {
     return { id: 'hardware-unreadable' };
   }

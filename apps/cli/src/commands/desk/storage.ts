@@ -71,6 +71,7 @@ const restore = defineCommand({
         print(
           `Licenses added ${result.added}; already known ${result.alreadyKnown}; products added ${result.products}.`,
         );
+      result.differences?.forEach((difference) => note(difference));
       if (result.keyringSetAside)
         note(`This desk has another keyring. That of the backup is in ${result.keyringSetAside}.`);
     }),

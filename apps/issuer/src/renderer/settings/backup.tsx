@@ -39,8 +39,9 @@ export function BackupCard(): ReactElement {
   );
 }
 
-function restoreNews({ added, products, keyringSetAside }: ResultOf<'restore'>): News {
+function restoreNews({ added, products, keyringSetAside, differences }: ResultOf<'restore'>): News {
   const text = `Restored ${counted(added, 'license')} and ${counted(products, 'product')}.`;
+  if (differences) return { tone: 'warning', text: [text, ...differences].join(' ') };
   if (!keyringSetAside) return text;
   return {
     tone: 'warning',
