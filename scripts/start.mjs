@@ -41,7 +41,7 @@ async function openApps() {
 1. In Table Workbench, copy the UID from the activation dialog.
 2. In the issuer, paste it, tick features and generate the license. The demo key's password is "${DEMO.password}".
 3. Paste the license into Table Workbench.
-Close both windows, or press Ctrl+C, to stop.`);
+One window may open on top of the other. Close both, or press Ctrl+C, to stop.`);
   const { ELECTRON_RUN_AS_NODE, KEYSEAL_LEDGER, ...inherited } = process.env;
   const flags = sandboxFlags();
   const apps = ['issuer', 'activation'].map((name) =>

@@ -38,6 +38,15 @@ describe('a license as it really arrives', () => {
       'in several chat messages': lines(text, 500)
         .map((line) => `[10:31] Sales Team: ${line}`)
         .join('\n'),
+      'with speaker lines between its pieces': lines(text, 500)
+        .map((line) => `Sales Team\nToday at 10:31\n${line}`)
+        .join('\n'),
+      'as strings joined in a program': `var license = "${lines(text).join('" +\n  "')}";`,
+      'encoded twice': encode(text),
+      'as Base64 of UTF-16': Buffer.from(xml, 'utf16le').toString('base64'),
+      'as indented XML': xml.replaceAll('><', '>\r\n  <'),
+      'as wrapped XML': lines(xml).join('\r\n'),
+      'as XML with no-break spaces': xml.replaceAll(' ', '\u00a0'),
       'with invisible characters': lines(text, 7).join('\u200b\u00ad\u2060\ufeff'),
       'full width': text.replace(/./g, (character) => String.fromCharCode(character.charCodeAt(0) + 0xfee0)),
       'without padding, before a word': `${text.replace(/=+$/, '')} thanks`,

@@ -32,6 +32,8 @@ describe('parseUid', () => {
     'K3F9A–1Z141Z3—0−7QQ2',
     'Ｋ３Ｆ９Ａ－１Ｚ１４１Ｚ３ー０－７ＱＱ２',
     'K3F9A 1Z141Z3 0 7QQ2',
+    'UID K3F9A-1Z141Z3-0-7QQ2',
+    'K3F9A\u00ad1Z141Z3\u00ad0\u00ad7QQ2',
     '"K3F9A_1Z141Z3.0/7QQ2".',
     'UID: K3F\u200b9A - 1Z141Z3\r\n0\u00a07QQ2',
   ])('reads %j', (typed) => expect(parseUid(typed)).toBe('K3F9A-1Z141Z3-0-7QQ2'));

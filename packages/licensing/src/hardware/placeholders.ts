@@ -13,6 +13,8 @@ const PHRASES = [
   /^not(applicable|available|specified|present|settable|set|defined|provided|supported)$/,
   // The field's own name, as in "Base Board Serial Number" or "Type2 - Board Serial Number".
   /^(type\d)?(no|oem|default|system|sys|chassis|product|module|mb|(base|main|mother)?board)*(serial(number|num|no)?|sernum|uuid)\d{0,2}$/,
+  /^(unknown|invalid)(serial(number|num|no)?|uuid)$/,
+  /^(serial(number|num|no)?|uuid)(unknown|not[a-z]+)$/,
   /^oem(define\d*|string)$/,
   // One repeated character: all-zero, all-F, all-X, or erased flash read as text.
   /^(0x)?(.)\2*$/u,

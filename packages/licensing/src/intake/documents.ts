@@ -24,7 +24,7 @@ export function findDocuments(text: string, root: string): Found {
 
   function* documents(): Generator<string> {
     const whole = wholeDocument(text.trim(), root);
-    if (whole !== undefined) return yield whole;
+    if (whole !== undefined) return yield* text.includes('<') ? layoutsOf(whole) : [whole];
     const seen = new Set<string>();
     for (const reading of readingsOf(text)) {
       for (const xml of [
@@ -59,7 +59,13 @@ function plainDocuments(text: string, root: string, noteDamage: (kind: Damage) =
   }
   const prologAt = text.slice(0, rootAt).search(new RegExp(`<\\?xml|<!DOCTYPE\\s+${root}`));
   const xml = text.slice(prologAt < 0 ? rootAt : prologAt, endAt + endTag.length);
-  return xml.includes('\n') ? [xml, xml.replace(/\r?\n/g, '')] : [xml];
+  return layoutsOf(xml);
+}
+
+/** Plain XML as it stands, and as it was before a mail program wrapped it or an editor indented it. */
+function layoutsOf(xml: string): string[] {
+  const spaced = xml.replaceAll('\u00A0', ' ');
+  return [...new Set([xml, spaced.replace(/\r?\n/g, ''), spaced.replace(/>\s+</g, '><')])];
 }
 
 function encodedDocuments(text: string, root: string, noteDamage: (kind: Damage) => void): string[] {

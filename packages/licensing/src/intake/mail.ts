@@ -1,3 +1,5 @@
+import { decodeText } from '../text/decode.js';
+
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', plus: '+', sol: '/' };
 const MAX_MIME_PARTS = 8;
 
@@ -27,7 +29,9 @@ function* repairs(text: string): Generator<string> {
   yield unquoted;
   yield withoutEscapes(text);
   yield withoutChatPrefixes(text);
+  yield withoutInterjections(text);
   yield withoutRtf(text);
+  yield encodedOnceMore(text);
   // A form or a URL turns "+" into a space, and some tools write the URL-safe alphabet.
   yield text.trim().replaceAll(' ', '+');
   yield text.replaceAll('-', '+').replaceAll('_', '/');
@@ -64,6 +68,19 @@ function withoutEscapes(text: string): string {
 /** "[10:31] Sales: " before each line of a text that was sent in several messages, or initials before ">". */
 function withoutChatPrefixes(text: string): string {
   return text.replace(/^.{0,80}[:\]>][ \t]/gm, '');
+}
+
+/** Short words between the long pieces: a speaker's name and time, or the quotes and pluses of program text. */
+function withoutInterjections(text: string): string {
+  const words = text.split(/[^A-Za-z0-9+/]+/);
+  const isPiece = (word: string): boolean => word.length >= 24;
+  const lastPiece = words.findLastIndex(isPiece);
+  return words.filter((word, index) => isPiece(word) || (index > lastPiece && word !== '+')).join('');
+}
+
+/** Base64 of the Base64, or of UTF-16, as PowerShell writes it. */
+function encodedOnceMore(text: string): string {
+  return /^\s*(UEQ5|PAA|\/\/48)/.test(text) ? decodeText(Buffer.from(text, 'base64')) : text;
 }
 
 function withoutRtf(text: string): string {

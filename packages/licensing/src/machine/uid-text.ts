@@ -14,8 +14,10 @@ const CHECK_MODULUS = 32749;
  * parseUid(' c9x5bm 1vl5m49–9hsq6v_10yw8lz'); // 'C9X5BM-1VL5M49-9HSQ6V-10YW8LZ'
  */
 export function parseUid(typed: string): string {
-  const groups = cleanTyped(typed.slice(0, 500))
-    .replace(/^(machine\s+)?uid\s*[:=]/i, '')
+  const groups = cleanTyped(
+    typed.slice(0, 500).replace(/^\s*(\w+)\u00AD(\w+)\u00AD(\w+)\u00AD(\w+)\s*$/, '$1-$2-$3-$4'),
+  )
+    .replace(/^(machine\s+)?uid(\s*[:=]|\s+(?=\w+(\W+\w+){3}))/i, '')
     // The Japanese long-vowel mark is what an input method makes of the dash key.
     .split(/[^\p{L}\p{N}\p{M}]+|\u30FC/u)
     .filter(Boolean);
