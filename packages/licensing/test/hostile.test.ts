@@ -28,6 +28,7 @@ describe('text outside the signature profile', () => {
       'two KeyInfos': inSignature('<KeyInfo /><KeyInfo />'),
       'text in the signature': inSignature('note'),
       'an attribute on the signature': xml.replace('<Signature ', '<Signature EnableFeature02="true" '),
+      'a namespace on the signature value': xml.replace('<SignatureValue', '$& xmlns:a="a"'),
       HMAC: xml.replace('rsa-sha256', 'hmac-sha256'),
       MD5: xml.replace('xmlenc#sha256', 'xmldsig-more#md5'),
       'a reference to a part': xml.replace('URI=""', 'URI="#a"'),
@@ -57,8 +58,9 @@ describe('text outside the signature profile', () => {
     expect(await verify(hostile)).toMatchObject({ valid: false });
   });
 
-  it('refuses junk after the root inside the Base64', async () => {
+  it('refuses junk around the root inside the Base64', async () => {
     expect(await reasonOf(encode(`${xml}junk`))).toBe('malformed');
+    expect(await reasonOf(encode(` ${xml}`))).toBe('malformed');
   });
 
   it('refuses a doubled field or term even when the vendor signed it', async () => {

@@ -4,8 +4,10 @@ import { describeWith } from '../../../test/support/tools.js';
 import { readWithDotNet, signWithDotNet } from '../../../test/support/qlicense.js';
 import { scratchFolder } from '../../../test/support/scratch.js';
 import { xmlsecAccepts } from '../../../test/support/xmlsec.js';
+import { createTrust } from '../src/signature/check.js';
+import { authenticate } from '../src/verify/judge.js';
 import { atelierFields, mutantsOf } from './arbitraries.js';
-import { atelier, decode, encode, issue, vendor, verify } from './support.js';
+import { atelier, decode, demo, encode, issue, vendor, verify } from './support.js';
 
 const text = await issue({ id: 'fixed', createdAt: new Date('2026-01-01'), terms: { customer: 'A & B' } });
 const { license } = await verify(text);
@@ -57,11 +59,14 @@ describeWith('xmlsec1')('against xmlsec1', () => {
   it('whatever we accept, it accepts too', async () => {
     const folder = scratchFolder();
     const compared = new Set();
+    const trust = createTrust({ certificates: [vendor.publicKey] });
     await fc.assert(
       fc.asyncProperty(mutantsOf(decode(text)), async (mutant) => {
-        if (compared.has(mutant) || !(await verify(encode(mutant))).valid) return;
-        compared.add(mutant);
-        expect(xmlsecAccepts(folder, vendor.publicKey, mutant)).toBe(true);
+        // The XML that intake found, which is the mutant itself unless its declaration was destroyed.
+        const xml = authenticate(encode(mutant), demo, trust).found[0]?.xml;
+        if (xml === undefined || compared.has(xml)) return;
+        compared.add(xml);
+        expect(xmlsecAccepts(folder, vendor.publicKey, xml)).toBe(true);
       }),
       { numRuns: numRuns * 5 },
     );

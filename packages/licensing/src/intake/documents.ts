@@ -45,7 +45,9 @@ function wholeDocument(text: string, root: string): string | undefined {
   const isClean = !/[^A-Za-z0-9+/]/.test(text.slice(0, -2));
   const bytes = isClean ? Buffer.from(text, 'base64') : undefined;
   const xml = bytes ? (isUtf8(bytes) ? bytes.toString().replace(/^\uFEFF/, '') : '') : text;
-  const isXml = bytes ? xml.startsWith('<') : XML_START.test(xml) && xml.endsWith('>') && !/=\r?\n/.test(xml);
+  const isXml = bytes
+    ? xml.startsWith('<') || xml.includes('<?xml')
+    : XML_START.test(xml) && xml.endsWith('>') && !/=\r?\n/.test(xml);
   return isXml && xml.includes(`<${root}`) && xml.includes(`</${root}`) ? xml : undefined;
 }
 

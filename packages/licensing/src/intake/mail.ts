@@ -27,6 +27,7 @@ function* repairs(text: string): Generator<string> {
     yield withoutHtml(body);
   }
   yield unquoted;
+  yield text.replace(/\r?\n/g, '');
   yield withoutEscapes(text);
   yield withoutChatPrefixes(text);
   yield withoutInterjections(text);
@@ -72,7 +73,7 @@ function withoutChatPrefixes(text: string): string {
 
 /** Short words between the long pieces: a speaker's name and time, or the quotes and pluses of program text. */
 function withoutInterjections(text: string): string {
-  const words = text.split(/[^A-Za-z0-9+/]+/);
+  const words = text.replace(/^[^"'\n]{1,23} [^"'\n]{1,23}$/gm, '').split(/[^A-Za-z0-9+/]+/);
   const isPiece = (word: string): boolean => word.length >= 24;
   const lastPiece = words.findLastIndex(isPiece);
   return words.filter((word, index) => isPiece(word) || (index > lastPiece && word !== '+')).join('');

@@ -5,6 +5,7 @@ import {
   isElement,
   isNamed,
   misshapen,
+  namespaceDeclarations,
   plainAttributes,
   textOf,
 } from '../xml/elements.js';
@@ -75,7 +76,14 @@ function checkUnsignedParts(signature: XmlElement, value: XmlElement, keyInfo: X
   visit(signature, (node) => {
     const allowed = isElement(node) ? node.namespaceURI === DSIG : node.nodeType === TEXT_NODE;
     if (!allowed) throw misshapen('the signature holds foreign content');
+    if (isElement(node)) checkNamespaces(node);
   });
+  checkNamespaces(signature);
+}
+
+function checkNamespaces(element: XmlElement): void {
+  if (namespaceDeclarations(element).every(({ value }) => value === DSIG)) return;
+  throw misshapen('the signature declares a foreign namespace');
 }
 
 function children<const Names extends readonly string[]>(

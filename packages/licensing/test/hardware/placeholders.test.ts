@@ -5,6 +5,7 @@ import { isPlaceholder } from '../../src/hardware/placeholders.js';
 
 test.each([
   ...['', '   ', '\0\0', '.', '---', '???', 'ÿÿÿÿÿÿ', 'XXXXXXXX', '0', '00000000', '0000_0000_0000_0001.', 'FFFFFFFF'],
+  ...['Serial Number Not Set', 'Unknown Serial'],
   ...['To be filled by O.E.M.', ' TO BE FILLED BY OEM ', 'Default string', 'Default_String', 'Fill By OEM', 'O.E.M.'],
   ...['None', 'N/A', 'Not Applicable', 'Not Specified', 'Not Settable', 'Unknown', 'INVALID', 'empty', '(null)'],
   ...['Base Board Serial Number', 'System Serial Number', 'Type2 - Board Serial Number', 'SerialNumber', 'OEM_Serial'],
