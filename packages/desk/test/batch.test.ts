@@ -1,3 +1,5 @@
+import { openKey } from '@keyseal/licensing/issuing';
+import { generateKeyPairSync } from 'node:crypto';
 import { parse } from 'csv-parse/sync';
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -65,6 +67,20 @@ onBothDatabases((newDesk) => {
     const grown = { ...product, fields: { ...product.fields, Added: { type: 'integer', default: 3 } } };
     expect(await desk.batch.preview({ product: grown, sheet: `UID\n${C}` })).toMatchObject({ toIssue: 0 });
     expect(await run(`UID,Expires\n${C},2040-01-01`)).toMatchObject({ issued: 1 });
+  });
+
+  test('a second run with another key says that the old licenses stay', async () => {
+    const { desk, run } = await setUp();
+    const { privateKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
+    const pem = privateKey.export({ type: 'pkcs8', format: 'pem' });
+    const other = { key: () => openKey(pem) };
+    const warnings = [expect.stringMatching(/^2 rows keep .*keyseal upgrade/)];
+    await run(sheetOf(2));
+    expect(await run(sheetOf(2))).toMatchObject({ warnings: [] });
+    expect(await run(sheetOf(2), other)).toMatchObject({ issued: 0, warnings });
+    expect(await run(sheetOf(3), other)).toMatchObject({ issued: 1, warnings });
+    await desk.keyring.importKey({ file: Buffer.from(pem), products: ['Studio'] });
+    expect((await desk.batch.preview({ product, sheet: sheetOf(3) })).warnings).toContainEqual(warnings[0]);
   });
 
   test('identical rows are a license each', async () => {

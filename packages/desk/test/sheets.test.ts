@@ -138,6 +138,12 @@ test.each([
     '2031. 6. 26.',
     '２０３１－０６－２６',
     '20310626',
+    'Donnerstag, 26. Juni 2031',
+    'Do, 26.06.2031',
+    'Thurs 26 Jun 2031',
+    'quinta-feira, 26 de junho de 2031',
+    '26 Haziran 2031 Perşembe',
+    '2031年6月26日木曜日',
   ],
   ...['48025', '48025.75', '2031-06-26 00:00:00', '6/26/2031 12:00:00 AM', '2031-06-26T23:30:00-08:00'],
 ])('%s is 26 June 2031', (text) => expect(readDate(text, {})).toBe('2031-06-26'));
@@ -150,11 +156,24 @@ test('a date that may be two days, or none, is refused', () => {
       return error.code;
     }
   };
-  for (const text of ['01/02/2031', '01.02.2031', '26/06/30']) expect(codeOf(text)).toBe('ambiguous-date');
-  for (const text of ['2031-02-30', '2031', '365', 'June 2031', '1 Foo 2031', '#N/A'])
+  for (const text of ['01/02/2031', '01.02.2031', '01/02/31']) expect(codeOf(text)).toBe('ambiguous-date');
+  for (const text of [
+    '2031-02-30',
+    '2031',
+    '365',
+    'June 2031',
+    '1 Foo 2031',
+    '#N/A',
+    '31/04/27',
+    '30.02.27',
+    '27年6月26日',
+  ])
     expect(codeOf(text)).toBe('bad-date');
   expect(codeOf('01.02.2031', { dottedIsDayFirst: true })).toBe('2031-02-01');
   expect(codeOf('6/26/2031', { dateOrder: 'dmy' })).toBe('bad-date');
+  expect(codeOf('15/07/31')).toBe('2031-07-15');
+  expect(codeOf('31/04/27', { dateOrder: 'ymd' })).toBe('2031-04-27');
+  expect(codeOf('mar. 4 mar 2031')).toBe('2031-03-04');
   expect(codeOf('05/05/2031')).toBe('2031-05-05');
   expect(readDateTime('6/26/2031 2:30 PM', {})).toBe('2031-06-26T14:30:00');
 });

@@ -1,11 +1,11 @@
 import { KeysealError } from '@keyseal/licensing';
 import { draftLicense } from '@keyseal/licensing/issuing';
 import { newOrder } from '../issuing/orders.js';
-import { noticesFor } from '../issuing/signing.js';
+import { keyringKey, noticesFor } from '../issuing/signing.js';
 import type { SigningOptions } from '../issuing/types.js';
 import type { Parts } from '../parts.js';
 import { fillsOf } from './columns.js';
-import { compareWithLedger } from './compare.js';
+import { compareWithLedger, otherKeyWarnings } from './compare.js';
 import { Outbox } from './outbox.js';
 import { orderOf, planBatch } from './plan.js';
 import type { Plan, PlannedRow } from './plan.js';
@@ -36,7 +36,7 @@ export class Batch {
       rows: rows.slice(0, SHOWN).map((row) => previewRow(plan, row)),
       problems: problems.slice(0, SHOWN),
       problemCount: problems.length,
-      warnings,
+      warnings: [...warnings, ...otherKeyWarnings(plan, keyringKey(this.parts, plan.product.appName, {})?.thumbprint)],
     };
   }
 

@@ -1,44 +1,18 @@
 import { fieldLabel, KeysealError } from '@keyseal/licensing';
 import type { FieldDefinition, ProductDefinition } from '@keyseal/licensing';
 import { quote } from '@keyseal/licensing/internal';
-import { fold } from '../ledger/fold.js';
 import type { Cell, HeaderScore, SheetRow } from '../sheets/types.js';
 import { cellText } from '../sheets/values.js';
-
-/** Each built-in column, with other titles that it goes by. */
-const BUILT_IN = {
-  UID: ['machine uid', 'device uid', 'machine id', 'device id', 'hardware id', 'request', 'activation request'],
-  Type: ['license type'],
-  Customer: ['customer name', 'client', 'licensee'],
-  Email: ['mail', 'email address', 'mail address', 'customer email'],
-  Order: ['order no', 'order number', 'order id'],
-  Edition: [],
-  Starts: ['start', 'start date', 'valid from'],
-  Expires: [
-    'expiry',
-    'expiry date',
-    'expiration',
-    'expiration date',
-    'expires on',
-    'expires at',
-    'valid until',
-    'end date',
-  ],
-  'Grace days': [],
-  Versions: [],
-  'Updates until': [],
-};
-export type BuiltIn = keyof typeof BUILT_IN;
-const BUILT_IN_NAMES = Object.keys(BUILT_IN) as BuiltIn[];
+import { BUILT_IN_NAMES, builtInAlias, titleKey } from './titles.js';
+import type { BuiltIn } from './titles.js';
 
 export interface Column {
   title: string;
   builtIn?: BuiltIn;
   field?: { name: string; definition: FieldDefinition };
-}
-
-function titleKey(title: string): string {
-  return fold(title).replace(/[^\p{L}\p{M}\p{N}]/gu, '');
+  byAlias?: boolean;
+  /** Why a column whose title is known fills nothing; `true` when the vendor asked for that. */
+  ignored?: string | true;
 }
 
 export function titleOf(cell: Cell): string {
@@ -46,7 +20,8 @@ export function titleOf(cell: Cell): string {
 }
 
 /** Returns a function that tells what a title fills. A field and a built-in column of one name are both filled. */
-function columnMatcher({ fields }: ProductDefinition): (title: string) => Column {
+function columnMatcher({ fields, editions = {} }: ProductDefinition): (title: string) => Column {
+  const hasEditions = Object.keys(editions).length > 0;
   const entries = Object.entries(fields).map(([name, definition]) => ({ name, definition }));
   const keyed = entries.map((field) => ({
     field,
@@ -59,10 +34,10 @@ function columnMatcher({ fields }: ProductDefinition): (title: string) => Column
       .map((kind) => keyed.filter(({ keys }) => keys[kind] === key))
       .find((found) => found.length > 0);
     const field = entries.find(({ name }) => name === title) ?? (alike?.length === 1 ? alike[0]?.field : undefined);
-    const builtIn =
-      BUILT_IN_NAMES.find((name) => titleKey(name) === key) ??
-      (field ? undefined : BUILT_IN_NAMES.find((name) => BUILT_IN[name].some((other) => titleKey(other) === key)));
-    return { title, field, builtIn: field?.definition.type === 'boolean' ? undefined : builtIn };
+    const exact = BUILT_IN_NAMES.find((name) => titleKey(name) === key);
+    if (!field && !exact) return { title, builtIn: builtInAlias(key), byAlias: true };
+    if (!field && exact === 'Edition' && !hasEditions) return { title, ignored: 'the product has no editions' };
+    return { title, field, builtIn: field?.definition.type === 'boolean' ? undefined : exact };
   };
   return (title) => {
     const column = match(title);
@@ -73,6 +48,10 @@ function columnMatcher({ fields }: ProductDefinition): (title: string) => Column
 
 export function fillsOf({ builtIn, field }: Column): string[] {
   return [...new Set([builtIn, field?.name].filter((name) => name !== undefined))];
+}
+
+export function isUnknown(column: Column): boolean {
+  return fillsOf(column).length === 0 && !column.ignored;
 }
 
 export function headerScore(product: ProductDefinition): HeaderScore {
@@ -91,7 +70,14 @@ export function readColumns(
 ): Column[] {
   const match = columnMatcher(product);
   const isIgnored = (title: string): boolean => ignored.some((other) => titleKey(other) === titleKey(title));
-  const columns = cells.map(titleOf).map((title) => (isIgnored(title) ? { title } : match(title)));
+  const matched = cells
+    .map(titleOf)
+    .map((title): Column => (title && isIgnored(title) ? { title, ignored: true } : match(title)));
+  const columns = matched.map((column): Column => {
+    const { title, builtIn, byAlias } = column;
+    const exact = builtIn && byAlias && matched.find((other) => other.builtIn === builtIn && !other.byAlias);
+    return exact ? { title, ignored: `${quote(exact.title)} takes its place` } : column;
+  });
   const refuse = (cause: string): never => {
     throw new KeysealError('bad-column', `Line ${line}: ${cause}`);
   };
@@ -106,7 +92,9 @@ export function readColumns(
   }
   // Passing over a misspelt Expires would issue licenses that never end.
   const unfilled = [...BUILT_IN_NAMES, ...Object.keys(product.fields)].filter((name) => !filled.has(name));
-  for (const { title } of columns.filter((column) => fillsOf(column).length === 0 && !isIgnored(column.title))) {
+  for (const { title } of columns.filter(isUnknown)) {
+    // Shops export the version that was sold, which is no range of versions.
+    if (titleKey(title) === 'version') continue;
     const meant = unfilled.find((name) => isSlip(titleKey(title), titleKey(name)));
     if (meant)
       refuse(`the column ${quote(title)} is unknown; is it ${meant}? Correct its title, or ignore the column.`);

@@ -1,6 +1,6 @@
 import { noSeats, readOrders } from '../ledger/orders.js';
 import { chunksOf } from '../ledger/records.js';
-import { orderKey } from '../ledger/rows.js';
+import { detailsOf, orderKey } from '../ledger/rows.js';
 import type { StoredLicense } from '../ledger/rows.js';
 import type { Db } from '../storage/schema.js';
 import { orderOf, problemAt } from './plan.js';
@@ -10,9 +10,16 @@ import type { Plan, PlannedRow } from './plan.js';
 export async function compareWithLedger(db: Db, plan: Plan): Promise<void> {
   for (const chunk of chunksOf(plan.rows)) {
     const keys = chunk.map(({ key }) => key);
-    const found = await db.selectFrom('licenses').select('row_key').where('row_key', 'in', keys).execute();
+    const found = await db
+      .selectFrom('licenses')
+      .select(['row_key', 'state', 'details'])
+      .where('row_key', 'in', keys)
+      .execute();
     const recorded = new Set(found.map((row) => row.row_key));
     for (const row of chunk) row.recorded = recorded.has(row.key);
+    for (const { thumbprint } of found.filter(({ state }) => state === 'active').map(detailsOf)) {
+      if (thumbprint) plan.earlierKeys.set(thumbprint, (plan.earlierKeys.get(thumbprint) ?? 0) + 1);
+    }
   }
   const orders = new Map((await readOrders(db, plan.product.appName)).map((order) => [orderKey(order.order), order]));
   for (const row of plan.rows) {
@@ -20,6 +27,16 @@ export async function compareWithLedger(db: Db, plan: Plan): Promise<void> {
     if (order && (order.free -= 1) === -1) plan.problems.push(problemAt(row.line, noSeats(order)));
   }
   plan.problems.sort((left, right) => left.line - right.line);
+}
+
+/** A row that was issued before keeps its license, whichever key would sign it today. */
+export function otherKeyWarnings({ earlierKeys }: Plan, current: string | undefined): string[] {
+  return [...earlierKeys]
+    .filter(([thumbprint]) => current !== undefined && thumbprint !== current)
+    .map(
+      ([thumbprint, rows]) =>
+        `${rows === 1 ? '1 row keeps a license' : `${rows} rows keep licenses`} signed with the key ${thumbprint}, not ${current}. To sign one again, upgrade it: keyseal upgrade ID`,
+    );
 }
 
 /** The licenses that the ledger has for these rows, by row key. */

@@ -8,10 +8,17 @@ import { carriedFeatures } from '../issuing/signing.js';
 import { takesSeat } from '../ledger/rows.js';
 import { findHeader } from '../sheets/header.js';
 import { readSheet } from '../sheets/read.js';
-import type { SheetOptions, SheetRow } from '../sheets/types.js';
-import { fillsOf, headerScore, readColumns, titleOf } from './columns.js';
+import type { SheetOptions } from '../sheets/types.js';
+import { headerScore, readColumns } from './columns.js';
 import type { Column } from './columns.js';
 import { rowIdentity } from './identity.js';
+import {
+  layoutWarnings,
+  refuseOrdersAbove,
+  refuseUnknownExpiry,
+  repeatsHeader,
+  withoutTrailingUntitled,
+} from './layout.js';
 import { CellError, readRow } from './row.js';
 import type { RowOrder } from './row.js';
 import type { BatchInput, SheetProblem } from './types.js';
@@ -40,6 +47,8 @@ export interface Plan {
   warnings: string[];
   /** The features whose secrets some row would carry. */
   features: Set<string>;
+  /** By thumbprint, how many rows have an active license already that this key signed. */
+  earlierKeys: Map<string, number>;
 }
 
 /** Reads and checks every row, without the database. */
@@ -60,15 +69,26 @@ export async function planBatch(
       `The sheet ${cause}. It needs a row of titles, such as UID, Customer, Expires.`,
     );
   }
-  const columns = readColumns(product, header, input.ignoreColumns);
+  refuseOrdersAbove(sheet.rows.slice(0, index), header, score);
+  const columns = withoutTrailingUntitled(readColumns(product, header, input.ignoreColumns), sheet);
   const rules = {
     dateOrder: input.dateOrder,
     decimalMark: input.decimalMark,
     dottedIsDayFirst: sheet.separator === ';',
   };
   const body = sheet.rows.slice(index + 1).filter((row) => !repeatsHeader(row, columns));
-  const warnings = [...sheet.warnings, ...ignoredColumns(columns, input)];
-  const plan: Plan = { product, columns, total: body.length, rows: [], problems: [], warnings, features: new Set() };
+  refuseUnknownExpiry(columns, header, body);
+  const warnings = [...sheet.warnings, ...layoutWarnings(sheet, columns, body)];
+  const plan: Plan = {
+    product,
+    columns,
+    total: body.length,
+    rows: [],
+    problems: [],
+    warnings,
+    features: new Set(),
+    earlierKeys: new Map(),
+  };
 
   const seen = new Map<string, number>();
   const noticed = new Map<string, { text: string; rows: number }>();
@@ -111,15 +131,4 @@ function checkOptions({ dateOrder = 'dmy', decimalMark = '.' }: SheetOptions): v
   if (!['dmy', 'mdy', 'ymd'].includes(dateOrder))
     throw new KeysealError('bad-option', 'The date order is dmy, mdy or ymd.');
   if (!['.', ','].includes(decimalMark)) throw new KeysealError('bad-option', 'The decimal mark is "." or ",".');
-}
-
-/** Sheets joined end to end repeat their titles. */
-function repeatsHeader({ cells }: SheetRow, columns: readonly Column[]): boolean {
-  return columns.every(({ title }, index) => titleOf(cells[index] ?? '') === title);
-}
-
-function ignoredColumns(columns: readonly Column[], { ignoreColumns = [] }: SheetOptions): string[] {
-  return columns
-    .filter((column) => column.title && fillsOf(column).length === 0 && !ignoreColumns.includes(column.title))
-    .map(({ title }) => `The column ${quote(title)} matches no field, and is ignored.`);
 }

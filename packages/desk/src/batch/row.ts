@@ -35,7 +35,7 @@ export function readRow(
   if (stray !== undefined) {
     throw new KeysealError(
       'bad-row',
-      `${quote(cellText(stray))} is past the last column. Put quotes around a value that holds the separator.`,
+      `${quote(cellText(stray))} is past the last column. Put quotes around a value that holds the separator, or give its column a title.`,
     );
   }
   const order: RowOrder = { fields: {}, terms: {} };

@@ -3,13 +3,13 @@ import { issueLicense } from '@keyseal/licensing/issuing';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { licenseFileName } from '../file-names.js';
 import { newOrder } from '../issuing/orders.js';
-import { secretsFor, signingKey, wholeText } from '../issuing/signing.js';
+import { keyringKey, secretsFor, signingKey, wholeText } from '../issuing/signing.js';
 import { requireSeats } from '../ledger/orders.js';
 import { chunksOf, insertLicenses } from '../ledger/records.js';
 import { entryOf, storedLicense } from '../ledger/rows.js';
 import type { StoredLicense } from '../ledger/rows.js';
 import type { Parts } from '../parts.js';
-import { recordedLicenses } from './compare.js';
+import { otherKeyWarnings, recordedLicenses } from './compare.js';
 import type { Outbox } from './outbox.js';
 import { orderOf, problemAt } from './plan.js';
 import type { Plan, PlannedRow } from './plan.js';
@@ -25,9 +25,15 @@ interface Signed {
 
 type SignRow = (row: PlannedRow) => Promise<Signed>;
 
+interface RowSigner {
+  sign: SignRow;
+  thumbprint?: string;
+  onToken?: boolean;
+}
+
 /** Signs, records, then writes, a chunk at a time; the next chunk is signed on other cores meanwhile. */
 export async function runPlan(parts: Parts, plan: Plan, outbox: Outbox, options: RunOptions): Promise<BatchResult> {
-  const { sign, onToken } = await rowSigner(parts, plan, options);
+  const { sign, onToken, thumbprint } = await rowSigner(parts, plan, options);
   const chunks = [...chunksOf(plan.rows, onToken ? CHUNK_ROWS.onToken : CHUNK_ROWS.inMemory)];
   const signAll = (chunk: readonly PlannedRow[] = []): Promise<Signed[]> => {
     const signing = Promise.all(chunk.filter((row) => !row.recorded).map(sign));
@@ -72,7 +78,7 @@ export async function runPlan(parts: Parts, plan: Plan, outbox: Outbox, options:
     ...counts,
     cancelled: done < total,
     resultSheet: await outbox.writeResults(),
-    warnings: plan.warnings,
+    warnings: [...plan.warnings, ...otherKeyWarnings(plan, thumbprint)],
   };
 }
 
@@ -93,10 +99,12 @@ function record(
   });
 }
 
-async function rowSigner(parts: Parts, plan: Plan, options: RunOptions): Promise<{ sign: SignRow; onToken?: boolean }> {
+async function rowSigner(parts: Parts, plan: Plan, options: RunOptions): Promise<RowSigner> {
   const { product, rows, features } = plan;
-  // A sheet with nothing new needs no password.
-  if (rows.every((row) => row.recorded)) return { sign: () => Promise.reject(new Error('Every row is recorded.')) };
+  if (rows.every((row) => row.recorded)) {
+    const thumbprint = plan.earlierKeys.size > 0 ? await unusedKey(parts, plan, options) : undefined;
+    return { sign: () => Promise.reject(new Error('Every row is recorded.')), thumbprint };
+  }
   const { signer, thumbprint, onToken } = await signingKey(parts, product.appName, options);
   const secrets = await secretsFor(parts, product.appName, [...features], options);
   await parts.products.remember(product);
@@ -113,5 +121,16 @@ async function rowSigner(parts: Parts, plan: Plan, options: RunOptions): Promise
         : error;
     }
   };
-  return { sign, onToken };
+  return { sign, onToken, thumbprint };
+}
+
+/** The thumbprint of the key that would sign. A sheet with nothing new still runs when a key file cannot be opened. */
+async function unusedKey(parts: Parts, plan: Plan, options: RunOptions): Promise<string | undefined> {
+  try {
+    return (options.key ? await options.key() : keyringKey(parts, plan.product.appName, options))?.thumbprint;
+  } catch (error) {
+    if (!isKeysealError(error)) throw error;
+    plan.warnings.push(`The key was not compared with that of the earlier licenses. ${error.message}`);
+    return undefined;
+  }
 }

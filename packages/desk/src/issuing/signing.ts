@@ -18,21 +18,25 @@ export interface SigningKey {
   onToken?: boolean;
 }
 
-export async function signingKey(
-  { vault, certificates }: Parts,
+export function keyringKey(
+  { vault }: Parts,
   product: string,
-  options: SigningOptions,
-): Promise<SigningKey> {
+  { thumbprint }: SigningOptions,
+): ReturnType<typeof activeKey> {
+  const content = vault.file.read();
+  return thumbprint === undefined ? activeKey(content, product) : keyNamed(content, thumbprint);
+}
+
+export async function signingKey(parts: Parts, product: string, options: SigningOptions): Promise<SigningKey> {
   if (options.key) {
     const key = await options.key();
-    await certificates.remember(key);
+    await parts.certificates.remember(key);
     return { signer: createSigner(key), thumbprint: key.thumbprint, algorithm: key.algorithm };
   }
-  const content = vault.file.read();
-  const key = options.thumbprint === undefined ? activeKey(content, product) : keyNamed(content, options.thumbprint);
+  const key = keyringKey(parts, product, options);
   if (key) {
     const { thumbprint, algorithm, token } = key;
-    return { signer: await vault.signer(key), thumbprint, algorithm, onToken: token !== undefined };
+    return { signer: await parts.vault.signer(key), thumbprint, algorithm, onToken: token !== undefined };
   }
   throw new KeysealError(
     'no-active-key',

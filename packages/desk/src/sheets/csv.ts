@@ -18,7 +18,8 @@ export function readCsv(content: string | Uint8Array, { encoding }: SheetOptions
   const separator = declared ?? likeliestSeparator(text, score);
   const rows: SheetRow[] = [];
   const failedLine = parseRows(text, separator, (row) => checkRowCount(rows.push(row)));
-  if (failedLine === undefined) return { rows, separator, warnings: decoded.warnings };
+  const unterminated = /[^\s,;|]/.test(text.slice(text.lastIndexOf('\n') + 1));
+  if (failedLine === undefined) return { rows, separator, unterminated, warnings: decoded.warnings };
   throw new KeysealError(
     'bad-sheet',
     `Line ${failedLine} has a quotation mark that is not closed properly. Correct it.`,

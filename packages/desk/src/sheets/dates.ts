@@ -2,7 +2,7 @@ import { isCalendarDate, KeysealError } from '@keyseal/licensing';
 import type { CalendarDate } from '@keyseal/licensing';
 import { cleanTyped, DAY_MS, quote } from '@keyseal/licensing/internal';
 import { fold } from '../ledger/fold.js';
-import { monthNamed } from './months.js';
+import { isWeekday, monthNamed } from './months.js';
 import type { Cell, DateOrder } from './types.js';
 
 export interface DateRules {
@@ -11,9 +11,12 @@ export interface DateRules {
   dottedIsDayFirst?: boolean;
 }
 
-const ORDERS: readonly DateOrder[] = ['dmy', 'mdy', 'ymd'];
+// A year of two digits comes first only when the date order says so.
+const ORDERS: readonly DateOrder[] = ['dmy', 'mdy'];
 const TIME = /(?:T|,?\s+)(\d\d?):(\d\d)(?::(\d\d)(\.\d+)?)?\s*([ap]m)?\s*(Z|UTC|GMT|[+-]\d\d:?\d\d)?$/i;
-const FILLER = /^((mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?|st|nd|rd|th|er|of|de|г|r)$/;
+const FILLER = /^(st|nd|rd|th|er|of|de|den|feira|г|r)$/;
+const EAST_ASIAN_WEEKDAY =
+  /[月火水木金土日]曜日?|(星期|[周週])[一二三四五六日天]|[월화수목금토일]요일|[(（][月火水木金土日월화수목금토일][)）]/;
 const SERIAL_OF_1970 = 25_569;
 
 /** A date in any spelling. Throws `ambiguous-date` rather than guess. */
@@ -42,9 +45,14 @@ export function readDateTime(cell: Cell, rules: DateRules): string {
 function candidates(text: string, { dateOrder, dottedIsDayFirst }: DateRules): string[] {
   const compact = /^(\d{4})(\d\d)(\d\d)$/.exec(text);
   if (compact) return [dateOf('ymd', compact.slice(1))];
-  const tokens = fold(text.replace(/[年月日년월일]/g, ' ')).match(/\d+|\p{L}+/gu) ?? [];
+  const tokens =
+    fold(text.replace(EAST_ASIAN_WEEKDAY, ' ').replace(/[年月日년월일]/g, ' ')).match(/\d+|\p{L}+/gu) ?? [];
   const parts = tokens.filter((token) => !FILLER.test(token));
+  // Only a fourth word, since "mar" is both March and a Tuesday.
+  if (parts.length === 4 && isWeekday(parts[0])) parts.shift();
+  if (parts.length === 4 && isWeekday(parts[3])) parts.pop();
   if (parts.length !== 3) return [];
+  if (/^\d\d?\s*[年년]/.test(text) && dateOrder !== 'ymd') return [];
   const yearFirst = parts[0]?.length === 4 && /^\d/.test(parts[0]);
   const named = parts.findIndex((part) => /\D/.test(part));
   if (named >= 0) parts[named] = String(monthNamed(parts[named] ?? ''));

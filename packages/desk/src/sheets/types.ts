@@ -14,6 +14,8 @@ export interface SheetRow {
 export interface Sheet {
   rows: SheetRow[];
   separator?: string;
+  /** Set for a text file whose last row has no line end. */
+  unterminated?: boolean;
   warnings: string[];
 }
 

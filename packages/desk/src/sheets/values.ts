@@ -13,7 +13,7 @@ const YES =
   words(`t x ✓ ✔ ☑ ✅ wahr ja j vrai oui verdadero sí vero verdadeiro sim waar sant sand sann tosi kyllä prawda \
 tak pravda ano igaz igen doğru evet истина да так αληθές ναι 是 真 はい ○ 예 참 enabled checked`);
 const NO =
-  words(`f ☐ falsch nein faux non falso não onwaar nee falskt falsk usann nej nei epätosi ei fałsz nie nepravda \
+  words(`f ☐ ✗ ✘ ❌ - falsch nein faux non falso não onwaar nee falskt falsk usann nej nei epätosi ei fałsz nie nepravda \
 ne hamis nem yanlış hayır ложь нет ні ψευδές όχι 否 假 いいえ 아니요 아니오 거짓 disabled unchecked`);
 
 const PLAIN = /^\w[ -\xff]*\w$/;

@@ -7,6 +7,7 @@ import type { Cell, HeaderScore, NumberCell, Sheet, SheetOptions, SheetRow } fro
 
 const MAX_UNPACKED_BYTES = 200 * 1024 * 1024;
 const FAILED_CELL = /(<(?:\w+:)?c [^<>]*?\bt=")e"/g;
+const EPOCH_1904 = /(<(?:\w+:)?workbookPr\b[^<>]*?\sdate1904\s*=\s*)(["'])\s*true\s*\2/;
 const UNCOMPUTED_CELL =
   /<((?:\w+:)?)c (?![^<>]*t="str")(r="\w+")[^<>]*><\1f\b[^<>]*>[^<>]*(?:<\/\1f>)?(?:<\1v ?\/>|<\1v><\/\1v>)?<\/\1c>/g;
 
@@ -33,7 +34,7 @@ async function readWorksheets(content: Uint8Array): Promise<Array<{ name: string
   // Excel shows 15 digits; the rest is the noise of binary fractions.
   const parseNumber = (stored: string): NumberCell => ({ number: String(Number(Number(stored).toPrecision(15))) });
   try {
-    const sheets = await readWorkbook(withFailuresAsText(content), { parseNumber });
+    const sheets = await readWorkbook(mended(content), { parseNumber });
     return sheets.map(({ sheet, data }) => ({
       name: sheet,
       rows: data
@@ -48,8 +49,11 @@ async function readWorksheets(content: Uint8Array): Promise<Array<{ name: string
   }
 }
 
-/** The reader takes a failed or uncomputed formula for an empty cell, and an empty Expires never ends. */
-function withFailuresAsText(content: Uint8Array): ArrayBuffer {
+/**
+ * The reader takes a failed or uncomputed formula for an empty cell, and an empty Expires never ends.
+ * It also knows only one of the two spellings of the 1904 date system.
+ */
+function mended(content: Uint8Array): ArrayBuffer {
   let unpacked = 0;
   const parts = unzipSync(content, {
     filter({ name, originalSize }) {
@@ -61,6 +65,7 @@ function withFailuresAsText(content: Uint8Array): ArrayBuffer {
   for (const [name, bytes] of Object.entries(parts)) {
     const xml = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
     const marked = xml
+      .replace(EPOCH_1904, '$1"1"')
       .replace(FAILED_CELL, '$1str"')
       .replace(UNCOMPUTED_CELL, '<$1c $2 t="str"><$1v>#CALC!</$1v></$1c>');
     if (marked !== xml) parts[name] = Buffer.from(marked, 'latin1');

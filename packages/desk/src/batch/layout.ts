@@ -1,0 +1,98 @@
+// What a sheet holds outside its known columns and rows must not get lost unseen.
+import { isKeysealError, KeysealError, localDate } from '@keyseal/licensing';
+import { quote } from '@keyseal/licensing/internal';
+import { readDate } from '../sheets/dates.js';
+import { isBlank } from '../sheets/header.js';
+import type { Cell, HeaderScore, Sheet, SheetRow } from '../sheets/types.js';
+import { isUnknown, titleOf } from './columns.js';
+import type { Column } from './columns.js';
+import { suggestsExpiry, titleKey } from './titles.js';
+
+const SAMPLE_CELLS = 200;
+const PLAIN_UID = /^(?!.*\d{4}-\d\d-\d\d)[a-z\d]{1,7}(-[a-z\d]{1,7}){3}$/i;
+
+/** What is above the titles is passed over as a heading, so it must hold no order. */
+export function refuseOrdersAbove(above: readonly SheetRow[], header: SheetRow, score: HeaderScore): void {
+  let underTitles = false;
+  const isUid = (cell: Cell): boolean => typeof cell === 'string' && PLAIN_UID.test(cell);
+  for (const { line, cells } of above) {
+    if (score(cells) > 0) underTitles = true;
+    else if (underTitles || cells.some(isUid)) {
+      throw new KeysealError(
+        'bad-sheet',
+        `Line ${line} holds an order above the titles of line ${header.line}. Put all orders under one row of titles.`,
+      );
+    }
+  }
+}
+
+/** Passing over the expiry would issue licenses that never end. */
+export function refuseUnknownExpiry(columns: readonly Column[], header: SheetRow, body: readonly SheetRow[]): void {
+  if (columns.some(({ builtIn }) => builtIn === 'Expires')) return;
+  for (const [index, column] of columns.entries()) {
+    const { title } = column;
+    if (!isUnknown(column) || titleKey(title) === 'version') continue;
+    if (!suggestsExpiry(title) && !holdsFutureDates(filledCells(body, index))) continue;
+    const cause = title ? `${quote(title)} is unknown` : `number ${index + 1} has no title`;
+    throw new KeysealError(
+      'bad-column',
+      `Line ${header.line}: the column ${cause}, and looks like an expiry. Title it Expires, or ${title ? 'ignore' : 'remove'} the column for licenses that never end.`,
+    );
+  }
+}
+
+function filledCells(body: readonly SheetRow[], index: number): Cell[] {
+  const filled: Cell[] = [];
+  for (const { cells } of body) {
+    if (!isBlank(cells[index]) && filled.push(cells[index] as Cell) === SAMPLE_CELLS) break;
+  }
+  return filled;
+}
+
+function holdsFutureDates(cells: readonly Cell[]): boolean {
+  const today = localDate(new Date());
+  const dates = cells.map(possibleDates).filter((readings) => readings.length > 0);
+  return dates.length * 2 >= cells.length && dates.flat().some((date) => date > today);
+}
+
+function possibleDates(cell: Cell): string[] {
+  // A bare number could be Excel's day number, but is more often a price or a postal code.
+  if (!(cell instanceof Date) && (typeof cell !== 'string' || /^\d+([.,]\d+)?$/.test(cell))) return [];
+  // A day and a month that could be swapped count only if both readings are ahead.
+  const readings = (['dmy', 'mdy'] as const).flatMap((dateOrder) => {
+    try {
+      return [readDate(cell, { dateOrder })];
+    } catch (error) {
+      if (isKeysealError(error)) return [];
+      throw error;
+    }
+  });
+  return readings.sort().slice(0, 1);
+}
+
+/** In a text file, a value after the last title is the sign of an unquoted separator, however many empty titles follow. */
+export function withoutTrailingUntitled(columns: readonly Column[], { separator }: Sheet): Column[] {
+  return columns.slice(0, separator ? columns.findLastIndex(({ title }) => title !== '') + 1 : undefined);
+}
+
+export function layoutWarnings(sheet: Sheet, columns: readonly Column[], body: readonly SheetRow[]): string[] {
+  const warnings = columns.flatMap((column, index) => {
+    const { title, ignored } = column;
+    if (typeof ignored === 'string') return [`The column ${quote(title)} is ignored: ${ignored}.`];
+    if (!isUnknown(column)) return [];
+    if (title) return [`The column ${quote(title)} matches no field, and is ignored.`];
+    const row = body.find(({ cells }) => !isBlank(cells[index]));
+    return row ? [`Line ${row.line}: column number ${index + 1} has no title, so its values are ignored.`] : [];
+  });
+  const last = body.at(-1);
+  if (sheet.unterminated && last && last.cells.length < columns.length) {
+    const missing = quote(columns[last.cells.length]?.title);
+    warnings.push(`Line ${last.line} ends before the column ${missing}. Check that the file was not cut off.`);
+  }
+  return warnings;
+}
+
+/** Sheets joined end to end repeat their titles. */
+export function repeatsHeader({ cells }: SheetRow, columns: readonly Column[]): boolean {
+  return columns.every(({ title }, index) => titleOf(cells[index] ?? '') === title);
+}
