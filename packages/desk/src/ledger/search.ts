@@ -1,13 +1,14 @@
 import { KeysealError, parseCalendarDate } from '@keyseal/licensing';
 import { sql } from 'kysely';
 import type { RawBuilder, SelectQueryBuilder } from 'kysely';
-import type { LicenseRow, Session, Tables } from '../storage/schema.js';
+import type { Db, LicenseRow, Session, Tables } from '../storage/schema.js';
 import { searchWords } from './fold.js';
 import { orderKey } from './rows.js';
 import { matchExpression, tellingTrigrams } from './trigrams.js';
 import type { LedgerQuery } from './types.js';
 
 export const MAX_PAGE = 1000;
+const MOST_TO_SORT = 20_000;
 
 type Licenses = SelectQueryBuilder<Tables, 'licenses', object>;
 
@@ -33,15 +34,23 @@ export async function searchRows({ db, kind }: Session, query: LedgerQuery, limi
     rows = rows.where(sql<boolean>`search like ${`%${word.replace(/[!%_]/g, '!$&')}%`} escape '!'`);
   }
   if (after !== undefined) rows = rows.where(position, '<', sql<number>`cast(${after} as integer)`);
-  return filtered(rows, query).selectAll('licenses').orderBy(position, 'desc').limit(limit).execute();
+  const isWide = kind === 'sqlite' && (await hasManyExpiring(db, query));
+  return filtered(rows, query, isWide).selectAll('licenses').orderBy(position, 'desc').limit(limit).execute();
 }
 
 /** SQLite would go by the product's or the state's index even where that leaves most of the ledger to read. */
-export function column(name: 'product' | 'state', useIndex: boolean): RawBuilder<string> {
+export function column(name: 'product' | 'state' | 'expires', useIndex: boolean): RawBuilder<string> {
   return useIndex ? sql.ref(name) : sql`${sql.ref(name)} || ''`;
 }
 
-function filtered(all: Licenses, { product, state, order, expiresBetween }: LedgerQuery): Licenses {
+/** By the index of expiries, SQLite sorts every match for each page. Many matches fill a page sooner in plain order. */
+async function hasManyExpiring(db: Db, { state, expiresBetween }: LedgerQuery): Promise<boolean> {
+  if (state === undefined || !expiresBetween) return false;
+  const matches = filtered(db.selectFrom('licenses'), { state, expiresBetween }, false);
+  return (await matches.select('seq').limit(1).offset(MOST_TO_SORT).execute()).length > 0;
+}
+
+function filtered(all: Licenses, { product, state, order, expiresBetween }: LedgerQuery, isWide: boolean): Licenses {
   let rows = all;
   if (product !== undefined)
     rows = rows.where(column('product', order === undefined && (state ?? 'active') === 'active'), '=', product);
@@ -49,5 +58,6 @@ function filtered(all: Licenses, { product, state, order, expiresBetween }: Ledg
   if (order !== undefined) rows = rows.where('order_key', '=', orderKey(order));
   if (!expiresBetween) return rows;
   const [from, to] = expiresBetween;
-  return rows.where('expires', '>=', parseCalendarDate(from)).where('expires', '<=', parseCalendarDate(to));
+  const expires = column('expires', !isWide);
+  return rows.where(expires, '>=', parseCalendarDate(from)).where(expires, '<=', parseCalendarDate(to));
 }
