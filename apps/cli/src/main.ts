@@ -6,8 +6,9 @@ import { keygenCommand } from './commands/keygen.js';
 import { machineCommands } from './commands/machine.js';
 import { verifyCommand } from './commands/verify.js';
 import { runProgram } from './framework/run.js';
+import { guardingOutput } from './outputs.js';
 
-void runProgram([
+const commands = [
   keygenCommand,
   ...keyCommands,
   ...deskCommands,
@@ -15,4 +16,6 @@ void runProgram([
   ...machineCommands,
   doctorCommand,
   ...configCommands,
-]);
+];
+
+void runProgram(commands.map(guardingOutput));

@@ -1,9 +1,11 @@
 import { computeUid, createActivation, formatProductFile } from '@keyseal/licensing';
 import { createKeyPair } from '@keyseal/licensing/issuing';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { commandIn } from '../../../test/support/command.js';
+import { commandIn, KEYSEAL } from '../../../test/support/command.js';
 import { startPostgres } from '../../../test/support/postgres.js';
 import { scratchFolder } from '../../../test/support/scratch.js';
 import { describeWith } from '../../../test/support/tools.js';
@@ -134,3 +136,55 @@ describeWith('postgresql')('ledger move', () => {
     expect(printed + stderr).not.toContain(server.password);
   });
 });
+
+test('no output replaces an input, a key, a product file or the ledger, and nothing is issued', () => {
+  const { folder, write, run, ok, json } = vendor();
+  write('app.config', '<configuration />');
+  write('secret.txt', 'secret');
+  write('keyseal-results.csv', 'UID\nvolume');
+  const issue = 'issue --product p.json --key key.pfx --volume';
+  ok(`${issue} --out a.lic`);
+  for (const [line, file] of [
+    [`${issue} --out`, 'key.pfx'],
+    [`${issue} --out`, 'key.cer'],
+    [`${issue} --secret-file Export=secret.txt --out`, './secret.txt'],
+    ['config sign app.config --key key.pfx --out', 'key.pfx'],
+    ['product derive a.lic --out', 'a.lic'],
+    ['ledger export --out', 'p.json'],
+    ['ledger backup', 'keyseal-home/ledger.db'],
+    ['ledger backup', 'a.lic'],
+    ['batch --product p.json --key key.pfx --out .', 'keyseal-results.csv'],
+  ]) {
+    const before = readFileSync(join(folder, file));
+    expect(run(`${line} ${file}`)).toMatchObject({ status: 2, stderr: expect.stringContaining('overwrite') });
+    expect(readFileSync(join(folder, file)).equals(before)).toBe(true);
+  }
+  expect(json('ledger list')).toHaveLength(1);
+  ok(`${issue} --out a.lic`);
+  ok('config sign app.config --key key.pfx --out app.config');
+});
+
+test('the command names a changed class, a working successor and the saved products', () => {
+  const { write, run, ok, json } = vendor();
+  ok('product import p.json');
+  write('other.json', formatProductFile({ ...product, licenseClass: 'Other' }));
+  const { id } = json('issue --product other.json --key key.pem --volume');
+  expect(run(`upgrade ${id} --key key.pem --product Studio`).stderr).toContain('has the class Other');
+  const next = json(`upgrade ${id} --key key.pem --product other.json`);
+  expect(run(`revoke ${id}`).stderr).toContain(`keyseal revoke ${next.id}`);
+  expect(run('issue --product Stuido --volume').stderr).toMatch(/no file or saved product "Stuido".*"Studio"/);
+});
+
+test.runIf(process.platform === 'linux' && existsSync('/usr/bin/script'))(
+  'the password is asked on the terminal when standard input carries a file',
+  async () => {
+    const { folder, json } = vendor();
+    const line = `cat p.json | "${process.execPath}" "${KEYSEAL}" issue --product - --volume --key key.pfx`;
+    const env = { PATH: process.env.PATH, HOME: folder, KEYSEAL_HOME: join(folder, 'keyseal-home') };
+    const terminal = spawn('script', ['-qec', line, '/dev/null'], { cwd: folder, env });
+    onTestFinished(() => void terminal.kill());
+    terminal.stdout.once('data', () => terminal.stdin.write('pw\r'));
+    expect((await once(terminal, 'exit'))[0]).toBe(0);
+    expect(json('ledger list')).toHaveLength(1);
+  },
+);

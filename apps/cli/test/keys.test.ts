@@ -49,7 +49,7 @@ it('never overwrites a key, and names the file that it cannot open', () => {
   expect(keyseal([...KEYGEN, '--algorithm', 'ecdsa']).stderr).toContain('QLicense apps cannot read');
   const before = read(PFX);
   expect(keyseal(KEYGEN)).toEqual(failure(/LicenseSign.pfx.*already exists/));
-  expect(keyseal(['key', 'export', PFX, '--out', PFX])).toEqual(failure(/already exists/));
+  expect(keyseal(['key', 'export', PFX, '--out', PFX])).toEqual(failure(/would overwrite/));
   expect(read(PFX)).toEqual(before);
   expect(keyseal(['key', 'info', PFX], { env: { KEYSEAL_PASSWORD: 'no' } })).toEqual(
     failure(/Sign.pfx: Wrong password/),

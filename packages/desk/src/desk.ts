@@ -14,6 +14,7 @@ import { Vault } from './keyring/vault.js';
 import { Ledger } from './ledger/ledger.js';
 import { Orders } from './ledger/orders.js';
 import { Products } from './products/products.js';
+import { Removals } from './products/removals.js';
 import { Settings } from './settings.js';
 import { Store } from './storage/store.js';
 import { Support } from './support/support.js';
@@ -54,8 +55,8 @@ export function createDesk({ ledgerUrl = process.env.KEYSEAL_LEDGER, ...options 
   const store = new Store(() => settings.locate());
   const vault = new Vault(new KeyringFile(join(home, 'keyring.json')), settings, options.askPassword);
   const certificates = new Certificates(join(home, 'certificates'), vault.file);
-  const products = new Products(join(home, 'products'), store, vault.file);
-  const parts = { store, vault, products, certificates };
+  const products = new Products(join(home, 'products'), store, vault.file, new Removals(join(home, 'removed.json')));
+  const parts = { home, store, vault, products, certificates };
   const ledger = new Ledger(store, settings);
   return {
     home,

@@ -5,6 +5,7 @@ import type { Store } from './storage/store.js';
 
 /** What the desk's services work with. */
 export interface Parts {
+  home: string;
   store: Store;
   vault: Vault;
   products: Products;

@@ -6,6 +6,8 @@ export interface OptionSpec {
   readonly help: string;
   readonly required?: boolean;
   readonly multiple?: boolean;
+  /** For `--out`: it may name the operand, which the command edits anyway. */
+  readonly inPlace?: boolean;
 }
 
 export type OptionSpecs = Readonly<Record<string, OptionSpec>>;

@@ -1,5 +1,7 @@
+import { openSync } from 'node:fs';
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
+import { ReadStream } from 'node:tty';
 import { usageError } from './command.js';
 
 export interface PasswordRequest {
@@ -18,16 +20,31 @@ export async function readPassword({
 }: PasswordRequest): Promise<string> {
   const fromEnvironment = process.env[variable];
   if (fromEnvironment !== undefined) return fromEnvironment;
-  if (!process.stdin.isTTY) throw usageError(`${prompt} is needed. Set ${variable}, or run this in a terminal.`);
-  const password = await askHidden(`${prompt}: `);
-  if (confirm && password !== (await askHidden('Once more: ')))
-    throw usageError('The two passwords differ. Try again.');
-  return password;
+  const input = process.stdin.isTTY ? process.stdin : openTerminal();
+  if (!input) throw usageError(`${prompt} is needed. Set ${variable}, or run this in a terminal.`);
+  try {
+    const password = await askHidden(input, `${prompt}: `);
+    if (confirm && password !== (await askHidden(input, 'Once more: ')))
+      throw usageError('The two passwords differ. Try again.');
+    return password;
+  } finally {
+    if (input !== process.stdin) input.destroy();
+  }
 }
 
-async function askHidden(question: string): Promise<string> {
+/** The keyboard, when standard input carries a file and somebody can see the prompt. */
+function openTerminal(): ReadStream | undefined {
+  if (!process.stderr.isTTY) return undefined;
+  try {
+    return new ReadStream(openSync(process.platform === 'win32' ? '\\\\.\\CONIN$' : '/dev/tty', 'r+'));
+  } catch {
+    return undefined;
+  }
+}
+
+async function askHidden(input: ReadStream, question: string): Promise<string> {
   const silence = new Writable({ write: (_chunk, _encoding, done) => done() });
-  const terminal = createInterface({ input: process.stdin, output: silence, terminal: true });
+  const terminal = createInterface({ input, output: silence, terminal: true });
   process.stderr.write(question);
   try {
     return await new Promise((resolve, reject) => {

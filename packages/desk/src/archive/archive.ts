@@ -1,6 +1,7 @@
 import { KeysealError } from '@keyseal/licensing';
 import type { Ledger } from '../ledger/ledger.js';
 import type { LedgerFilter } from '../ledger/types.js';
+import { checkBackupOutput, checkOutput } from '../outputs.js';
 import type { Parts } from '../parts.js';
 import type { LedgerPlace, Settings } from '../settings.js';
 import { writeStreamAtomic } from '../sheets/write.js';
@@ -30,6 +31,7 @@ export class Archive {
 
   /** Writes the matching licenses to a CSV file in which no cell is a formula. */
   async exportCsv({ path, ...filter }: LedgerFilter & { path: string }): Promise<{ licenses: number }> {
+    await checkOutput(path, this.parts.home);
     let licenses = 0;
     await writeStreamAtomic(
       path,
@@ -43,8 +45,12 @@ export class Archive {
     return ledgerCsv(this.ledger, filter);
   }
 
-  /** Writes the ledger, products, preferences and the encrypted keyring to one file; not the database's URL. */
-  backup(path: string): Promise<{ licenses: number }> {
+  /**
+   * Writes the ledger, products, preferences and the encrypted keyring to one file; not the database's URL.
+   * It replaces only an earlier backup, or with `overwrite`, any file that `checkOutput` allows.
+   */
+  async backup(path: string, { overwrite = false }: { overwrite?: boolean } = {}): Promise<{ licenses: number }> {
+    await checkBackupOutput(path, this.parts.home, overwrite);
     return backUp(this.parts, this.settings, path);
   }
 

@@ -6,6 +6,7 @@ import { createReadStream } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip, createGzip } from 'node:zlib';
 import type { KeyringContent } from '../keyring/file.js';
+import type { Removed } from '../products/removals.js';
 import type { Preferences } from '../settings.js';
 import { writeStreamAtomic } from '../sheets/write.js';
 import { checkFormat } from '../stored-json.js';
@@ -21,6 +22,7 @@ export interface BackupHead {
   createdAt: string;
   preferences: Preferences;
   products: ProductDefinition[];
+  removed?: Removed[];
   /** As it is at rest: encrypted. */
   keyring: KeyringContent;
   /** PEM. */

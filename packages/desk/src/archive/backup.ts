@@ -27,6 +27,7 @@ export async function backUp(parts: Parts, settings: Settings, path: string): Pr
     createdAt: new Date().toISOString(),
     preferences: await settings.get(),
     products: await parts.products.list(),
+    removed: parts.products.removals.all(),
     keyring: parts.vault.file.read(),
     certificates: (await parts.certificates.all()).map(publicPemOf),
   };
@@ -48,7 +49,13 @@ export async function restore(parts: Parts, settings: Settings, path: string): P
   // The ledger goes first: its transaction ends only once the whole file has proved sound.
   const copied = await parts.store.write((session) => merge(session, readPieces(path)));
   let products = 0;
-  for (const product of head.products) products += Number(await parts.products.remember(product));
+  for (const product of head.products) {
+    // An old backup must not bring back a field that was removed since.
+    if (await parts.products.find(product.appName)) continue;
+    products += Number(await parts.products.remember(product));
+    const removed = head.removed?.find(({ appName }) => appName === product.appName);
+    if (removed) await parts.products.removals.set(removed);
+  }
   const keyringSetAside = await restoreKeyring(parts.vault.file, keyring);
   for (const pem of keyringSetAside ? [] : head.certificates) await parts.certificates.remember(readPublicKey(pem));
   if (isNewDesk) await settings.update(head.preferences);

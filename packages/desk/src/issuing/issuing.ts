@@ -4,18 +4,19 @@ import { draftLicense, issueLicense, parseReceipt } from '@keyseal/licensing/iss
 import type { LicenseOrder } from '@keyseal/licensing/issuing';
 import { licenseFileName } from '../file-names.js';
 import { checkOrder, requireSeats } from '../ledger/orders.js';
-import { addEvent, insertLicenses, requireRow, setState, storedText } from '../ledger/records.js';
+import { addEvent, chainOf, insertLicenses, requireRow, setState, storedText } from '../ledger/records.js';
 import { detailsOf, entryOf, storedLicense } from '../ledger/rows.js';
 import type { Provenance } from '../ledger/rows.js';
-import type { LedgerEntry, LicenseOrigin } from '../ledger/types.js';
+import type { LicenseOrigin } from '../ledger/types.js';
 import type { Parts } from '../parts.js';
 import type { Db, LicenseRow } from '../storage/schema.js';
+import { inheritance } from './inheritance.js';
 import { judgeReceipt, refuseOutdatedReceipt, requireProof, requireState, revokeChain } from './lifecycle.js';
 import { amendedOrder, machineOf, newOrder, renewedExpiry } from './orders.js';
 import type { Machine } from './orders.js';
 import { carriedFeatures, lostSecretNotices, noticesFor, secretsFor, signingKey, wholeText } from './signing.js';
 import type { Amendment, Delivery, IssueOrder, IssuePreview, ReceiptCheck, Renewal } from './types.js';
-import type { ReturnOrder, SigningOptions, TransferOrder } from './types.js';
+import type { ReturnOrder, RevokedEntry, SigningOptions, TransferOrder } from './types.js';
 
 interface Succession {
   origin: LicenseOrigin;
@@ -121,11 +122,12 @@ export class Issuing {
    * Puts a license, and those that it replaced, on the next revocation list. It keeps its seat unless `freeSeat`,
    * since it works until that list reaches its machine.
    */
-  revoke({ id, reason, freeSeat }: { id: string; reason?: string; freeSeat?: boolean }): Promise<LedgerEntry> {
+  revoke({ id, reason, freeSeat }: { id: string; reason?: string; freeSeat?: boolean }): Promise<RevokedEntry> {
     return this.parts.store.write(async ({ db }) => {
       const row = await requireRow(db, id);
       await revokeChain(db, row, reason, freeSeat);
-      return entryOf(await requireRow(db, row.id));
+      const successor = (await chainOf(db, row)).find(({ state }) => state === 'active');
+      return { ...entryOf(await requireRow(db, row.id)), ...(successor && { activeSuccessor: successor.id }) };
     });
   }
 
@@ -150,7 +152,8 @@ export class Issuing {
     { origin, machine, settle }: Succession,
     signing: SigningOptions,
   ): Promise<Delivery> {
-    const order = amendedOrder(await this.parts.products.get(change.product ?? old.product), old, change, machine);
+    const { product, fields } = await inheritance(this.parts, old, change.product);
+    const order = amendedOrder(product, old, fields, change, machine);
     const edition = change.edition ?? detailsOf(old).edition;
     const provenance = { origin, order: old.order_ref, edition, predecessor: old };
     const delivery = await this.sign(order, provenance, signing, async (db) =>

@@ -1,5 +1,5 @@
 import { addDays, identifyText, KeysealError, localDate } from '@keyseal/licensing';
-import type { CalendarDate, ProductDefinition } from '@keyseal/licensing';
+import type { CalendarDate, FieldValues, ProductDefinition } from '@keyseal/licensing';
 import { withoutUndefined } from '@keyseal/licensing/internal';
 import { draftLicense } from '@keyseal/licensing/issuing';
 import type { LicenseOrder } from '@keyseal/licensing/issuing';
@@ -33,18 +33,12 @@ export function newOrder(product: ProductDefinition, order: Omit<IssueOrder, 'pr
 export function amendedOrder(
   product: ProductDefinition,
   old: LicenseRow,
+  fields: FieldValues,
   change: Omit<Amendment, 'id'>,
   machine?: Machine,
 ): LicenseOrder {
-  if (product.appName !== old.product) {
-    throw new KeysealError(
-      'wrong-product',
-      `The license is for ${old.product}, not ${product.appName}. Choose that product.`,
-    );
-  }
-  const { fields, terms, request, wholeHash } = detailsOf(old);
+  const { terms, request, wholeHash } = detailsOf(old);
   const { edition } = change;
-  const kept = Object.entries(fields).filter(([name]) => Object.hasOwn(product.fields, name));
   const preset = edition === undefined ? {} : draftLicense({ product, edition, volume: true }).fields;
   // What no edition sets, such as a customer's name, outlives a change of edition.
   const presetNames = new Set(Object.values(product.editions ?? {}).flatMap((values) => Object.keys(values)));
@@ -53,7 +47,7 @@ export function amendedOrder(
     product,
     ...(machine ?? (request ? { request } : old.uid ? { uid: old.uid } : { volume: true })),
     edition,
-    fields: { ...Object.fromEntries([...kept, ...replaced]), ...withoutUndefined(change.fields ?? {}) },
+    fields: { ...fields, ...Object.fromEntries(replaced), ...withoutUndefined(change.fields ?? {}) },
     terms: { ...terms, ...(change.terms?.expires === '' && { graceDays: 0 }), ...withoutUndefined(change.terms ?? {}) },
     allowUnsealedSecrets: change.unsealedSecrets ?? wholeHash !== undefined,
   };

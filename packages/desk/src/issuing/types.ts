@@ -28,7 +28,7 @@ export interface IssueOrder extends Target {
 /** What a new license changes of the one that it replaces. An empty text, or 0 grace days, removes a term. */
 export interface Amendment {
   id: string;
-  /** Default: the saved product. */
+  /** Default: the saved product. A definition given here may drop fields or change the class; a saved one throws `outdated-product`. */
   product?: ProductRef;
   edition?: string;
   fields?: Partial<FieldValues>;
@@ -74,6 +74,11 @@ export interface Delivery {
   /** Safe on every system. */
   fileName: string;
   notices: IssueNotice[];
+}
+
+export interface RevokedEntry extends LedgerEntry {
+  /** The id of the license that has taken its place, and is not revoked with it. */
+  activeSuccessor?: string;
 }
 
 export interface IssuePreview {

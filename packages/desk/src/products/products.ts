@@ -9,12 +9,14 @@ import { join } from 'node:path';
 import { safeFileName } from '../file-names.js';
 import type { KeyringFile } from '../keyring/file.js';
 import type { Store } from '../storage/store.js';
-import { namesIn } from '../stored-json.js';
+import { namesIn, withFileLock } from '../stored-json.js';
+import { withAdditions } from './additions.js';
 import { breakingChanges } from './changes.js';
 import type { ProductWarning } from './changes.js';
+import type { Removals } from './removals.js';
 import { integrationSnippet } from './snippet.js';
 
-/** A saved product's `appName`, or a definition, which is saved if the desk has none of that name. */
+/** A saved product's `appName`, or a definition, whose additions are saved when it is used. */
 export type ProductRef = string | ProductDefinition;
 
 export interface SaveOptions {
@@ -31,6 +33,8 @@ export class Products {
     private readonly folder: string,
     private readonly store: Store,
     private readonly keyring: KeyringFile,
+    /** @internal */
+    readonly removals: Removals,
   ) {}
 
   /** Sorted by name. */
@@ -71,16 +75,31 @@ export class Products {
       const causes = warnings.map(({ message }) => message).join(' ');
       throw new KeysealError('breaking-change', `${causes} Undo that, or force the change.`);
     }
+    // A damaged file can be saved over when forced.
+    const before = await this.find(appName).catch(() => undefined);
     await writeFileAtomic(this.pathOf(appName), formatProductFile(checked));
+    await this.removals.update(checked, before);
     if (replaces !== appName) await this.remove(replaces);
     return checked;
   }
 
-  /** Saves a definition only if the desk has none of that name, and tells whether it did. */
+  /** Saves a new product, or what this definition adds to the saved one. Tells whether the product is new. */
   async remember(product: ProductDefinition): Promise<boolean> {
-    if (await this.find(product.appName)) return false;
-    await writeFileAtomic(this.pathOf(product.appName), formatProductFile(await this.get(product)));
-    return true;
+    const used = await this.get(product);
+    const path = this.pathOf(used.appName);
+    const changedFile = (saved?: ProductDefinition): string | undefined => {
+      const file = formatProductFile(saved ? withAdditions(saved, used) : used);
+      return saved && file === formatProductFile(saved) ? undefined : file;
+    };
+    const saved = read(path);
+    if (changedFile(saved)) {
+      await withFileLock(path, async () => {
+        const file = changedFile(read(path));
+        if (file) await writeFileAtomic(path, file);
+      });
+    }
+    await this.removals.update(used);
+    return !saved;
   }
 
   /** Its licenses, keys and secrets stay, and come back into use with a product of the same `appName`. */

@@ -34,7 +34,10 @@ export async function inspectLicense(parts: Parts, question: Question): Promise<
     licenseClass: guessed.license.licenseClass,
     fields: guessed.fields,
   };
-  const { license, fields } = readUnverifiedLicense(guessed.text, product);
+  const typed = readUnverifiedLicense(guessed.text, product);
+  const unknown = Object.entries(guessed.fields).filter(([name]) => !Object.hasOwn(typed.fields, name));
+  const fields = { ...typed.fields, ...Object.fromEntries(unknown) };
+  const { license } = readUnverifiedLicense(guessed.text, { ...product, fields });
 
   const build = { appVersion: question.appVersion, buildDate: question.buildDate };
   const checked = await signatureVerifier(product, await trustedKeys(parts, question.certificates), build)?.verify(
@@ -52,6 +55,8 @@ export async function inspectLicense(parts: Parts, question: Question): Promise<
   else if (checked && !checked.license)
     findings.push('The ledger has a license of this id, whose signed text this may not be.');
   else findings.push(STATES[entry.state]);
+  if (unknown.length > 0)
+    findings.push(`The product lacks these fields of the license: ${unknown.map(([name]) => name).join(', ')}.`);
 
   let result = checked;
   if (checked?.license) {

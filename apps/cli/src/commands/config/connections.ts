@@ -5,7 +5,7 @@ import { defineCommand, usageError } from '../../framework/command.js';
 import type { Command, OptionValues } from '../../framework/command.js';
 import { print, printJson, printPairs, readInput } from '../../framework/io.js';
 import { JSON_OPTION } from '../../inputs.js';
-import { deliver, OWNER_ONLY, readSource, requireOneStandardInput, requireOtherFile } from './files.js';
+import { deliver, OWNER_ONLY, readSource, requireOneStandardInput } from './files.js';
 import { OPEN_DETAILS, OPEN_OPTIONS, openingProviders, PROTECT_OPTIONS, protectingProvider } from './providers.js';
 import { readEncryptionKey } from './providers.js';
 
@@ -18,7 +18,6 @@ const encrypt = defineCommand({
   options: { ...PROTECT_OPTIONS, out: OUT },
   async run({ out = '-', ...options }, [file]) {
     requireOneStandardInput(file, options.cert, options['secret-file']);
-    requireOtherFile(out, file, options['secret-file']);
     await deliver(out, await encryptConnectionMap(readInput(file), await protectingProvider(options)));
   },
 });
@@ -31,7 +30,6 @@ const decrypt = defineCommand({
   options: { ...OPEN_OPTIONS, out: OUT },
   async run({ out = '-', ...options }, [file]) {
     requireOneStandardInput(file, options.key, options['secret-file']);
-    requireOtherFile(out, file, options.key, options['secret-file']);
     const { content, folder } = readSource(file);
     const json = await decryptConnectionMap(content, { folder, providers: openingProviders(options) });
     await deliver(out, `${json.trimEnd()}\n`, OWNER_ONLY);

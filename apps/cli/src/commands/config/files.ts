@@ -1,11 +1,15 @@
 import { decodeText, detectEncoding, fileError, systemCode, writeFileAtomic } from '@keyseal/licensing/internal';
-import { dirname, resolve } from 'node:path';
+import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { usageError } from '../../framework/command.js';
 import { readInput } from '../../framework/io.js';
 
 export const OWNER_ONLY = 0o600;
-export const OUT_OPTION = { value: 'FILE', help: 'write here and leave FILE as it is; - is standard output' } as const;
+export const OUT_OPTION = {
+  value: 'FILE',
+  inPlace: true,
+  help: 'write here and leave FILE as it is; - is standard output',
+} as const;
 
 export interface Source {
   content: Buffer;
@@ -39,11 +43,5 @@ export function readText(path: string, limit?: number): string {
 export function requireOneStandardInput(...paths: Array<string | undefined>): void {
   if (paths.filter((path) => path === '-').length > 1) {
     throw usageError('Only one input can come from standard input. Give the others as files.');
-  }
-}
-
-export function requireOtherFile(out: string, ...inputs: Array<string | undefined>): void {
-  if (out !== '-' && inputs.some((input) => input !== undefined && resolve(input) === resolve(out))) {
-    throw usageError(`--out would overwrite ${out}, which this command reads. Choose another file.`);
   }
 }

@@ -6,7 +6,7 @@ import { ownerOnly, quote, writeFileAtomic } from '@keyseal/licensing/internal';
 import { defineCommand, usageError } from '../../framework/command.js';
 import type { Command } from '../../framework/command.js';
 import { note, print, readInput } from '../../framework/io.js';
-import { deliver, OWNER_ONLY, readText, requireOneStandardInput, requireOtherFile } from './files.js';
+import { deliver, OWNER_ONLY, readText, requireOneStandardInput } from './files.js';
 import { openPrivateKey, readEncryptionKey, readFeatureSecret, SECRET_FILE_OPTION } from './providers.js';
 
 const TEXT_LIMIT = 64 * 1024 * 1024;
@@ -94,7 +94,7 @@ const seal = defineCommand({
   operands: ['FILE'],
   options: ASSET_OPTIONS,
   async run({ out, 'secret-file': secretFile }, [file]) {
-    checkPaths(file, secretFile, out);
+    requireOneStandardInput(file, secretFile);
     const asset = readInput(file, ASSET_LIMIT);
     if (isSealedAsset(asset)) throw new KeysealError('already-sealed', `${file} is already sealed. Give the original.`);
     await deliver(out, sealAsset(asset, readFeatureSecret(secretFile)));
@@ -107,7 +107,7 @@ const open = defineCommand({
   operands: ['FILE'],
   options: ASSET_OPTIONS,
   async run({ out, 'secret-file': secretFile }, [file]) {
-    checkPaths(file, secretFile, out);
+    requireOneStandardInput(file, secretFile);
     await deliver(out, openAsset(readInput(file, ASSET_LIMIT + 1024), readFeatureSecret(secretFile)), OWNER_ONLY);
   },
 });
@@ -117,9 +117,4 @@ export const secretCommands: Command[] = [keygen, exportKey, encrypt, decrypt, g
 function keyFormat(typed = 'pem'): 'pem' | 'xml' {
   if (typed === 'pem' || typed === 'xml') return typed;
   throw usageError(`There is no format ${quote(typed)}. Use --format pem or xml.`);
-}
-
-function checkPaths(file: string, secretFile: string | undefined, out: string): void {
-  requireOneStandardInput(file, secretFile);
-  requireOtherFile(out, file, secretFile);
 }

@@ -1,10 +1,12 @@
 import { MAX_SHEET_BYTES } from '@keyseal/desk';
 import type { BatchInput, BatchPreview, BatchProgress, DateOrder, Desk, SigningOptions } from '@keyseal/desk';
 import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
 import { defineCommand, usageError } from '../../framework/command.js';
 import type { Outcome } from '../../framework/command.js';
 import { note, print, printJson, readInput } from '../../framework/io.js';
 import { JSON_OPTION } from '../../inputs.js';
+import { requireOtherFile } from '../../outputs.js';
 import { SIGNING_OPTIONS, signingFrom } from './license-options.js';
 import { PRODUCT, productFrom, withDesk } from './session.js';
 import { printTable } from './table.js';
@@ -42,6 +44,7 @@ export const batchCommand = defineCommand({
       };
       if (options.preview) return showPreview(await desk.batch.preview(input), json);
       if (out === undefined) throw usageError('--out DIR is missing. See keyseal batch --help.');
+      requireOtherFile(join(out, 'keyseal-results.csv'), [file]);
       return runBatch(desk, { ...input, out }, signingFrom(options, product), json);
     });
   },

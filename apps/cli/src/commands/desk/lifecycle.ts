@@ -5,7 +5,7 @@ import { note, print, printJson, readInput } from '../../framework/io.js';
 import { JSON_OPTION } from '../../inputs.js';
 import { CONTENT_OPTIONS, contentFrom, deliver, MACHINE_OPTIONS, machineFrom } from './license-options.js';
 import { OUTPUT_OPTIONS, SECRET_OPTION, SIGNING_OPTIONS, signingFrom } from './license-options.js';
-import { OPTIONAL_PRODUCT, productFrom, wholeNumber, withDesk } from './session.js';
+import { isProductFile, OPTIONAL_PRODUCT, productFrom, wholeNumber, withDesk } from './session.js';
 
 const AMENDING = { product: OPTIONAL_PRODUCT, ...CONTENT_OPTIONS, ...SIGNING_OPTIONS, ...OUTPUT_OPTIONS } as const;
 const KEPT = 'What is not given stays as it was. An empty value, as in --versions "", removes a term.';
@@ -20,7 +20,12 @@ async function amendment(
     ? desk.products.get(entry.product)
     : productFrom(desk, options.product));
   const unsealedSecrets = options['unsealed-secrets'] || undefined;
-  return [{ id: entry.id, product, ...contentFrom(options, product), unsealedSecrets }, signingFrom(options, product)];
+  // Only a product file that the vendor names may drop a field or change the class.
+  const chosen = options.product !== undefined && isProductFile(options.product) ? product : product.appName;
+  return [
+    { id: entry.id, product: chosen, ...contentFrom(options, product), unsealedSecrets },
+    signingFrom(options, product),
+  ];
 }
 
 const renew = defineCommand({
@@ -101,6 +106,8 @@ const revoke = defineCommand({
       if (json) printJson(entry);
       else print(`Revoked ${entry.id}.`);
       note('It works until its machine has a new list: keyseal revocation publish');
+      const successor = entry.activeSuccessor;
+      if (successor) note(`The license that replaced it keeps working. To end that too: keyseal revoke ${successor}`);
     }),
 });
 

@@ -28,10 +28,17 @@ export async function withDesk<Result>(
   }
 }
 
+export function isProductFile(given: string): boolean {
+  return given === '-' || (existsSync(given) && !statSync(given).isDirectory());
+}
+
 /** A file of that name wins over a saved product. */
 export async function productFrom(desk: Desk, given: string): Promise<ProductDefinition> {
-  const isFile = given === '-' || (existsSync(given) && !statSync(given).isDirectory());
-  return (isFile ? undefined : await desk.products.find(given)) ?? readProduct(given);
+  const product = isProductFile(given) ? readProduct(given) : await desk.products.find(given);
+  if (product) return product;
+  const saved = (await desk.products.list()).map(({ appName }) => quote(appName)).join(', ');
+  const next = saved ? `The saved products are ${saved}.` : 'No product is saved yet, so give a product file.';
+  throw usageError(`There is no file or saved product "${given}". ${next}`);
 }
 
 export async function appNameFrom(desk: Desk, given: string | undefined): Promise<string | undefined> {

@@ -33,7 +33,7 @@ export const archiveChannels = defineChannels(({ desk: { archive, ledger, revoca
 
   backUp: channel(nothing, async (_, { window }) => {
     const path = await chooseTarget(window, { defaultPath: `keyseal-${localDate(new Date())}.backup` });
-    return path === undefined ? undefined : { path, ...(await archive.backup(path)) };
+    return path === undefined ? undefined : { path, ...(await archive.backup(path, { overwrite: true })) };
   }),
   restore: channel(pick, (file) => archive.restore(picks.path('backup', file))),
 

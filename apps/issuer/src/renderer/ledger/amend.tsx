@@ -1,7 +1,7 @@
 import type { LedgerEntry } from '@keyseal/desk';
 import { addDays, localDate } from '@keyseal/licensing/model';
 import type { ProductDefinition } from '@keyseal/licensing/model';
-import { TextField } from '@keyseal/react';
+import { Notice, TextField } from '@keyseal/react';
 import { Checkbox, draftOf, FeatureInputs, readDraft, TermsInputs } from '@keyseal/react/issuing';
 import { useState } from 'react';
 import type { ReactElement } from 'react';
@@ -90,7 +90,9 @@ export function UpgradeDialog({ entry, product, onIssued, onClose }: AmendProps)
   );
 }
 
-export function RevokeDialog({ entry, onClose }: Pick<AmendProps, 'entry' | 'onClose'>): ReactElement {
+type RevokeProps = Pick<AmendProps, 'entry' | 'onClose'> & { hasSuccessor: boolean };
+
+export function RevokeDialog({ entry, hasSuccessor, onClose }: RevokeProps): ReactElement {
   const { refresh } = useDesk();
   const [reason, setReason] = useState('');
   const [freeSeat, setFreeSeat] = useState(false);
@@ -106,6 +108,11 @@ export function RevokeDialog({ entry, onClose }: Pick<AmendProps, 'entry' | 'onC
         The license for {holderOf(entry)}, and those that it replaced, go on the next revocation list. This cannot be
         undone.
       </p>
+      {hasSuccessor && (
+        <Notice tone="warning">
+          The newer license that replaced this one keeps working. To end both, revoke the newest.
+        </Notice>
+      )}
       <TextField
         label="Reason"
         hint="For the history. The customer does not see it."

@@ -58,6 +58,7 @@ function Actions({ entry, chain }: LicensePage): ReactElement {
   const product = productOf(desk, entry.product);
   const newest = chain.at(-1) ?? entry;
   const { state } = entry;
+  const hasSuccessor = newest.id !== entry.id && newest.state === 'active';
 
   async function deliver(next: ShownDelivery): Promise<void> {
     setDelivery(next);
@@ -96,7 +97,10 @@ function Actions({ entry, chain }: LicensePage): ReactElement {
         )}
         {entry.uid && (state === 'active' || state === 'returned') && amend('Transfer…', TransferDialog)}
         {state !== 'revoked' && (
-          <Button variant="danger" onClick={() => open((close) => <RevokeDialog entry={entry} onClose={close} />)}>
+          <Button
+            variant="danger"
+            onClick={() => open((close) => <RevokeDialog entry={entry} hasSuccessor={hasSuccessor} onClose={close} />)}
+          >
             Revoke…
           </Button>
         )}
@@ -110,6 +114,7 @@ function Actions({ entry, chain }: LicensePage): ReactElement {
       {newest.id !== entry.id && (
         <Notice action={<Button onClick={() => desk.openLicense(newest.id)}>Open the newest</Button>}>
           A newer license has taken its place.
+          {state === 'revoked' && hasSuccessor && ' That one is not revoked, and keeps working.'}
         </Notice>
       )}
       {state === 'revoked' && product && (
