@@ -50,7 +50,9 @@ describe('the stored license', () => {
   it('is kept through a failed probe', async () => {
     const pc = computer();
     await pc.start().activate(await issue());
-    expect(await pc.reason({ hardware: () => Promise.reject(new Error('WMI')) })).toBe('hardware-unreadable');
+    const hardware = vi.fn().mockRejectedValue(new Error('WMI'));
+    expect(await pc.reason({ hardware })).toBe('hardware-unreadable');
+    expect(hardware).toHaveBeenCalledTimes(1);
     expect(await pc.reason()).toBe('ok');
   });
 

@@ -110,6 +110,9 @@ export class MachineState<Fields extends FieldDefinitions> {
    */
   private async storedLicense(): Promise<Search<Authentic<Fields>> | undefined> {
     const copies = this.licenseFile.read();
+    const [first] = copies;
+    // With nothing to choose or mend, the hardware is left to the verdict, so that a failing probe runs only once.
+    if (first && copies.every((copy) => copy?.equals(first))) return authenticate(first, this.product, this.trust);
     const refused: Array<Search<Authentic<Fields>>> = [];
     for (const content of copies.filter((copy) => copy !== undefined)) {
       const search = authenticate(content, this.product, this.trust);
