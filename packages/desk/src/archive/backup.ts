@@ -78,7 +78,7 @@ function differencesOf(own: KeyringContent, saved: KeyringContent): string[] {
     .filter(({ encrypted }) => !own.secrets.some((secret) => secret.encrypted === encrypted))
     .map(
       ({ product, feature }) =>
-        `The secret of ${feature} in ${product} may differ from the backup's. To take the backup's, remove this desk's and restore again.`,
+        `The secret of ${feature} in ${product} may differ from the backup's. Yours is kept. If the backup's is the newer one, remove yours and restore again.`,
     );
   return [...keys, ...secrets];
 }
