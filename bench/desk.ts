@@ -2,7 +2,7 @@
 import { openDesk } from '@keyseal/desk';
 import type { LedgerQuery } from '@keyseal/desk';
 import { defineProduct } from '@keyseal/licensing';
-import { createKeyPair, draftLicense, openKey } from '@keyseal/licensing/issuing';
+import { createKeyPair, openKey } from '@keyseal/licensing/issuing';
 import type { OpenedKey } from '@keyseal/licensing/issuing';
 import { execFileSync } from 'node:child_process';
 import { createHash, sign } from 'node:crypto';
@@ -10,9 +10,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { insertLicenses } from '../packages/desk/src/ledger/records.js';
-import { storedLicense } from '../packages/desk/src/ledger/rows.js';
-import { Store } from '../packages/desk/src/storage/store.js';
+import { fillLedger } from './fill-ledger.js';
 import { median, millisecondsOf, report } from './measure.js';
 
 const RATE_ROWS = 10_000;
@@ -127,22 +125,8 @@ async function memory(folder: string): Promise<void> {
   report('Batch of 100,000 rows, peak memory', `${megabytes.toFixed(0)} MB`, 'under 500 MB', megabytes < 500);
 }
 
-// The rows go in unsigned: a license's text has a table of its own, which a search never reads.
-async function fillLedger(home: string): Promise<void> {
-  const store = new Store(async () => ({ kind: 'sqlite', path: join(home, 'ledger.db') }));
-  for (let start = 0; start < LEDGER_ROWS; start += 20_000) {
-    const rows = Array.from({ length: 20_000 }, (_, offset) => {
-      const { uid, order, ...terms } = customer(start + offset);
-      const license = draftLicense({ product, uid, terms: { ...terms, expires: '2031-06-26' } });
-      return storedLicense(license, '', { product: product.appName, origin: 'issued', order });
-    });
-    await store.write((session) => insertLicenses(session, rows));
-  }
-  await store.close();
-}
-
 async function search(folder: string): Promise<void> {
-  await fillLedger(folder);
+  await fillLedger(folder, product, LEDGER_ROWS, (index) => ({ ...customer(index), expires: '2031-06-26' }));
   const desk = await openDesk({ home: folder, ledgerUrl: '' });
   const old = customer(17);
   const id = (await desk.ledger.list({ search: old.email })).entries[0]?.id ?? '';

@@ -1,19 +1,15 @@
 // Scrolls the issuer's ledger of a million licenses, and times every frame, the fetching of further pages included.
 import { openDesk } from '@keyseal/desk';
 import { computeUid } from '@keyseal/licensing';
-import { draftLicense } from '@keyseal/licensing/issuing';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { launchApp } from '../e2e/support/app.js';
-import { insertLicenses } from '../packages/desk/src/ledger/records.js';
-import { storedLicense } from '../packages/desk/src/ledger/rows.js';
-import { Store } from '../packages/desk/src/storage/store.js';
 import { ROOT } from '../scripts/lib/run.mjs';
+import { fillLedger } from './fill-ledger.js';
 import { median, report } from './measure.js';
 
 const ROWS = 1_000_000;
-const ROWS_PER_COMMIT = 20_000;
 const FRAMES = 1200;
 // Two rows a frame: about seven windowfuls a second.
 const PIXELS_PER_FRAME = 100;
@@ -21,24 +17,15 @@ const FRAME_MS = 1000 / 60;
 
 const product = { appName: 'Studio', licenseClass: 'StudioLicense', fields: { Export: { type: 'boolean' } } };
 
-// Unsigned, which is many times quicker: the list never reads a license's text.
-function unsignedLicense(number) {
-  const terms = { customer: `Customer ${number}`, email: `buyer${number}@example.com`, expires: '2040-06-30' };
-  const license = draftLicense({ product, uid: computeUid(product.appName, { boardSerial: `B${number}` }), terms });
-  return storedLicense(license, '', { product: product.appName, origin: 'issued', order: `PO-${number}` });
-}
-
-async function fillLedger(home) {
-  const store = new Store(async () => ({ kind: 'sqlite', path: join(home, 'ledger.db') }));
-  for (let done = 0; done < ROWS; done += ROWS_PER_COMMIT) {
-    await store.write((session) =>
-      insertLicenses(
-        session,
-        Array.from({ length: ROWS_PER_COMMIT }, (_, index) => unsignedLicense(done + index)),
-      ),
-    );
-  }
-  await store.close();
+function rowOf(number) {
+  const uid = computeUid(product.appName, { boardSerial: `B${number}` });
+  return {
+    uid,
+    order: `PO-${number}`,
+    customer: `Customer ${number}`,
+    email: `buyer${number}@example.com`,
+    expires: '2040-06-30',
+  };
 }
 
 /** Runs in the page. */
@@ -66,7 +53,7 @@ async function measure(home) {
   const desk = await openDesk({ home: data, ledgerUrl: '' });
   await desk.products.save(product);
   await desk.keyring.createKey({ name: 'Bench', password: '', products: [product.appName] });
-  await fillLedger(data);
+  await fillLedger(data, product, ROWS, rowOf);
   const { total } = await desk.ledger.overview();
   await desk.close();
 

@@ -1,10 +1,10 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { tmpdir, userInfo } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { freePort } from './port.js';
 
 const run = promisify(execFile);
 
@@ -28,10 +28,7 @@ export async function startMariaDb({ setup = [], settings = {} } = {}) {
   await run('mariadb-install-db', ['--no-defaults', ...flags(common), '--skip-test-db'], { env });
 
   writeFileSync(join(folder, 'setup.sql'), setup.map((statement) => `${statement};\n`).join(''));
-  const placeholder = createServer();
-  await once(placeholder.listen(0, '127.0.0.1'), 'listening');
-  const { port } = placeholder.address();
-  await once(placeholder.close(), 'close');
+  const port = await freePort();
   const own = { port, 'bind-address': '127.0.0.1', socket: join(folder, 's'), 'init-file': join(folder, 'setup.sql') };
   const args = ['--no-defaults', '--skip-name-resolve', ...flags({ ...common, ...own, ...settings })];
   const server = spawn('mariadbd', args, { env, stdio: ['ignore', 'ignore', 'pipe'] });

@@ -4,6 +4,8 @@ export type { Channel, ChannelContext, ChannelTable, ServeOptions } from './ipc/
 export { isAppPage } from './ipc/sender.js';
 export type { ApiOf, BridgeError, Subscribe } from './ipc/types.js';
 export { chooseFile, saveFile } from './shell/files.js';
+export { openMail } from './shell/mail.js';
+export type { Mail } from './shell/mail.js';
 export { setStandardMenu } from './shell/menu.js';
 export { CONTENT_SECURITY_POLICY } from './shell/pages.js';
 export type { PageFiles } from './shell/pages.js';

@@ -1,6 +1,5 @@
 import type { Delivery, Desk } from '@keyseal/desk';
-import { KeysealError } from '@keyseal/licensing';
-import { shell } from 'electron';
+import { openMail } from '@keyseal/electron/shell';
 
 const KEPT = 20;
 
@@ -34,12 +33,8 @@ function showsSecret({ entry }: Delivery): boolean {
 
 export async function mailLicense({ entry, text }: Delivery, productName: string): Promise<void> {
   const body = `Here is your license for ${productName}. Paste this whole message into its activation window.\n\n${text}\n`;
-  const parts = [entry.email, `Your ${productName} license`, body.replaceAll('\n', '\r\n')].map(encodeURIComponent);
-  await shell
-    .openExternal(`mailto:${parts[0]?.replace('%40', '@')}?subject=${parts[1]}&body=${parts[2]}`)
-    .catch((cause: unknown) => {
-      throw new KeysealError('no-mail-program', 'No email program opened. Copy the license, or attach it as a file.', {
-        cause,
-      });
-    });
+  await openMail(
+    { to: entry.email, subject: `Your ${productName} license`, body },
+    'Copy the license, or attach it as a file.',
+  );
 }

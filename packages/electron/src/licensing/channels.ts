@@ -1,13 +1,14 @@
 import { KeysealError, MAX_TEXT_LENGTH, productName } from '@keyseal/licensing';
 import type { Activation, ProductDefinition } from '@keyseal/licensing';
 import { readUpTo } from '@keyseal/licensing/internal';
-import { clipboard, shell } from 'electron';
+import { clipboard } from 'electron';
 import type { BrowserWindow } from 'electron';
 import * as v from 'valibot';
 import type { Handout, LicensingBridge } from '../bridge.js';
 import { channel } from '../ipc/serve.js';
 import type { Channel } from '../ipc/serve.js';
 import { chooseFile, saveFile } from '../shell/files.js';
+import { openMail } from '../shell/mail.js';
 import { shownResult } from './shown.js';
 
 type Calls = Omit<LicensingBridge, 'onState'>;
@@ -48,7 +49,10 @@ export function licensingChannels(activation: Activation, product: ProductDefini
       return saveFile(window, `${await textOf(what)}\n`, { defaultPath: `${name}-${what}.txt` });
     }),
     mail: channel(v.strictObject({ what: handout, subject: v.pipe(v.string(), v.maxLength(300)) }), async (mail) =>
-      openMail(product.supportEmail, mail.subject, await textOf(mail.what)),
+      openMail(
+        { to: product.supportEmail, subject: mail.subject, body: await textOf(mail.what) },
+        'Copy the text into an email.',
+      ),
     ),
   };
 }
@@ -57,14 +61,4 @@ export function licensingChannels(activation: Activation, product: ProductDefini
 async function chosenBytes(window: BrowserWindow | undefined): Promise<Uint8Array | undefined> {
   const path = await chooseFile(window);
   return path === undefined ? undefined : readUpTo(path, MAX_TEXT_LENGTH);
-}
-
-async function openMail(address = '', subject: string, body: string): Promise<void> {
-  const to = encodeURIComponent(address).replace('%40', '@');
-  const query = `subject=${encodeURIComponent(subject)}&body=${encodeURIComponent(body.replace(/\r?\n/g, '\r\n'))}`;
-  try {
-    await shell.openExternal(`mailto:${to}?${query}`);
-  } catch (cause) {
-    throw new KeysealError('no-mail-program', 'No email program opened. Copy the text into an email.', { cause });
-  }
 }
