@@ -42,7 +42,7 @@ export default typescript.config(
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
   forbidImports(['{apps,packages}/*/src/**'], []),
-  forbidImports(['packages/licensing/src/**'], ['@keyseal/*']),
+  forbidImports(['packages/core/src/**'], ['@keyseal/*']),
   forbidImports(['packages/config/src/**'], ['@keyseal/desk', '@keyseal/electron', '@keyseal/react']),
   forbidImports(['packages/desk/src/**'], ['@keyseal/electron', '@keyseal/react']),
   forbidImports(['packages/{electron,react}/src/**', 'apps/activation/src/**'], VENDOR_ONLY),

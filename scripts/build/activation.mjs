@@ -78,7 +78,8 @@ let loaded;
 export function loadKeyseal() {
   const contents = `
     export { parseProductFile, productName, readPublicKeys, verifyRevocationList } from '@keyseal/licensing';
-    export { decodeText, readLimited } from '@keyseal/licensing/internal';
+    export { readLimited } from '@keyseal/core/files';
+    export { decodeText } from '@keyseal/core/text';
     export { sealAsset, verifyConfig } from '@keyseal/config';
     export { featureOf } from './apps/activation/src/tools.ts';`;
   loaded ??= build({ ...NODE_BUNDLE, stdin: { contents, resolveDir: ROOT }, write: false }).then(({ outputFiles }) => {

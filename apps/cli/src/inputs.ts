@@ -1,4 +1,5 @@
-import { isKeysealError, KeysealError, parseHardwareFile, parseProductFile, readPublicKeys } from '@keyseal/licensing';
+import { isKeysealError, KeysealError } from '@keyseal/core';
+import { parseHardwareFile, parseProductFile, readPublicKeys } from '@keyseal/licensing';
 import type { Hardware, Product, PublicKeyInput } from '@keyseal/licensing';
 import { readInput } from './framework/io.js';
 

@@ -1,5 +1,5 @@
-import { isKeysealError, KeysealError } from '@keyseal/licensing';
-import { KEY_FILE_LIMIT } from '@keyseal/licensing/internal';
+import { isKeysealError, KeysealError } from '@keyseal/core';
+import { KEY_FILE_LIMIT } from '@keyseal/core/keys';
 import { openKey } from '@keyseal/licensing/issuing';
 import type { OpenedKey } from '@keyseal/licensing/issuing';
 import { readInput } from './framework/io.js';

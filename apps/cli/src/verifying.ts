@@ -1,10 +1,18 @@
-import { fieldLabel, isCalendarDate, KeysealError, MAX_TEXT_LENGTH } from '@keyseal/licensing';
+import { instantOf, isDateTime, KeysealError, quote } from '@keyseal/core';
+import { readUpTo } from '@keyseal/core/files';
+import { fieldLabel, isCalendarDate, MAX_TEXT_LENGTH } from '@keyseal/licensing';
 import type { License, ProductDefinition, VerifierOptions, VerifyResult } from '@keyseal/licensing';
-import { instantOf, isDateTime, quote, readUpTo } from '@keyseal/licensing/internal';
 import type { OptionValues, Outcome } from './framework/command.js';
 import { note, print, printJson, printPairs, readInput, sourceOf } from './framework/io.js';
-import { CERTIFICATES_OPTION, HARDWARE_OPTION, JSON_OPTION, PRODUCT_OPTION } from './inputs.js';
-import { readCertificates, readHardware, readProduct } from './inputs.js';
+import {
+  CERTIFICATES_OPTION,
+  HARDWARE_OPTION,
+  JSON_OPTION,
+  PRODUCT_OPTION,
+  readCertificates,
+  readHardware,
+  readProduct,
+} from './inputs.js';
 
 export const VERIFIER_OPTIONS = {
   product: PRODUCT_OPTION,

@@ -1,5 +1,5 @@
+import { ownerOnly, writeProtectedFile } from '@keyseal/core/protection';
 import { computeUid, probeHardware, uidCheckCode } from '@keyseal/licensing';
-import { ownerOnly, writeProtectedFile } from '@keyseal/licensing/internal';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';

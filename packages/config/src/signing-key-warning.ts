@@ -1,6 +1,6 @@
+import { sameKey } from '@keyseal/core/keys';
 import { readPublicKey } from '@keyseal/licensing';
 import type { PublicKeyInput } from '@keyseal/licensing';
-import { sameKey } from '@keyseal/licensing/internal';
 import { KEY_FILE_NAMES } from '@keyseal/licensing/issuing';
 import { parse } from 'node:path';
 import type { Content } from './document/encoding.js';

@@ -1,5 +1,5 @@
+import { keysealHome } from '@keyseal/core/files';
 import type { Protector } from '@keyseal/licensing';
-import { keysealHome } from '@keyseal/licensing/internal';
 import { join, resolve } from 'node:path';
 import { Archive } from './archive/archive.js';
 import { Batch } from './batch/batch.js';

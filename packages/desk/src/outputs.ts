@@ -1,5 +1,6 @@
-import { KeysealError } from '@keyseal/licensing';
-import { decodeText, keysealHome, readUpTo } from '@keyseal/licensing/internal';
+import { KeysealError } from '@keyseal/core';
+import { keysealHome, readUpTo } from '@keyseal/core/files';
+import { decodeText } from '@keyseal/core/text';
 import { realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { constants, gunzipSync } from 'node:zlib';

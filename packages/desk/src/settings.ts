@@ -1,7 +1,8 @@
-import { KeysealError, systemProtector } from '@keyseal/licensing';
+import { KeysealError, withoutUndefined } from '@keyseal/core';
+import { readIfPresent, writeFileAtomic } from '@keyseal/core/files';
+import { readProtectedFile, writeProtectedFile } from '@keyseal/core/protection';
+import { systemProtector } from '@keyseal/licensing';
 import type { Protector } from '@keyseal/licensing';
-import { readIfPresent, readProtectedFile, withoutUndefined } from '@keyseal/licensing/internal';
-import { writeFileAtomic, writeProtectedFile } from '@keyseal/licensing/internal';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { describeLocation, Store } from './storage/store.js';

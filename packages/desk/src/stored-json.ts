@@ -1,5 +1,6 @@
-import { KeysealError } from '@keyseal/licensing';
-import { fileError, isRecord, parseJsonFile, readIfPresent, systemCode } from '@keyseal/licensing/internal';
+import { isRecord, KeysealError } from '@keyseal/core';
+import { fileError, readIfPresent, systemCode } from '@keyseal/core/files';
+import { parseJsonFile } from '@keyseal/core/text';
 import { mkdir, readdir, rm, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';

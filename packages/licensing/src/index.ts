@@ -1,13 +1,13 @@
+export { formatPublicKey, keyAlgorithm, normalizeThumbprint, readPublicKey, readPublicKeys } from '@keyseal/core/keys';
+export type { KeyAlgorithm, PublicKeyInfo, PublicKeyInput } from '@keyseal/core/keys';
+export { systemProtector } from '@keyseal/core/protection';
+export type { Protector } from '@keyseal/core/protection';
 export * from './model.js';
-export type { KeyAlgorithm, PublicKeyInfo, PublicKeyInput } from './keys/types.js';
 export { computeUid } from './machine/uid.js';
 export { formatProductFile, parseProductFile } from './product/file.js';
-export type { Protector } from './protection/types.js';
 export { parseHardwareFile } from './hardware/file.js';
 export { diagnoseHardware, probeHardware } from './hardware/probe.js';
 export type { HardwareDiagnosis, ReadingDiagnosis } from './hardware/probe.js';
-export { systemProtector } from './protection/system.js';
-export { formatPublicKey, keyAlgorithm, normalizeThumbprint, readPublicKey, readPublicKeys } from './keys/public.js';
 export { createActivation } from './activation/activation.js';
 export { TRIAL_ID } from './activation/trial.js';
 export type { Activation, ActivationOptions } from './activation/types.js';

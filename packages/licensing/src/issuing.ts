@@ -1,11 +1,8 @@
 // The vendor's side: signing and private keys. A customer's app never imports this.
-export { createSigner } from './keys/signer.js';
-export type { OpenedKey, Signer } from './keys/types.js';
-export { createKeyPair, exportPfx, formatPrivateKeyXml, KEY_FILE_NAMES, writeKeyPair } from './keys/create.js';
-export type { KeyPair, KeyPairOptions } from './keys/create.js';
-export { openKey } from './keys/open.js';
-export type { PfxOptions } from './keys/pfx-write.js';
-export type { OpenKeyOptions } from './keys/private.js';
+export { createKeyPair, createSigner, exportPfx, formatPrivateKeyXml } from '@keyseal/core/issuing';
+export { KEY_FILE_NAMES, openKey, writeKeyPair } from '@keyseal/core/issuing';
+export type { KeyPair, KeyPairOptions, PfxOptions } from '@keyseal/core/issuing';
+export type { OpenedKey, OpenKeyOptions, Signer } from '@keyseal/core/keys';
 export { draftLicense, issueLicense } from './license/issue.js';
 export type { IssuedLicense, LicenseOrder } from './license/issue.js';
 export { readUnverifiedLicense } from './license/unverified.js';

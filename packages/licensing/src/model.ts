@@ -1,7 +1,7 @@
 // Types and pure functions with no Node imports, for renderers.
-export { addDays, daysBetween, isCalendarDate, localDate, parseCalendarDate } from './dates.js';
-export type { CalendarDate } from './dates.js';
-export { isKeysealError, KeysealError } from './errors.js';
+export { addDays, daysBetween, isCalendarDate, localDate, parseCalendarDate } from '@keyseal/core';
+export type { CalendarDate } from '@keyseal/core';
+export { isKeysealError, KeysealError } from '@keyseal/core';
 export type { CarriedSecret, License, LicenseType, Terms } from './license/types.js';
 export type {
   ActivationRequest,
@@ -15,7 +15,7 @@ export { isUid, parseUid, uidCheckCode } from './machine/uid-text.js';
 export { defineProduct, definitionOf, productName } from './product/define.js';
 export { FIELD_TYPES } from './product/types.js';
 export type * from './product/types.js';
-export { completeFields, defaultValue, fieldLabel, parseFieldValue } from './product/values.js';
+export { checkText, completeFields, defaultValue, fieldLabel, fieldNamed, parseFieldValue } from './product/values.js';
 export { issueNotices } from './license/notices.js';
 export type { IssueNotice, NoticeContext } from './license/notices.js';
 export { checkTerms } from './license/terms.js';

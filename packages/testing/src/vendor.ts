@@ -1,6 +1,6 @@
+import { readIfPresent } from '@keyseal/core/files';
 import { formatPublicKey } from '@keyseal/licensing';
 import type { FieldDefinitions, ProductDefinition } from '@keyseal/licensing';
-import { readIfPresent } from '@keyseal/licensing/internal';
 import {
   createKeyPair,
   createSigner,

@@ -1,7 +1,8 @@
+import { readLimited } from '@keyseal/core/files';
+import { decodeText } from '@keyseal/core/text';
 import type { Licensing } from '@keyseal/electron';
 import { channel, chooseFile, saveFile } from '@keyseal/electron/shell';
 import type { Channel } from '@keyseal/electron/shell';
-import { decodeText, readLimited } from '@keyseal/licensing/internal';
 import { KeysealError } from '@keyseal/licensing/model';
 import { clipboard } from 'electron';
 import * as v from 'valibot';

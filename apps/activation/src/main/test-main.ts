@@ -1,6 +1,6 @@
 // The entry of the test build only. The shipped build has no code that reads these variables.
+import { readIfPresent } from '@keyseal/core/files';
 import { KeysealError, parseHardwareFile } from '@keyseal/licensing';
-import { readIfPresent } from '@keyseal/licensing/internal';
 import { startApp } from './start.js';
 
 // Both name files, which are read at each use, so that a test can change them while the app runs.

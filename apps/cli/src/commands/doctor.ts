@@ -1,22 +1,16 @@
+import { isKeysealError, messageOf } from '@keyseal/core';
+import { fileError, keysealHome, systemCode } from '@keyseal/core/files';
+import { protectorOfFile } from '@keyseal/core/protection';
 import {
   computeUid,
   diagnoseHardware,
-  isKeysealError,
   parseHardwareFile,
   parseProductFile,
   systemProtector,
   uidCheckCode,
 } from '@keyseal/licensing';
 import type { Hardware, HardwareDiagnosis, ReadingDiagnosis } from '@keyseal/licensing';
-import {
-  diagnosisOf,
-  fileError,
-  hardwareFrom,
-  keysealHome,
-  messageOf,
-  protectorOfFile,
-  systemCode,
-} from '@keyseal/licensing/internal';
+import { diagnosisOf, hardwareFrom } from '@keyseal/licensing/diagnostics';
 import { readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { defineCommand, usageError } from '../framework/command.js';

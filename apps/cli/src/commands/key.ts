@@ -1,6 +1,8 @@
-import { formatPublicKey, isKeysealError, KeysealError, readPublicKeys } from '@keyseal/licensing';
+import { isKeysealError, KeysealError, quote } from '@keyseal/core';
+import { writeFileAtomic } from '@keyseal/core/files';
+import { chooseKey, formatPem } from '@keyseal/core/keys';
+import { formatPublicKey, readPublicKeys } from '@keyseal/licensing';
 import type { PublicKeyInfo } from '@keyseal/licensing';
-import { chooseKey, formatPem, quote, writeFileAtomic } from '@keyseal/licensing/internal';
 import { openKey } from '@keyseal/licensing/issuing';
 import { defineCommand, usageError } from '../framework/command.js';
 import type { Command } from '../framework/command.js';

@@ -1,5 +1,6 @@
+import { quote } from '@keyseal/core';
+import { fileError } from '@keyseal/core/files';
 import type { KeyAlgorithm } from '@keyseal/licensing';
-import { fileError, quote } from '@keyseal/licensing/internal';
 import { createKeyPair, KEY_FILE_NAMES, writeKeyPair } from '@keyseal/licensing/issuing';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';

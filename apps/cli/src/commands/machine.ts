@@ -1,13 +1,13 @@
+import { keysealHome } from '@keyseal/core/files';
 import { computeUid, createActivation, probeHardware, uidCheckCode } from '@keyseal/licensing';
 import type { Activation, ProductDefinition } from '@keyseal/licensing';
 import {
   createRequest,
   DeviceKeys,
   formatRequest,
-  keysealHome,
   productFolderName,
   publicHalf,
-} from '@keyseal/licensing/internal';
+} from '@keyseal/licensing/diagnostics';
 import { join } from 'node:path';
 import { defineCommand } from '../framework/command.js';
 import type { Command, OptionValues } from '../framework/command.js';

@@ -1,4 +1,4 @@
-import { KeysealError } from '@keyseal/licensing';
+import { KeysealError } from '@keyseal/core';
 
 export interface OptionSpec {
   /** The value's name in the help, such as `FILE`. An option without one is a switch. */

@@ -1,4 +1,4 @@
-import { readLimited } from '@keyseal/licensing/internal';
+import { readLimited } from '@keyseal/core/files';
 
 let watchingOutput = false;
 

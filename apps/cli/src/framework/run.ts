@@ -1,4 +1,4 @@
-import { messageOf } from '@keyseal/licensing/internal';
+import { messageOf } from '@keyseal/core';
 import { parseArgs } from 'node:util';
 import manifest from '../../package.json' with { type: 'json' };
 import { usageError } from './command.js';

@@ -1,5 +1,5 @@
+import { isRecord, quote, withoutUndefined } from '@keyseal/core';
 import type { PublicKeyInput } from '@keyseal/licensing';
-import { isRecord, quote, withoutUndefined } from '@keyseal/licensing/internal';
 import { encryptSecret } from '../secrets/text.js';
 import type { SecretOptions } from '../secrets/text.js';
 import { formatKeywords, isReservedKeyword } from './ado.js';

@@ -1,4 +1,4 @@
-import { withoutUndefined } from '@keyseal/licensing/internal';
+import { withoutUndefined } from '@keyseal/core';
 import type { ConnectionSettings, Driver } from './settings.js';
 
 interface Login {

@@ -1,6 +1,8 @@
 // At rest, a map is the one protected section of a configuration file, so every provider and the signature apply to it.
-import { KeysealError } from '@keyseal/licensing';
-import { decodeText, escapeText, parseJsonFile, readLimited } from '@keyseal/licensing/internal';
+import { KeysealError } from '@keyseal/core';
+import { readLimited } from '@keyseal/core/files';
+import { decodeText, parseJsonFile } from '@keyseal/core/text';
+import { escapeText } from '@keyseal/licensing/xml';
 import { dirname } from 'node:path';
 import { refuseUnclearEncoding } from '../document/encoding.js';
 import type { Content } from '../document/encoding.js';

@@ -1,5 +1,4 @@
-import { KeysealError } from '@keyseal/licensing';
-import { isRecord, quote, withoutUndefined } from '@keyseal/licensing/internal';
+import { isRecord, KeysealError, quote, withoutUndefined } from '@keyseal/core';
 import { hostname } from 'node:os';
 import { buildConnection, merged } from './connection.js';
 import type { Connection } from './connection.js';

@@ -1,5 +1,4 @@
-import { KeysealError } from '@keyseal/licensing';
-import { isRecord, quote } from '@keyseal/licensing/internal';
+import { isRecord, KeysealError, quote } from '@keyseal/core';
 
 export const DRIVERS = ['sqlserver', 'oracle', 'postgresql', 'mysql'] as const;
 export type Driver = (typeof DRIVERS)[number];

@@ -1,5 +1,5 @@
 // Edits of the source text. Each returns the whole new text, in which nothing else has moved.
-import { escapeAttribute, escapeText } from '@keyseal/licensing/internal';
+import { escapeAttribute, escapeText } from '@keyseal/licensing/xml';
 import type { Element } from '@xmldom/xmldom';
 import { childrenOf } from './xml.js';
 import type { SourceXml } from './xml.js';

@@ -1,5 +1,5 @@
-import { KeysealError } from '@keyseal/licensing';
-import { decodeText, detectEncoding, quote } from '@keyseal/licensing/internal';
+import { KeysealError, quote } from '@keyseal/core';
+import { decodeText, detectEncoding } from '@keyseal/core/text';
 
 /** A file's content, as text or as its bytes in any encoding. */
 export type Content = string | Uint8Array;

@@ -1,5 +1,4 @@
-import { isKeysealError, KeysealError } from '@keyseal/licensing';
-import { quote } from '@keyseal/licensing/internal';
+import { isKeysealError, KeysealError, quote } from '@keyseal/core';
 import type { Element } from '@xmldom/xmldom';
 import { posix } from 'node:path';
 import { innerPath } from './folder.js';

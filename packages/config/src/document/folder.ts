@@ -1,5 +1,5 @@
-import { KeysealError } from '@keyseal/licensing';
-import { quote, readIfPresent } from '@keyseal/licensing/internal';
+import { KeysealError, quote } from '@keyseal/core';
+import { readIfPresent } from '@keyseal/core/files';
 import { existsSync, realpathSync } from 'node:fs';
 import { isAbsolute, join, posix, relative, sep } from 'node:path';
 import { CONFIG_LIMIT } from './xml.js';

@@ -1,6 +1,6 @@
-import { KeysealError } from '@keyseal/licensing';
-import { canonicalize, isElement, LICENSE_ROOT, parseXml, REVOCATION_ROOT } from '@keyseal/licensing/internal';
-import type { ElementSpan, ParsedXml } from '@keyseal/licensing/internal';
+import { KeysealError } from '@keyseal/core';
+import { canonicalize, isElement, LICENSE_ROOT, parseXml, REVOCATION_ROOT } from '@keyseal/licensing/xml';
+import type { ElementSpan, ParsedXml } from '@keyseal/licensing/xml';
 import type { Element } from '@xmldom/xmldom';
 import { codecOf } from './encoding.js';
 import type { Content, SameKind } from './encoding.js';

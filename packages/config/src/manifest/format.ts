@@ -1,4 +1,4 @@
-import { fileError } from '@keyseal/licensing/internal';
+import { fileError } from '@keyseal/core/files';
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, readSync } from 'node:fs';
 import type { Content } from '../document/encoding.js';

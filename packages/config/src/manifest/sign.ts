@@ -1,7 +1,9 @@
-import { KeysealError } from '@keyseal/licensing';
-import { decodeText, escapeAttribute, fileError, readIfPresent, writeFileAtomic } from '@keyseal/licensing/internal';
+import { KeysealError } from '@keyseal/core';
+import { fileError, readIfPresent, writeFileAtomic } from '@keyseal/core/files';
+import { decodeText } from '@keyseal/core/text';
 import { signXml } from '@keyseal/licensing/issuing';
 import type { Signer } from '@keyseal/licensing/issuing';
+import { escapeAttribute } from '@keyseal/licensing/xml';
 import { readdirSync, statSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import type { Content } from '../document/encoding.js';

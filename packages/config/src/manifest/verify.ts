@@ -1,7 +1,8 @@
-import { KeysealError } from '@keyseal/licensing';
+import { KeysealError, quote } from '@keyseal/core';
+import { readLimited, readUpTo } from '@keyseal/core/files';
+import { decodeText } from '@keyseal/core/text';
 import type { TrustOptions } from '@keyseal/licensing';
-import { checkSignature, createTrust, decodeText, isNamed, parseXml, quote } from '@keyseal/licensing/internal';
-import { readLimited, readUpTo } from '@keyseal/licensing/internal';
+import { checkSignature, createTrust, isNamed, parseXml } from '@keyseal/licensing/xml';
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Content } from '../document/encoding.js';

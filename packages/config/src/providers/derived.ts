@@ -1,11 +1,20 @@
-import { KeysealError } from '@keyseal/licensing';
+import { KeysealError } from '@keyseal/core';
 import type { Element } from '@xmldom/xmldom';
 import { randomBytes, scrypt } from 'node:crypto';
 import { attributeOf } from '../document/xml.js';
 import { keyFromSecret, requireStrong } from '../secrets/sealed.js';
 import { AES_GCM, XMLENC11 } from './ciphers.js';
-import { base64Of, damaged, decryptData, formatEncryptedData, KEYSEAL_METHOD } from './encrypted-data.js';
-import { methodOf, parseEncryptedData, part, unknownMethod } from './encrypted-data.js';
+import {
+  base64Of,
+  damaged,
+  decryptData,
+  formatEncryptedData,
+  KEYSEAL_METHOD,
+  methodOf,
+  parseEncryptedData,
+  part,
+  unknownMethod,
+} from './encrypted-data.js';
 import { cannotDecrypt } from './types.js';
 import type { SectionProvider } from './types.js';
 

@@ -1,5 +1,5 @@
-import { KeysealError } from '@keyseal/licensing';
-import { DSIG, parseXml, quote } from '@keyseal/licensing/internal';
+import { KeysealError, quote } from '@keyseal/core';
+import { DSIG, parseXml } from '@keyseal/licensing/xml';
 import type { Element } from '@xmldom/xmldom';
 import { isUtf8 } from 'node:buffer';
 import { attributeOf, childrenOf } from '../document/xml.js';

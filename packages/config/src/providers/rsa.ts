@@ -1,4 +1,4 @@
-import { KeysealError } from '@keyseal/licensing';
+import { KeysealError } from '@keyseal/core';
 import type { PublicKeyInput } from '@keyseal/licensing';
 import type { Element } from '@xmldom/xmldom';
 import { randomBytes } from 'node:crypto';
@@ -8,8 +8,18 @@ import { publicHalfOf, rsaPrivateKey, rsaPublicKey } from '../secrets/keys.js';
 import type { PrivateKeyInput } from '../secrets/keys.js';
 import { AES_CBC, AES_GCM } from './ciphers.js';
 import type { Cipher } from './ciphers.js';
-import { cipherOf, cipherValueOf, decryptData, findPart, formatEncryptedData } from './encrypted-data.js';
-import { formatEncryptedKey, methodOf, parseEncryptedData, part, unknownMethod } from './encrypted-data.js';
+import {
+  cipherOf,
+  cipherValueOf,
+  decryptData,
+  findPart,
+  formatEncryptedData,
+  formatEncryptedKey,
+  methodOf,
+  parseEncryptedData,
+  part,
+  unknownMethod,
+} from './encrypted-data.js';
 import { RSA_OAEP, RSA_PKCS1, unwrapKey, wrapKey } from './key-transport.js';
 import { cannotDecrypt } from './types.js';
 import type { SectionProvider } from './types.js';

@@ -1,10 +1,22 @@
-import { KeysealError, systemProtector } from '@keyseal/licensing';
+import { KeysealError, quote } from '@keyseal/core';
+import { ownerOnly } from '@keyseal/core/protection';
+import { systemProtector } from '@keyseal/licensing';
 import type { Protector } from '@keyseal/licensing';
-import { escapeText, ownerOnly, quote } from '@keyseal/licensing/internal';
+import { escapeText } from '@keyseal/licensing/xml';
 import { randomBytes } from 'node:crypto';
 import { AES_GCM } from './ciphers.js';
-import { cipherData, cipherValueOf, decryptData, formatEncryptedData, formatEncryptedKey } from './encrypted-data.js';
-import { KEYSEAL_METHOD, methodOf, parseEncryptedData, part, unknownMethod } from './encrypted-data.js';
+import {
+  cipherData,
+  cipherValueOf,
+  decryptData,
+  formatEncryptedData,
+  formatEncryptedKey,
+  KEYSEAL_METHOD,
+  methodOf,
+  parseEncryptedData,
+  part,
+  unknownMethod,
+} from './encrypted-data.js';
 import { cannotDecrypt } from './types.js';
 import type { SectionProvider } from './types.js';
 

@@ -1,4 +1,4 @@
-import { KeysealError } from '@keyseal/licensing';
+import { KeysealError } from '@keyseal/core';
 
 /** Encrypts and decrypts sections, like .NET's `ProtectedConfigurationProvider`. Implement it to use a key store of your own. */
 export interface SectionProvider {

@@ -1,6 +1,8 @@
-import { KeysealError, readPublicKey, systemProtector } from '@keyseal/licensing';
+import { KeysealError } from '@keyseal/core';
+import { readPrivateKey } from '@keyseal/core/keys';
+import { readProtectedFile, writeProtectedFile } from '@keyseal/core/protection';
+import { readPublicKey, systemProtector } from '@keyseal/licensing';
 import type { Protector, PublicKeyInput } from '@keyseal/licensing';
-import { readPrivateKey, readProtectedFile, writeProtectedFile } from '@keyseal/licensing/internal';
 import { createPublicKey, generateKeyPair, KeyObject } from 'node:crypto';
 import { promisify } from 'node:util';
 

@@ -1,4 +1,4 @@
-import { KeysealError } from '@keyseal/licensing';
+import { KeysealError } from '@keyseal/core';
 import { hkdfSync, randomBytes } from 'node:crypto';
 import type { Content } from '../document/encoding.js';
 import { AES_GCM } from '../providers/ciphers.js';

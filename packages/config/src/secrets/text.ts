@@ -1,6 +1,6 @@
-import { KeysealError } from '@keyseal/licensing';
+import { cleanTyped, isRecord, KeysealError, quote } from '@keyseal/core';
+import { decodeText } from '@keyseal/core/text';
 import type { PublicKeyInput } from '@keyseal/licensing';
-import { cleanTyped, decodeText, isRecord, quote } from '@keyseal/licensing/internal';
 import type { KeyObject } from 'node:crypto';
 import type { Content } from '../document/encoding.js';
 import { cannotDecrypt } from '../providers/types.js';

@@ -1,5 +1,4 @@
-import { KeysealError } from '@keyseal/licensing';
-import { quote } from '@keyseal/licensing/internal';
+import { KeysealError, quote } from '@keyseal/core';
 import { addChild, replaceElement } from '../document/edit.js';
 import { followSource, overrideFileOf, readExternal } from '../document/external.js';
 import type { Place } from '../document/external.js';
@@ -8,8 +7,16 @@ import { nameOf, parseSource, sourceOf } from '../document/xml.js';
 import type { SourceXml } from '../document/xml.js';
 import type { SectionProvider } from '../providers/types.js';
 import { occurrences } from '../signature/scope.js';
-import { descend, findSection, FRAME_SECTIONS, isGroup, isIndirect, noSection, providerOf } from './locate.js';
-import { SIGNATURE_SECTIONS } from './locate.js';
+import {
+  descend,
+  findSection,
+  FRAME_SECTIONS,
+  isGroup,
+  isIndirect,
+  noSection,
+  providerOf,
+  SIGNATURE_SECTIONS,
+} from './locate.js';
 import { conceal, reveal, samePlaceIn } from './reveal.js';
 import { BUILT_IN_LISTS, findSlot, newEntry, readSlot, writeValue } from './values.js';
 

@@ -1,5 +1,4 @@
-import { KeysealError } from '@keyseal/licensing';
-import { quote } from '@keyseal/licensing/internal';
+import { KeysealError, quote } from '@keyseal/core';
 import type { Element } from '@xmldom/xmldom';
 import { attributeOf, childrenOf, nameOf } from '../document/xml.js';
 

@@ -1,6 +1,7 @@
-import { KeysealError } from '@keyseal/licensing';
+import { KeysealError, quote } from '@keyseal/core';
+import { readLimited } from '@keyseal/core/files';
 import type { PublicKeyInput } from '@keyseal/licensing';
-import { plainAttributes, quote, readLimited } from '@keyseal/licensing/internal';
+import { plainAttributes } from '@keyseal/licensing/xml';
 import type { Element } from '@xmldom/xmldom';
 import { dirname } from 'node:path';
 import type { Content } from '../document/encoding.js';

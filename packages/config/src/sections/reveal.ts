@@ -1,5 +1,5 @@
-import { KeysealError } from '@keyseal/licensing';
-import { escapeAttribute, parseXml, quote } from '@keyseal/licensing/internal';
+import { KeysealError, quote } from '@keyseal/core';
+import { escapeAttribute, parseXml } from '@keyseal/licensing/xml';
 import type { Element } from '@xmldom/xmldom';
 import { replaceElement } from '../document/edit.js';
 import type { Place } from '../document/external.js';

@@ -1,5 +1,5 @@
-import { KeysealError } from '@keyseal/licensing';
-import { escapeAttribute, escapeText, plainAttributes, quote } from '@keyseal/licensing/internal';
+import { KeysealError, quote } from '@keyseal/core';
+import { escapeAttribute, escapeText, plainAttributes } from '@keyseal/licensing/xml';
 import type { Element } from '@xmldom/xmldom';
 import { addChild, setAttribute, setText } from '../document/edit.js';
 import { attributeOf, childrenOf, nameOf } from '../document/xml.js';

@@ -1,4 +1,4 @@
-import { readLimited, writeFileAtomic } from '@keyseal/licensing/internal';
+import { readLimited, writeFileAtomic } from '@keyseal/core/files';
 import { dirname, resolve } from 'node:path';
 import type { Content, SameKind } from '../document/encoding.js';
 import { Folder } from '../document/folder.js';

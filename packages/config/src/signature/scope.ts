@@ -1,5 +1,5 @@
-import { KeysealError } from '@keyseal/licensing';
-import { canonicalize, escapeAttribute } from '@keyseal/licensing/internal';
+import { KeysealError } from '@keyseal/core';
+import { canonicalize, escapeAttribute } from '@keyseal/licensing/xml';
 import type { Element } from '@xmldom/xmldom';
 import { createHash } from 'node:crypto';
 import { configSourceOf, overrideFileOf, readExternal } from '../document/external.js';

@@ -1,15 +1,25 @@
-import { KeysealError } from '@keyseal/licensing';
-import { DSIG, isNamed, quote, readLimited, writeFileAtomic } from '@keyseal/licensing/internal';
+import { KeysealError, quote } from '@keyseal/core';
+import { readLimited, writeFileAtomic } from '@keyseal/core/files';
 import { signXml } from '@keyseal/licensing/issuing';
 import type { Signer } from '@keyseal/licensing/issuing';
+import { DSIG, isNamed } from '@keyseal/licensing/xml';
 import type { Element } from '@xmldom/xmldom';
 import { dirname } from 'node:path';
 import { addChild, removeElement, replaceElement } from '../document/edit.js';
 import type { Content, SameKind } from '../document/encoding.js';
 import { followSource } from '../document/external.js';
 import { Folder } from '../document/folder.js';
-import { attributeOf, childrenOf, CONFIG_LIMIT, encodeLike, nameOf, parseConfig } from '../document/xml.js';
-import { parseSource, sourceOf, withDescendants } from '../document/xml.js';
+import {
+  attributeOf,
+  childrenOf,
+  CONFIG_LIMIT,
+  encodeLike,
+  nameOf,
+  parseConfig,
+  parseSource,
+  sourceOf,
+  withDescendants,
+} from '../document/xml.js';
 import type { SourceXml } from '../document/xml.js';
 import { FRAME_SECTIONS, noSection, SCOPE_ELEMENT, SIGNATURE_SECTIONS } from '../sections/locate.js';
 import {

@@ -1,4 +1,4 @@
-import { isKeysealError, KeysealError } from '@keyseal/licensing';
+import { isKeysealError, KeysealError } from '@keyseal/core';
 
 /** Why a signed configuration or manifest is not accepted. */
 export type RefusalReason =

@@ -1,7 +1,8 @@
-import { isKeysealError, KeysealError } from '@keyseal/licensing';
+import { isKeysealError, KeysealError, quote } from '@keyseal/core';
+import { readUpTo } from '@keyseal/core/files';
 import type { PublicKeyInfo, TrustOptions } from '@keyseal/licensing';
-import { checkSignature, createTrust, DSIG, quote, readUpTo } from '@keyseal/licensing/internal';
-import type { Trust } from '@keyseal/licensing/internal';
+import { checkSignature, createTrust, DSIG } from '@keyseal/licensing/xml';
+import type { Trust } from '@keyseal/licensing/xml';
 import type { Element } from '@xmldom/xmldom';
 import { dirname } from 'node:path';
 import type { Content } from '../document/encoding.js';

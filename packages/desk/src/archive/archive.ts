@@ -1,4 +1,4 @@
-import { KeysealError } from '@keyseal/licensing';
+import { KeysealError } from '@keyseal/core';
 import type { Ledger } from '../ledger/ledger.js';
 import type { LedgerFilter } from '../ledger/types.js';
 import { checkBackupOutput, checkOutput } from '../outputs.js';

@@ -1,7 +1,7 @@
 // A backup is gzip of JSON lines: a head, the ledger in pieces, and an end mark.
-import { isKeysealError, KeysealError } from '@keyseal/licensing';
+import { isKeysealError, isRecord, KeysealError } from '@keyseal/core';
+import { fileError } from '@keyseal/core/files';
 import type { ProductDefinition } from '@keyseal/licensing';
-import { fileError, isRecord } from '@keyseal/licensing/internal';
 import { createReadStream } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip, createGzip } from 'node:zlib';

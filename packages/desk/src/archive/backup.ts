@@ -1,5 +1,5 @@
+import { writeFileAtomic } from '@keyseal/core/files';
 import { readPublicKey } from '@keyseal/licensing';
-import { writeFileAtomic } from '@keyseal/licensing/internal';
 import { dirname, join } from 'node:path';
 import { safeFileName } from '../file-names.js';
 import { publicPemOf } from '../keyring/certificates.js';

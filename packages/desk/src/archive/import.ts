@@ -1,4 +1,4 @@
-import { isKeysealError, KeysealError } from '@keyseal/licensing';
+import { isKeysealError, KeysealError } from '@keyseal/core';
 import type { ProductDefinition, PublicKeyInput, Verifier } from '@keyseal/licensing';
 import { readUnverifiedLicense } from '@keyseal/licensing/issuing';
 import { checkOrder, requireSeats } from '../ledger/orders.js';

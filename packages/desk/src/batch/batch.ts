@@ -1,4 +1,4 @@
-import { KeysealError } from '@keyseal/licensing';
+import { KeysealError } from '@keyseal/core';
 import { draftLicense } from '@keyseal/licensing/issuing';
 import { newOrder } from '../issuing/orders.js';
 import { keyringKey, noticesFor } from '../issuing/signing.js';

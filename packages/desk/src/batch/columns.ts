@@ -1,6 +1,6 @@
-import { fieldLabel, KeysealError } from '@keyseal/licensing';
+import { KeysealError, quote } from '@keyseal/core';
+import { fieldLabel } from '@keyseal/licensing';
 import type { FieldDefinition, ProductDefinition } from '@keyseal/licensing';
-import { quote } from '@keyseal/licensing/internal';
 import type { Cell, HeaderScore, SheetRow } from '../sheets/types.js';
 import { cellText } from '../sheets/values.js';
 import { BUILT_IN_NAMES, builtInAlias, titleKey } from './titles.js';

@@ -1,6 +1,6 @@
 // What a sheet holds outside its known columns and rows must not get lost unseen.
-import { isKeysealError, KeysealError, localDate } from '@keyseal/licensing';
-import { quote } from '@keyseal/licensing/internal';
+import { isKeysealError, KeysealError, quote } from '@keyseal/core';
+import { localDate } from '@keyseal/licensing';
 import { readDate } from '../sheets/dates.js';
 import { isBlank } from '../sheets/header.js';
 import type { Cell, HeaderScore, Sheet, SheetRow } from '../sheets/types.js';

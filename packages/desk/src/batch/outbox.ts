@@ -1,4 +1,4 @@
-import { fileError, readIfPresent } from '@keyseal/licensing/internal';
+import { fileError, readIfPresent } from '@keyseal/core/files';
 import { accessSync, constants, existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { LedgerEntry } from '../ledger/types.js';

@@ -1,6 +1,5 @@
-import { isKeysealError, KeysealError } from '@keyseal/licensing';
+import { isKeysealError, KeysealError, quote } from '@keyseal/core';
 import type { IssueNotice, License, ProductDefinition } from '@keyseal/licensing';
-import { quote } from '@keyseal/licensing/internal';
 import { draftLicense } from '@keyseal/licensing/issuing';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { newOrder } from '../issuing/orders.js';

@@ -1,6 +1,5 @@
-import { isKeysealError, KeysealError } from '@keyseal/licensing';
+import { isKeysealError, KeysealError, quote } from '@keyseal/core';
 import type { FieldValues, ProductDefinition, Terms } from '@keyseal/licensing';
-import { quote } from '@keyseal/licensing/internal';
 import type { IssueOrder } from '../issuing/types.js';
 import { checkOrder } from '../ledger/orders.js';
 import { readDate } from '../sheets/dates.js';

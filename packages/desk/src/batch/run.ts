@@ -1,4 +1,4 @@
-import { isKeysealError, KeysealError } from '@keyseal/licensing';
+import { isKeysealError, KeysealError } from '@keyseal/core';
 import { issueLicense } from '@keyseal/licensing/issuing';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { licenseFileName } from '../file-names.js';

@@ -1,4 +1,4 @@
-import { KeysealError } from '@keyseal/licensing';
+import { KeysealError } from '@keyseal/core';
 import type { FieldValue, FieldValues, License, ProductDefinition } from '@keyseal/licensing';
 import { readUnverifiedLicense } from '@keyseal/licensing/issuing';
 import { storedText } from '../ledger/records.js';

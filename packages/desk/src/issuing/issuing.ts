@@ -1,4 +1,4 @@
-import { KeysealError } from '@keyseal/licensing';
+import { KeysealError } from '@keyseal/core';
 import type { License } from '@keyseal/licensing';
 import { draftLicense, issueLicense, parseReceipt } from '@keyseal/licensing/issuing';
 import type { LicenseOrder } from '@keyseal/licensing/issuing';
@@ -15,8 +15,18 @@ import { judgeReceipt, refuseOutdatedReceipt, requireProof, requireState, revoke
 import { amendedOrder, machineOf, newOrder, renewedExpiry } from './orders.js';
 import type { Machine } from './orders.js';
 import { carriedFeatures, lostSecretNotices, noticesFor, secretsFor, signingKey, wholeText } from './signing.js';
-import type { Amendment, Delivery, IssueOrder, IssuePreview, ReceiptCheck, Renewal } from './types.js';
-import type { ReturnOrder, RevokedEntry, SigningOptions, TransferOrder } from './types.js';
+import type {
+  Amendment,
+  Delivery,
+  IssueOrder,
+  IssuePreview,
+  ReceiptCheck,
+  Renewal,
+  ReturnOrder,
+  RevokedEntry,
+  SigningOptions,
+  TransferOrder,
+} from './types.js';
 
 interface Succession {
   origin: LicenseOrigin;

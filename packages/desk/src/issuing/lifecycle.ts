@@ -1,4 +1,4 @@
-import { KeysealError } from '@keyseal/licensing';
+import { KeysealError } from '@keyseal/core';
 import { checkReceipt } from '@keyseal/licensing/issuing';
 import type { Receipt, ReceiptVerdict } from '@keyseal/licensing/issuing';
 import { addEvent, chainOf, setState } from '../ledger/records.js';

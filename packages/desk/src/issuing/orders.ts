@@ -1,6 +1,6 @@
-import { addDays, identifyText, KeysealError, localDate } from '@keyseal/licensing';
+import { KeysealError, withoutUndefined } from '@keyseal/core';
+import { addDays, identifyText, localDate } from '@keyseal/licensing';
 import type { CalendarDate, FieldValues, ProductDefinition } from '@keyseal/licensing';
-import { withoutUndefined } from '@keyseal/licensing/internal';
 import { draftLicense } from '@keyseal/licensing/issuing';
 import type { LicenseOrder } from '@keyseal/licensing/issuing';
 import { detailsOf } from '../ledger/rows.js';

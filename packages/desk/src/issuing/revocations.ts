@@ -1,4 +1,5 @@
-import { addDays, KeysealError, localDate } from '@keyseal/licensing';
+import { KeysealError } from '@keyseal/core';
+import { addDays, localDate } from '@keyseal/licensing';
 import { issueRevocationList } from '@keyseal/licensing/issuing';
 import { safeFileName } from '../file-names.js';
 import { detailsOf } from '../ledger/rows.js';

@@ -1,6 +1,6 @@
-import { issueNotices, KeysealError } from '@keyseal/licensing';
+import { KeysealError, quote } from '@keyseal/core';
+import { issueNotices } from '@keyseal/licensing';
 import type { IssueNotice, KeyAlgorithm, License } from '@keyseal/licensing';
-import { quote } from '@keyseal/licensing/internal';
 import { createSigner } from '@keyseal/licensing/issuing';
 import type { Signer } from '@keyseal/licensing/issuing';
 import { activeKey, keyNamed } from '../keyring/file.js';

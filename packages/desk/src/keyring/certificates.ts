@@ -1,6 +1,7 @@
+import { readLimited, writeFileAtomic } from '@keyseal/core/files';
+import { formatPem } from '@keyseal/core/keys';
 import { formatPublicKey, readPublicKey } from '@keyseal/licensing';
 import type { PublicKeyInfo } from '@keyseal/licensing';
-import { formatPem, readLimited, writeFileAtomic } from '@keyseal/licensing/internal';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { namesIn } from '../stored-json.js';

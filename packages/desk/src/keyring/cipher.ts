@@ -1,5 +1,5 @@
 // A random data key encrypts each entry with AES-256-GCM; the password, through scrypt, encrypts only the data key.
-import { KeysealError } from '@keyseal/licensing';
+import { KeysealError } from '@keyseal/core';
 import { createCipheriv, createDecipheriv, randomBytes, scrypt } from 'node:crypto';
 
 const COST = { N: 2 ** 15, r: 8, p: 3 };

@@ -1,5 +1,6 @@
-import { KeysealError, normalizeThumbprint } from '@keyseal/licensing';
-import { isRecord, quote, writeFileAtomic } from '@keyseal/licensing/internal';
+import { isRecord, KeysealError, quote } from '@keyseal/core';
+import { writeFileAtomic } from '@keyseal/core/files';
+import { normalizeThumbprint } from '@keyseal/licensing';
 import { damagedFile, formatStored, readStored, withFileLock } from '../stored-json.js';
 import type { Format } from '../stored-json.js';
 import type { PasswordLock } from './cipher.js';

@@ -1,6 +1,7 @@
-import { isKeysealError, KeysealError, readPublicKey } from '@keyseal/licensing';
+import { isKeysealError, KeysealError, withoutUndefined } from '@keyseal/core';
+import { sameKey } from '@keyseal/core/keys';
+import { readPublicKey } from '@keyseal/licensing';
 import type { KeyAlgorithm, PublicKeyInfo, PublicKeyInput } from '@keyseal/licensing';
-import { sameKey, withoutUndefined } from '@keyseal/licensing/internal';
 import { createKeyPair, exportPfx, KEY_FILE_NAMES, openKey } from '@keyseal/licensing/issuing';
 import type { OpenedKey, Signer } from '@keyseal/licensing/issuing';
 import { listTokenKeys, openTokenKey } from '../token/index.js';

@@ -1,5 +1,5 @@
-import { KeysealError } from '@keyseal/licensing';
-import { fieldNamed } from '@keyseal/licensing/internal';
+import { KeysealError } from '@keyseal/core';
+import { fieldNamed } from '@keyseal/licensing/model';
 import type { Products } from '../products/products.js';
 import type { SecretName } from './types.js';
 import { secretLabel } from './vault.js';

@@ -1,5 +1,5 @@
-import { KeysealError, readPublicKey } from '@keyseal/licensing';
-import { quote } from '@keyseal/licensing/internal';
+import { KeysealError, quote } from '@keyseal/core';
+import { readPublicKey } from '@keyseal/licensing';
 import { createSigner } from '@keyseal/licensing/issuing';
 import type { OpenedKey, Signer } from '@keyseal/licensing/issuing';
 import { createPrivateKey } from 'node:crypto';

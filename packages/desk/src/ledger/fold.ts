@@ -1,4 +1,4 @@
-import { cleanTyped } from '@keyseal/licensing/internal';
+import { cleanTyped } from '@keyseal/core';
 
 // Letters that Unicode does not take apart into a base and an accent.
 const PLAIN: Record<string, string> = {

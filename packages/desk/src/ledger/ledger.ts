@@ -1,4 +1,4 @@
-import { KeysealError } from '@keyseal/licensing';
+import { KeysealError } from '@keyseal/core';
 import type { Settings } from '../settings.js';
 import type { Store } from '../storage/store.js';
 import { overviewOf } from './overview.js';
@@ -6,8 +6,15 @@ import type { OverviewOptions } from './overview.js';
 import { chainOf, requireRow } from './records.js';
 import { detailsOf, entryOf } from './rows.js';
 import { MAX_PAGE, searchRows } from './search.js';
-import type { HistoryEvent, LedgerEntry, LedgerFilter, LedgerPage, LedgerQuery } from './types.js';
-import type { LicensePage, Overview } from './types.js';
+import type {
+  HistoryEvent,
+  LedgerEntry,
+  LedgerFilter,
+  LedgerPage,
+  LedgerQuery,
+  LicensePage,
+  Overview,
+} from './types.js';
 
 /** The order of a license's events within one millisecond, after its origin. */
 const LATER_EVENTS = ['resent', 'returned', 'revoked'];

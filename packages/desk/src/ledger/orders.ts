@@ -1,5 +1,5 @@
-import { KeysealError } from '@keyseal/licensing';
-import { checkText, quote } from '@keyseal/licensing/internal';
+import { KeysealError, quote } from '@keyseal/core';
+import { checkText } from '@keyseal/licensing/model';
 import { sql } from 'kysely';
 import type { Db } from '../storage/schema.js';
 import type { Store } from '../storage/store.js';

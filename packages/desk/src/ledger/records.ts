@@ -1,5 +1,5 @@
-import { KeysealError } from '@keyseal/licensing';
-import { checkText, cleanTyped, quote } from '@keyseal/licensing/internal';
+import { cleanTyped, KeysealError, quote } from '@keyseal/core';
+import { checkText } from '@keyseal/licensing/model';
 import { sql } from 'kysely';
 import { randomUUID } from 'node:crypto';
 import type { Db, EventRow, LicenseRow, Session } from '../storage/schema.js';

@@ -1,5 +1,5 @@
+import { cleanTyped, instantOf, withoutUndefined } from '@keyseal/core';
 import type { ActivationRequest, FieldValues, License, Terms } from '@keyseal/licensing';
-import { cleanTyped, instantOf, withoutUndefined } from '@keyseal/licensing/internal';
 import { userInfo } from 'node:os';
 import type { LicenseRow } from '../storage/schema.js';
 import { fold } from './fold.js';

@@ -1,4 +1,5 @@
-import { KeysealError, parseCalendarDate } from '@keyseal/licensing';
+import { KeysealError } from '@keyseal/core';
+import { parseCalendarDate } from '@keyseal/licensing';
 import { sql } from 'kysely';
 import type { RawBuilder, SelectQueryBuilder } from 'kysely';
 import type { Db, LicenseRow, Session, Tables } from '../storage/schema.js';

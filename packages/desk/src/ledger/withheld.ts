@@ -1,5 +1,5 @@
 // A license with an unsealed secret gives that secret away, so the ledger stores such a text without it.
-import { KeysealError } from '@keyseal/licensing';
+import { KeysealError } from '@keyseal/core';
 import type { License } from '@keyseal/licensing';
 import { createHash } from 'node:crypto';
 

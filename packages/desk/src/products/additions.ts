@@ -1,4 +1,5 @@
-import { defineProduct, isKeysealError } from '@keyseal/licensing';
+import { isKeysealError } from '@keyseal/core';
+import { defineProduct } from '@keyseal/licensing';
 import type { FieldDefinition, ProductDefinition } from '@keyseal/licensing';
 
 /** The saved product with the fields, enum values and editions that only `used` has. Nothing saved changes. */

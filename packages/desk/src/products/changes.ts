@@ -1,6 +1,6 @@
+import { quote } from '@keyseal/core';
 import { defaultValue, fieldLabel } from '@keyseal/licensing';
 import type { FieldDefinition, ProductDefinition } from '@keyseal/licensing';
-import { quote } from '@keyseal/licensing/internal';
 
 export interface ProductWarning {
   code: 'app-name' | 'license-class' | 'field-removed' | 'field-type' | 'value-removed' | 'default-changed' | 'granted';

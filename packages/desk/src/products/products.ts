@@ -1,7 +1,7 @@
-import { defineProduct, definitionOf, formatProductFile, isKeysealError } from '@keyseal/licensing';
-import { KeysealError, parseProductFile, productName } from '@keyseal/licensing';
+import { isKeysealError, KeysealError, quote } from '@keyseal/core';
+import { readIfPresent, writeFileAtomic } from '@keyseal/core/files';
+import { defineProduct, definitionOf, formatProductFile, parseProductFile, productName } from '@keyseal/licensing';
 import type { ProductDefinition } from '@keyseal/licensing';
-import { quote, readIfPresent, writeFileAtomic } from '@keyseal/licensing/internal';
 import { readUnverifiedLicense } from '@keyseal/licensing/issuing';
 import { createHash } from 'node:crypto';
 import { rm } from 'node:fs/promises';

@@ -1,5 +1,6 @@
+import { isRecord } from '@keyseal/core';
+import { writeFileAtomic } from '@keyseal/core/files';
 import type { ProductDefinition } from '@keyseal/licensing';
-import { isRecord, writeFileAtomic } from '@keyseal/licensing/internal';
 import { damagedFile, formatStored, readStored, withFileLock } from '../stored-json.js';
 import type { Format } from '../stored-json.js';
 

@@ -1,4 +1,4 @@
-import { KeysealError } from '@keyseal/licensing';
+import { KeysealError } from '@keyseal/core';
 import { parse } from 'csv-parse/sync';
 import { decodeSheet } from './encoding.js';
 import { checkRowCount, findHeader, HEADER_WITHIN_ROWS, isBlank } from './header.js';

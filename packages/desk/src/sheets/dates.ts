@@ -1,6 +1,6 @@
-import { isCalendarDate, KeysealError } from '@keyseal/licensing';
+import { cleanTyped, DAY_MS, KeysealError, quote } from '@keyseal/core';
+import { isCalendarDate } from '@keyseal/licensing';
 import type { CalendarDate } from '@keyseal/licensing';
-import { cleanTyped, DAY_MS, quote } from '@keyseal/licensing/internal';
 import { fold } from '../ledger/fold.js';
 import { isWeekday, monthNamed } from './months.js';
 import type { Cell, DateOrder } from './types.js';

@@ -1,5 +1,5 @@
-import { KeysealError } from '@keyseal/licensing';
-import { decodeText, detectEncoding, NOT_WESTERN, quote } from '@keyseal/licensing/internal';
+import { KeysealError, quote } from '@keyseal/core';
+import { decodeText, detectEncoding, NOT_WESTERN } from '@keyseal/core/text';
 
 export function decodeSheet(content: string | Uint8Array, encoding?: string): { text: string; warnings: string[] } {
   if (typeof content === 'string' || detectEncoding(content).encoding !== 'windows-1252') {

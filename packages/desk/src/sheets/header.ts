@@ -1,4 +1,4 @@
-import { KeysealError } from '@keyseal/licensing';
+import { KeysealError } from '@keyseal/core';
 import type { Cell, HeaderScore, SheetRow } from './types.js';
 
 export const HEADER_WITHIN_ROWS = 50;

@@ -1,5 +1,4 @@
-import { KeysealError } from '@keyseal/licensing';
-import { cleanTyped, quote } from '@keyseal/licensing/internal';
+import { cleanTyped, KeysealError, quote } from '@keyseal/core';
 
 const SPELLINGS = {
   '.': /^([+-]?)(\d*|[1-9]\d{0,2}(?:[, '’]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d+))?$/,

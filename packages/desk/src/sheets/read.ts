@@ -1,4 +1,4 @@
-import { KeysealError } from '@keyseal/licensing';
+import { KeysealError } from '@keyseal/core';
 import type { HeaderScore, Sheet, SheetOptions } from './types.js';
 
 export const MAX_SHEET_BYTES = 64 * 1024 * 1024;

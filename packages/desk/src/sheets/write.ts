@@ -1,4 +1,4 @@
-import { writeFileAtomic } from '@keyseal/licensing/internal';
+import { writeFileAtomic } from '@keyseal/core/files';
 
 /** Tells Excel that the file is UTF-8. */
 export const BYTE_ORDER_MARK = '\uFEFF';

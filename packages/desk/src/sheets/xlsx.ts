@@ -1,5 +1,4 @@
-import { isKeysealError, KeysealError } from '@keyseal/licensing';
-import { quote } from '@keyseal/licensing/internal';
+import { isKeysealError, KeysealError, quote } from '@keyseal/core';
 import { unzipSync, zipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/universal';
 import { checkRowCount, findHeader, isBlank } from './header.js';

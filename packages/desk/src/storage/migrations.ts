@@ -1,4 +1,4 @@
-import { KeysealError } from '@keyseal/licensing';
+import { KeysealError } from '@keyseal/core';
 import { sql } from 'kysely';
 import type { Engine, Session } from './schema.js';
 import { whenFree } from './sqlite.js';

@@ -1,4 +1,4 @@
-import { fileError, systemCode } from '@keyseal/licensing/internal';
+import { fileError, systemCode } from '@keyseal/core/files';
 import { Kysely, sql, SqliteDialect } from 'kysely';
 import type { SqliteDatabase, SqliteStatement } from 'kysely';
 import { closeSync, existsSync, mkdirSync, openSync } from 'node:fs';

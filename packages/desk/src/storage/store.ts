@@ -1,5 +1,5 @@
-import { isKeysealError, KeysealError } from '@keyseal/licensing';
-import { messageOf, systemCode } from '@keyseal/licensing/internal';
+import { isKeysealError, KeysealError, messageOf } from '@keyseal/core';
+import { systemCode } from '@keyseal/core/files';
 import { migrate } from './migrations.js';
 import { openPostgres } from './postgres.js';
 import type { Engine } from './schema.js';

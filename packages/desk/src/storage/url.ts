@@ -1,4 +1,4 @@
-import { KeysealError } from '@keyseal/licensing';
+import { KeysealError } from '@keyseal/core';
 
 /** Refuses anything but a PostgreSQL URL, without quoting it: it may hold a password. */
 export function checkLedgerUrl(typed: string): string {

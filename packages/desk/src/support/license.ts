@@ -1,5 +1,5 @@
 import type { License, ProductDefinition } from '@keyseal/licensing';
-import { judge } from '@keyseal/licensing/internal';
+import { judge } from '@keyseal/licensing/diagnostics';
 import { readUnverifiedLicense } from '@keyseal/licensing/issuing';
 import { findRow } from '../ledger/records.js';
 import { entryOf } from '../ledger/rows.js';

@@ -1,6 +1,7 @@
+import { quote } from '@keyseal/core';
+import { decodeText } from '@keyseal/core/text';
 import { computeUid, parseUid } from '@keyseal/licensing';
 import type { Fingerprint, License } from '@keyseal/licensing';
-import { decodeText, quote } from '@keyseal/licensing/internal';
 import { fingerprintOf, matchFingerprint, parseRequest } from '@keyseal/licensing/issuing';
 import { machineOf } from '../issuing/orders.js';
 import type { MachineVerdict, Question } from './types.js';

@@ -1,12 +1,6 @@
-import {
-  identifyText,
-  isKeysealError,
-  KeysealError,
-  parseUid,
-  uidCheckCode,
-  verifyRevocationList,
-} from '@keyseal/licensing';
-import { decodeText } from '@keyseal/licensing/internal';
+import { isKeysealError, KeysealError } from '@keyseal/core';
+import { decodeText } from '@keyseal/core/text';
+import { identifyText, parseUid, uidCheckCode, verifyRevocationList } from '@keyseal/licensing';
 import { parseReceipt, parseRequest } from '@keyseal/licensing/issuing';
 import { judgeReceipt } from '../issuing/lifecycle.js';
 import { findRow } from '../ledger/records.js';

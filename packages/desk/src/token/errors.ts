@@ -1,5 +1,4 @@
-import { isKeysealError, KeysealError } from '@keyseal/licensing';
-import { messageOf } from '@keyseal/licensing/internal';
+import { isKeysealError, KeysealError, messageOf } from '@keyseal/core';
 
 const CAUSES: ReadonlyArray<[results: RegExp, code: string, message: string]> = [
   [

@@ -1,5 +1,5 @@
-import { KeysealError } from '@keyseal/licensing';
-import { chooseKey, quote } from '@keyseal/licensing/internal';
+import { KeysealError, quote } from '@keyseal/core';
+import { chooseKey } from '@keyseal/core/keys';
 import type { Signer } from '@keyseal/licensing/issuing';
 import { tokenError } from './errors.js';
 import { findKeys } from './objects.js';

@@ -1,5 +1,4 @@
-import { KeysealError } from '@keyseal/licensing';
-import { messageOf } from '@keyseal/licensing/internal';
+import { KeysealError, messageOf } from '@keyseal/core';
 import { realpath } from 'node:fs/promises';
 import { FLAG } from './pkcs11.js';
 import type { Pkcs11 } from './pkcs11.js';

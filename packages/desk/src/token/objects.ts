@@ -1,6 +1,7 @@
-import { isKeysealError, readPublicKey } from '@keyseal/licensing';
+import { isKeysealError, messageOf } from '@keyseal/core';
+import { sameKey } from '@keyseal/core/keys';
+import { readPublicKey } from '@keyseal/licensing';
 import type { PublicKeyInfo, PublicKeyInput } from '@keyseal/licensing';
-import { messageOf, sameKey } from '@keyseal/licensing/internal';
 import { createPublicKey } from 'node:crypto';
 import { ATTRIBUTE, CLASS } from './pkcs11.js';
 import type { Handle } from './pkcs11.js';

@@ -1,5 +1,4 @@
-import { KeysealError } from '@keyseal/licensing';
-import { messageOf, quote } from '@keyseal/licensing/internal';
+import { KeysealError, messageOf, quote } from '@keyseal/core';
 import { hash, timingSafeEqual } from 'node:crypto';
 import { tokenError } from './errors.js';
 import { acquireLibrary } from './library.js';

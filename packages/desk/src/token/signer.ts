@@ -1,4 +1,4 @@
-import { KeysealError } from '@keyseal/licensing';
+import { KeysealError } from '@keyseal/core';
 import type { Signer } from '@keyseal/licensing/issuing';
 import { hash, verify } from 'node:crypto';
 import { tokenError } from './errors.js';

@@ -1,6 +1,6 @@
+import { readUpTo } from '@keyseal/core/files';
 import { KeysealError, MAX_TEXT_LENGTH, productName } from '@keyseal/licensing';
 import type { Activation, ProductDefinition } from '@keyseal/licensing';
-import { readUpTo } from '@keyseal/licensing/internal';
 import { clipboard } from 'electron';
 import type { BrowserWindow } from 'electron';
 import * as v from 'valibot';

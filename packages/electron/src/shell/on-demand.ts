@@ -1,3 +1,3 @@
 // Imported with `await import()`. A bundler keeps only these names, where it would keep all of an entry imported that way.
 export { systemProtector } from '@keyseal/licensing';
-export { writeFileAtomic } from '@keyseal/licensing/internal';
+export { writeFileAtomic } from '@keyseal/core/files';

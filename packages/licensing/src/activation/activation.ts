@@ -1,4 +1,4 @@
-import { KeysealError } from '../errors.js';
+import { KeysealError } from '@keyseal/core';
 import type { License } from '../license/types.js';
 import { publicHalf } from '../machine/device-key.js';
 import { createRequest, formatRequest } from '../machine/request.js';

@@ -1,9 +1,8 @@
+import { readIfPresent, writeFileAtomic } from '@keyseal/core/files';
 import { createHash } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { writeFileAtomic } from '../files/atomic.js';
-import { readIfPresent } from '../files/read.js';
 import { MAX_TEXT_LENGTH } from '../intake/limit.js';
 
 /** A file name for a product that is safe on every file system. */

@@ -1,12 +1,11 @@
+import { isKeysealError } from '@keyseal/core';
+import { readProtectedFile, systemProtector, writeProtectedFile } from '@keyseal/core/protection';
+import type { Protector } from '@keyseal/core/protection';
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { isKeysealError } from '../errors.js';
 import { generateDeviceKey, isDevicePublicKey, publicHalf } from '../machine/device-key.js';
 import type { DeviceKey } from '../machine/device-key.js';
 import type { DevicePublicKey } from '../machine/types.js';
-import { readProtectedFile, writeProtectedFile } from '../protection/file.js';
-import { systemProtector } from '../protection/system.js';
-import type { Protector } from '../protection/types.js';
 
 export type ProtectorSource = Protector | (() => Protector | Promise<Protector>);
 

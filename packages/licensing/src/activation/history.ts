@@ -1,4 +1,4 @@
-import { instantOf } from '../dates.js';
+import { instantOf } from '@keyseal/core';
 import type { License } from '../license/types.js';
 import { isRolledBack } from '../verify/time-rules.js';
 

@@ -1,4 +1,4 @@
-import { KeysealError } from '../errors.js';
+import { KeysealError } from '@keyseal/core';
 import type { License } from '../license/types.js';
 import { createReceipt } from '../machine/receipt.js';
 import { rememberHardware } from '../machine/source.js';
@@ -16,9 +16,9 @@ import { checkBuild } from '../verify/version-rules.js';
 import type { Build } from '../verify/version-rules.js';
 import { Copies, defaultBackupFolders } from './copies.js';
 import { DeviceKeys } from './device-keys.js';
-import { HistoryFile } from './history-file.js';
 import { afterAccepting, afterSeeing } from './history.js';
 import type { History } from './history.js';
+import { HistoryFile } from './history-file.js';
 import { Revocations } from './revocations.js';
 import { judgeTrial } from './trial.js';
 import type { ActivationOptions } from './types.js';

@@ -1,4 +1,4 @@
-import { KeysealError } from '../errors.js';
+import { KeysealError } from '@keyseal/core';
 import { readRevocationList } from '../revocation/read.js';
 import type { RevocationList } from '../revocation/read.js';
 import type { Trust } from '../signature/check.js';

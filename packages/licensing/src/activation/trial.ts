@@ -1,4 +1,4 @@
-import { DAY_MS, localDate } from '../dates.js';
+import { DAY_MS, localDate } from '@keyseal/core';
 import type { License } from '../license/types.js';
 import type { FieldDefinitions, ProductDefinition } from '../product/types.js';
 import { completeFields } from '../product/values.js';

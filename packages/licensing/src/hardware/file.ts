@@ -1,9 +1,7 @@
-import { KeysealError, quote } from '../errors.js';
+import { isRecord, KeysealError, quote } from '@keyseal/core';
+import { detectEncoding, parseJsonFile } from '@keyseal/core/text';
 import { READINGS } from '../machine/types.js';
 import type { Hardware } from '../machine/types.js';
-import { detectEncoding } from '../text/decode.js';
-import { parseJsonFile } from '../text/json.js';
-import { isRecord } from '../text/record.js';
 
 /**
  * Reads a hardware file: JSON with any of the six readings, which stay untrimmed. `null` reads as absent.

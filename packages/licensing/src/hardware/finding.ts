@@ -1,4 +1,4 @@
-import { messageOf } from '../errors.js';
+import { messageOf } from '@keyseal/core';
 import type { Reading } from '../machine/types.js';
 
 /** The outcome of one probe. With neither `value` nor `failure`, the computer does not have the reading. */

@@ -1,5 +1,5 @@
+import { systemCode } from '@keyseal/core/files';
 import { readdir, readFile, realpath } from 'node:fs/promises';
-import { systemCode } from '../files/errors.js';
 
 /** The part of the file system that the Linux probe reads. */
 export interface SystemFiles {

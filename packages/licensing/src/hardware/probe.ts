@@ -1,4 +1,4 @@
-import { KeysealError } from '../errors.js';
+import { KeysealError } from '@keyseal/core';
 import { READINGS } from '../machine/types.js';
 import type { Hardware, Reading } from '../machine/types.js';
 import type { Finding, Findings } from './finding.js';

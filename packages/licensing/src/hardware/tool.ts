@@ -1,8 +1,8 @@
+import { systemCode } from '@keyseal/core/files';
 import { spawn } from 'node:child_process';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, win32 } from 'node:path';
-import { systemCode } from '../files/errors.js';
 
 const OUTPUT_LIMIT = 8 * 1024 * 1024;
 

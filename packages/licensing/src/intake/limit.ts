@@ -1,5 +1,5 @@
-import { KeysealError } from '../errors.js';
-import { decodeText } from '../text/decode.js';
+import { KeysealError } from '@keyseal/core';
+import { decodeText } from '@keyseal/core/text';
 
 /** Pasted text or a file may be this long: about 600 ordinary licenses. */
 export const MAX_TEXT_LENGTH = 1024 * 1024;

@@ -1,4 +1,4 @@
-import { decodeText } from '../text/decode.js';
+import { decodeText } from '@keyseal/core/text';
 
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', plus: '+', sol: '/' };
 const MAX_MIME_PARTS = 8;

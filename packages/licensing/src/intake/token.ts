@@ -1,5 +1,5 @@
+import { KeysealError } from '@keyseal/core';
 import { createHash } from 'node:crypto';
-import { KeysealError } from '../errors.js';
 import { limitedText } from './limit.js';
 import { base64Characters, readingsOf } from './mail.js';
 

@@ -1,7 +1,7 @@
+import { KeysealError, quote } from '@keyseal/core';
+import type { Signer } from '@keyseal/core/keys';
 import { randomUUID } from 'node:crypto';
-import { KeysealError, quote } from '../errors.js';
 import { MAX_TEXT_LENGTH } from '../intake/limit.js';
-import type { Signer } from '../keys/types.js';
 import { parseRequest } from '../machine/request.js';
 import { sealSecret } from '../machine/sealing.js';
 import type { ActivationRequest } from '../machine/types.js';

@@ -1,4 +1,4 @@
-import type { KeyAlgorithm } from '../keys/types.js';
+import type { KeyAlgorithm } from '@keyseal/core/keys';
 import type { License } from './types.js';
 
 export interface IssueNotice {

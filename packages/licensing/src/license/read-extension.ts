@@ -1,5 +1,4 @@
-import { isCalendarDate } from '../dates.js';
-import { KeysealError } from '../errors.js';
+import { isCalendarDate, KeysealError } from '@keyseal/core';
 import { FINGERPRINT_READINGS } from '../machine/fingerprint.js';
 import type { ActivationRequest } from '../machine/types.js';
 import { childElements, misshapen, plainAttributes, textOf } from '../xml/elements.js';

@@ -1,5 +1,4 @@
-import { isCalendarDate, isDateTime } from '../dates.js';
-import { KeysealError } from '../errors.js';
+import { isCalendarDate, isDateTime, KeysealError } from '@keyseal/core';
 import type { FieldDefinition, FieldDefinitions, FieldValue, FieldValues } from '../product/types.js';
 import { DECIMAL, defaultValue } from '../product/values.js';
 import { attributeValue, childElements, misshapen, textOf } from '../xml/elements.js';

@@ -1,13 +1,12 @@
+import { isDateTime, KeysealError } from '@keyseal/core';
 import { createHash } from 'node:crypto';
-import { isDateTime } from '../dates.js';
-import { KeysealError } from '../errors.js';
 import { LICENSE_ROOT } from '../intake/identify.js';
 import type { FieldDefinitions, ProductDefinition } from '../product/types.js';
 import { EXCLUSIVE_C14N } from '../signature/algorithms.js';
 import { attributeValue, childElements, isNamed, misshapen, textOf } from '../xml/elements.js';
+import type { XmlElement, XmlTree } from '../xml/nodes.js';
 import { parseXml } from '../xml/parse.js';
 import { parsePlainXml } from '../xml/plain.js';
-import type { XmlElement, XmlTree } from '../xml/nodes.js';
 import { EXTENSION, XSI } from './format.js';
 import { readExtension } from './read-extension.js';
 import { isNil, readFields } from './read-fields.js';

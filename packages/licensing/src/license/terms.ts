@@ -1,9 +1,6 @@
+import { cleanTyped, KeysealError, parseCalendarDate, quote, withoutUndefined } from '@keyseal/core';
 import validRange from 'semver/ranges/valid.js';
-import { parseCalendarDate } from '../dates.js';
-import { KeysealError, quote } from '../errors.js';
 import { checkText } from '../product/values.js';
-import { withoutUndefined } from '../text/record.js';
-import { cleanTyped } from '../text/typed.js';
 import { TERM_ELEMENTS } from './format.js';
 import type { Terms } from './types.js';
 

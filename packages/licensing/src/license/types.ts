@@ -1,4 +1,4 @@
-import type { CalendarDate } from '../dates.js';
+import type { CalendarDate } from '@keyseal/core';
 import type { ActivationRequest } from '../machine/types.js';
 import type { FieldDefinitions, FieldValues } from '../product/types.js';
 

@@ -1,5 +1,4 @@
-import { isDateTime } from '../dates.js';
-import { KeysealError } from '../errors.js';
+import { isDateTime, KeysealError } from '@keyseal/core';
 import type { FieldDefinition, FieldDefinitions, ProductDefinition } from '../product/types.js';
 import { detachSignature } from '../signature/check.js';
 import { readSignature } from '../signature/profile.js';
@@ -7,8 +6,8 @@ import { findLicenses } from '../verify/find.js';
 import { resultOf } from '../verify/result.js';
 import { childElements, hasChildElements, textOf } from '../xml/elements.js';
 import type { XmlElement } from '../xml/nodes.js';
-import { isNil, readFields } from './read-fields.js';
 import { parseLicenseXml, readUntyped, typeLicense } from './read.js';
+import { isNil, readFields } from './read-fields.js';
 import type { License } from './types.js';
 
 export interface UnverifiedLicense {

@@ -1,5 +1,5 @@
+import { isDateTime } from '@keyseal/core';
 import { createPrivateKey, sign, verify } from 'node:crypto';
-import { isDateTime } from '../dates.js';
 import { damagedToken, formatToken, parseToken } from '../intake/token.js';
 import type { License } from '../license/types.js';
 import { isPoint, keyOfPoint, publicHalf } from './device-key.js';

@@ -1,5 +1,4 @@
-import { KeysealError, quote } from '../errors.js';
-import { cleanTyped } from '../text/typed.js';
+import { cleanTyped, KeysealError, quote } from '@keyseal/core';
 
 const UINT32_MAX = 0xffffffff;
 const ORDINALS = ['first', 'second', 'third', 'fourth'];

@@ -1,6 +1,4 @@
-import { isKeysealError, KeysealError, quote } from '../errors.js';
-import { isRecord } from '../text/record.js';
-import { NOT_XML_CHARACTER } from '../text/typed.js';
+import { isKeysealError, isRecord, KeysealError, NOT_XML_CHARACTER, quote } from '@keyseal/core';
 import { FIELD_TYPES } from './types.js';
 import type { FieldDefinition, FieldDefinitions, FieldType, Product, ProductDefinition } from './types.js';
 import { checkFieldValue, completeFields } from './values.js';

@@ -1,6 +1,5 @@
-import { KeysealError } from '../errors.js';
-import { parseJsonFile } from '../text/json.js';
-import { isRecord } from '../text/record.js';
+import { isRecord, KeysealError } from '@keyseal/core';
+import { parseJsonFile } from '@keyseal/core/text';
 import { defineProduct, definitionOf } from './define.js';
 import type { Product } from './types.js';
 

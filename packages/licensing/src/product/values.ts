@@ -1,6 +1,12 @@
-import { isCalendarDate, isDateTime, parseCalendarDate } from '../dates.js';
-import { KeysealError, quote } from '../errors.js';
-import { cleanTyped, NOT_XML_CHARACTER } from '../text/typed.js';
+import {
+  cleanTyped,
+  isCalendarDate,
+  isDateTime,
+  KeysealError,
+  NOT_XML_CHARACTER,
+  parseCalendarDate,
+  quote,
+} from '@keyseal/core';
 import type { FieldDefinition, FieldDefinitions, FieldType, FieldValue, FieldValues } from './types.js';
 
 export const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)$/;

@@ -1,7 +1,7 @@
-import { KeysealError, quote } from '../errors.js';
+import { KeysealError, quote } from '@keyseal/core';
+import type { Signer } from '@keyseal/core/keys';
 import { REVOCATION_ROOT } from '../intake/identify.js';
 import { MAX_TEXT_LENGTH } from '../intake/limit.js';
-import type { Signer } from '../keys/types.js';
 import { signXml } from '../signature/sign.js';
 import { textElement, XML_DECLARATION } from '../xml/write.js';
 import { REVOCATION_FORMAT } from './read.js';

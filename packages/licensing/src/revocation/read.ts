@@ -1,4 +1,4 @@
-import { isKeysealError, KeysealError, quote } from '../errors.js';
+import { isKeysealError, KeysealError, quote } from '@keyseal/core';
 import { findDocuments } from '../intake/documents.js';
 import { REVOCATION_ROOT } from '../intake/identify.js';
 import { limitedText } from '../intake/limit.js';

@@ -1,4 +1,4 @@
-import type { KeyAlgorithm } from '../keys/types.js';
+import type { KeyAlgorithm } from '@keyseal/core/keys';
 
 export const DSIG = 'http://www.w3.org/2000/09/xmldsig#';
 const DSIG_MORE = 'http://www.w3.org/2001/04/xmldsig-more#';

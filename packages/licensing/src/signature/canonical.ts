@@ -1,4 +1,4 @@
-import { messageOf } from '../errors.js';
+import { messageOf } from '@keyseal/core';
 import libraries from '../libraries.cjs';
 import { isElement, misshapen, namespaceDeclarations } from '../xml/elements.js';
 import type { XmlElement, XmlNode } from '../xml/nodes.js';

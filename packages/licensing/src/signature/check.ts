@@ -1,7 +1,7 @@
+import { KeysealError } from '@keyseal/core';
+import { readPublicKeys } from '@keyseal/core/keys';
+import type { PublicKeyInfo, PublicKeyInput } from '@keyseal/core/keys';
 import { createHash, verify } from 'node:crypto';
-import { KeysealError } from '../errors.js';
-import { readPublicKeys } from '../keys/public.js';
-import type { PublicKeyInfo, PublicKeyInput } from '../keys/types.js';
 import type { XmlTree } from '../xml/nodes.js';
 import { canonicalize } from './canonical.js';
 import { readSignature } from './profile.js';

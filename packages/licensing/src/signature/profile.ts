@@ -1,4 +1,4 @@
-import { KeysealError } from '../errors.js';
+import { KeysealError } from '@keyseal/core';
 import {
   attributeValue,
   childElements,

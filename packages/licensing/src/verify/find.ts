@@ -1,4 +1,4 @@
-import { isKeysealError } from '../errors.js';
+import { isKeysealError } from '@keyseal/core';
 import { findDocuments } from '../intake/documents.js';
 import type { Damage } from '../intake/documents.js';
 import { identifyOther, LICENSE_ROOT } from '../intake/identify.js';

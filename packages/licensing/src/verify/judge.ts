@@ -1,4 +1,4 @@
-import { instantOf } from '../dates.js';
+import { instantOf } from '@keyseal/core';
 import { parseLicenseXml, readUntyped, typeLicense } from '../license/read.js';
 import type { License } from '../license/types.js';
 import type { HardwareMemory } from '../machine/source.js';

@@ -6,7 +6,7 @@ import {
   instantOf,
   localDate,
   startOfDayAnywhere,
-} from '../dates.js';
+} from '@keyseal/core';
 import type { License } from '../license/types.js';
 import type { Finding } from './result.js';
 

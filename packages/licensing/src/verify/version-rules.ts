@@ -1,6 +1,5 @@
-import { isDateTime, parseCalendarDate } from '../dates.js';
-import type { CalendarDate } from '../dates.js';
-import { KeysealError, quote } from '../errors.js';
+import { isDateTime, KeysealError, parseCalendarDate, quote } from '@keyseal/core';
+import type { CalendarDate } from '@keyseal/core';
 import libraries from '../libraries.cjs';
 import type { Terms } from '../license/types.js';
 import type { Finding, ValidResult } from './result.js';

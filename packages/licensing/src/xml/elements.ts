@@ -1,5 +1,5 @@
+import { KeysealError } from '@keyseal/core';
 import type { Element, Node } from '@xmldom/xmldom';
-import { KeysealError } from '../errors.js';
 import { CDATA_NODE, ELEMENT_NODE, TEXT_NODE, XMLNS } from './nodes.js';
 import type { XmlAttribute, XmlElement, XmlNode } from './nodes.js';
 

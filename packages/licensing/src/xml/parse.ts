@@ -1,5 +1,5 @@
+import { KeysealError, messageOf } from '@keyseal/core';
 import type { Document, DOMParserOptions, Element } from '@xmldom/xmldom';
-import { KeysealError, messageOf } from '../errors.js';
 import libraries from '../libraries.cjs';
 import { scanXml } from './scan.js';
 import type { ScanOptions } from './scan.js';

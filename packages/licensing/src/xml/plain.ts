@@ -1,4 +1,4 @@
-import { NOT_XML_CHARACTER } from '../text/typed.js';
+import { NOT_XML_CHARACTER } from '@keyseal/core';
 import { XMLNS } from './nodes.js';
 import type { XmlAttribute, XmlTree } from './nodes.js';
 import { PlainElement, PlainText } from './plain-tree.js';

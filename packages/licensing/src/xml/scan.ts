@@ -1,5 +1,4 @@
-import { KeysealError } from '../errors.js';
-import { NOT_XML_CHARACTER } from '../text/typed.js';
+import { KeysealError, NOT_XML_CHARACTER } from '@keyseal/core';
 
 /** Past any of these, XML is refused before a tree is built. Within them, cost grows with the size. */
 export const XML_LIMITS = { depth: 64, nodes: 50_000, attributesPerElement: 256, namespaces: 256 } as const;

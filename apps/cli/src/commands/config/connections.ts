@@ -1,13 +1,19 @@
 import { decryptConnectionMap, encryptConnectionMap, readConnectionMap } from '@keyseal/config';
 import type { Connection, ConnectionMap } from '@keyseal/config';
-import { quote } from '@keyseal/licensing/internal';
+import { quote } from '@keyseal/core';
 import { defineCommand, usageError } from '../../framework/command.js';
 import type { Command, OptionValues } from '../../framework/command.js';
 import { print, printJson, printPairs, readInput } from '../../framework/io.js';
 import { JSON_OPTION } from '../../inputs.js';
 import { deliver, OWNER_ONLY, readSource, requireOneStandardInput } from './files.js';
-import { OPEN_DETAILS, OPEN_OPTIONS, openingProviders, PROTECT_OPTIONS, protectingProvider } from './providers.js';
-import { readEncryptionKey } from './providers.js';
+import {
+  OPEN_DETAILS,
+  OPEN_OPTIONS,
+  openingProviders,
+  PROTECT_OPTIONS,
+  protectingProvider,
+  readEncryptionKey,
+} from './providers.js';
 
 const OUT = { value: 'FILE', help: 'write a file instead of printing' } as const;
 

@@ -1,4 +1,5 @@
-import { decodeText, detectEncoding, fileError, systemCode, writeFileAtomic } from '@keyseal/licensing/internal';
+import { fileError, systemCode, writeFileAtomic } from '@keyseal/core/files';
+import { decodeText, detectEncoding } from '@keyseal/core/text';
 import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { usageError } from '../../framework/command.js';

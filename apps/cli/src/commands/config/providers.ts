@@ -1,9 +1,11 @@
 import { openStoredKey, passphraseProvider, rsaProvider, secretProvider, systemProvider } from '@keyseal/config';
 import type { SectionProvider, StoredKey } from '@keyseal/config';
 import { signingKeyWarning } from '@keyseal/config/authoring';
-import { isKeysealError, readPublicKey } from '@keyseal/licensing';
+import { isKeysealError } from '@keyseal/core';
+import { readUpTo } from '@keyseal/core/files';
+import { decodeText } from '@keyseal/core/text';
+import { readPublicKey } from '@keyseal/licensing';
 import type { PublicKeyInput } from '@keyseal/licensing';
-import { decodeText, readUpTo } from '@keyseal/licensing/internal';
 import { usageError } from '../../framework/command.js';
 import type { OptionValues } from '../../framework/command.js';
 import { note } from '../../framework/io.js';

@@ -1,8 +1,18 @@
-import { ASSET_LIMIT, createStoredKey, decryptSecret, encryptSecret, generateSecret } from '@keyseal/config';
-import { isSealedAsset, openAsset, sealAsset } from '@keyseal/config';
+import {
+  ASSET_LIMIT,
+  createStoredKey,
+  decryptSecret,
+  encryptSecret,
+  generateSecret,
+  isSealedAsset,
+  openAsset,
+  sealAsset,
+} from '@keyseal/config';
 import type { SecretFormat } from '@keyseal/config';
-import { formatPublicKey, KeysealError } from '@keyseal/licensing';
-import { ownerOnly, quote, writeFileAtomic } from '@keyseal/licensing/internal';
+import { KeysealError, quote } from '@keyseal/core';
+import { writeFileAtomic } from '@keyseal/core/files';
+import { ownerOnly } from '@keyseal/core/protection';
+import { formatPublicKey } from '@keyseal/licensing';
 import { defineCommand, usageError } from '../../framework/command.js';
 import type { Command } from '../../framework/command.js';
 import { note, print, readInput } from '../../framework/io.js';

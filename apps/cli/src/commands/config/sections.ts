@@ -1,7 +1,15 @@
-import { protectConfig, protectConfigFile, readConfig, setConfigFileValue, setConfigValue } from '@keyseal/config';
-import { unprotectConfig, unprotectConfigFile, verifyConfig } from '@keyseal/config';
+import {
+  protectConfig,
+  protectConfigFile,
+  readConfig,
+  setConfigFileValue,
+  setConfigValue,
+  unprotectConfig,
+  unprotectConfigFile,
+  verifyConfig,
+} from '@keyseal/config';
 import type { EditedContent, EditedFile, EditOutcome } from '@keyseal/config';
-import { isKeysealError } from '@keyseal/licensing';
+import { isKeysealError } from '@keyseal/core';
 import { defineCommand, usageError } from '../../framework/command.js';
 import type { Command } from '../../framework/command.js';
 import { note, print, printJson, printPairs } from '../../framework/io.js';

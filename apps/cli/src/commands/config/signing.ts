@@ -1,8 +1,8 @@
 import { CONFIG_LIMIT, verifyConfig, verifyManifestFile } from '@keyseal/config';
 import type { ConfigVerdict, ManifestVerdict } from '@keyseal/config';
 import { signConfig, signManifestFile } from '@keyseal/config/authoring';
+import { readUpTo } from '@keyseal/core/files';
 import type { TrustOptions } from '@keyseal/licensing';
-import { readUpTo } from '@keyseal/licensing/internal';
 import { createSigner } from '@keyseal/licensing/issuing';
 import type { Signer } from '@keyseal/licensing/issuing';
 import { dirname } from 'node:path';

@@ -1,4 +1,4 @@
-import { fieldNamed } from '@keyseal/licensing/internal';
+import { fieldNamed } from '@keyseal/licensing/model';
 import { defineCommand } from '../../framework/command.js';
 import { note } from '../../framework/io.js';
 import { JSON_OPTION } from '../../inputs.js';

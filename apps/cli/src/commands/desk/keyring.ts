@@ -1,6 +1,6 @@
+import { writeFileAtomic } from '@keyseal/core/files';
 import type { Desk, KeyInfo } from '@keyseal/desk';
 import type { KeyAlgorithm } from '@keyseal/licensing';
-import { writeFileAtomic } from '@keyseal/licensing/internal';
 import { openKey } from '@keyseal/licensing/issuing';
 import { defineCommand } from '../../framework/command.js';
 import { note, print } from '../../framework/io.js';

@@ -1,14 +1,10 @@
+import { messageOf, quote, withoutUndefined } from '@keyseal/core';
+import { writeFileAtomic } from '@keyseal/core/files';
+import { decodeText } from '@keyseal/core/text';
 import type { Delivery, SigningOptions } from '@keyseal/desk';
 import { fieldLabel, parseFieldValue } from '@keyseal/licensing';
 import type { FieldValues, ProductDefinition, Terms } from '@keyseal/licensing';
-import {
-  decodeText,
-  fieldNamed,
-  messageOf,
-  quote,
-  withoutUndefined,
-  writeFileAtomic,
-} from '@keyseal/licensing/internal';
+import { fieldNamed } from '@keyseal/licensing/model';
 import { usageError } from '../../framework/command.js';
 import type { OptionValues } from '../../framework/command.js';
 import { note, print, printJson, readInput } from '../../framework/io.js';

@@ -1,5 +1,5 @@
+import { writeFileAtomic } from '@keyseal/core/files';
 import { defineProduct, formatProductFile, productName } from '@keyseal/licensing';
-import { writeFileAtomic } from '@keyseal/licensing/internal';
 import { defineCommand, usageError } from '../../framework/command.js';
 import { note, print } from '../../framework/io.js';
 import { JSON_OPTION, readProduct } from '../../inputs.js';

@@ -1,5 +1,5 @@
+import { writeFileAtomic } from '@keyseal/core/files';
 import type { PublishedList } from '@keyseal/desk';
-import { writeFileAtomic } from '@keyseal/licensing/internal';
 import { defineCommand, usageError } from '../../framework/command.js';
 import { note, print, printJson } from '../../framework/io.js';
 import { JSON_OPTION } from '../../inputs.js';

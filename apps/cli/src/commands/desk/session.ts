@@ -1,7 +1,7 @@
+import { quote } from '@keyseal/core';
 import { openDesk } from '@keyseal/desk';
 import type { Desk, DeskOptions, PasswordNeed } from '@keyseal/desk';
 import type { ProductDefinition } from '@keyseal/licensing';
-import { quote } from '@keyseal/licensing/internal';
 import { existsSync, statSync } from 'node:fs';
 import { usageError } from '../../framework/command.js';
 import { readPassword } from '../../framework/password.js';

@@ -1,7 +1,7 @@
+import { decodeText } from '@keyseal/core/text';
 import type { Desk, KeyringStatus, Preferences, SecretName } from '@keyseal/desk';
 import { channel } from '@keyseal/electron/shell';
 import type { ProductDefinition } from '@keyseal/licensing';
-import { decodeText } from '@keyseal/licensing/internal';
 import { clipboard } from 'electron';
 import * as v from 'valibot';
 import { PICK_DIALOGS } from '../picks.js';

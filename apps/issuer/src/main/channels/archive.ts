@@ -1,6 +1,6 @@
+import { readUpTo } from '@keyseal/core/files';
 import { channel, saveFile } from '@keyseal/electron/shell';
 import { KeysealError, localDate, MAX_TEXT_LENGTH } from '@keyseal/licensing';
-import { readUpTo } from '@keyseal/licensing/internal';
 import { basename } from 'node:path';
 import * as v from 'valibot';
 import { chooseFiles, chooseTarget, only } from '../picks.js';

@@ -1,8 +1,8 @@
+import { readLimited } from '@keyseal/core/files';
 import { MAX_SHEET_BYTES } from '@keyseal/desk';
 import type { BatchInput } from '@keyseal/desk';
 import { channel, sendToWindows } from '@keyseal/electron/shell';
 import { KeysealError } from '@keyseal/licensing';
-import { readLimited } from '@keyseal/licensing/internal';
 import { shell } from 'electron';
 import * as v from 'valibot';
 import { flag, line, lines, maybeLine, nothing, pick } from '../schemas.js';

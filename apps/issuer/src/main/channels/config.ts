@@ -1,11 +1,23 @@
-import { CONFIG_LIMIT, openStoredKey, passphraseProvider, protectConfigFile, readConfig } from '@keyseal/config';
-import { rsaProvider, secretProvider, setConfigFileValue, unprotectConfigFile, verifyConfig } from '@keyseal/config';
+import {
+  CONFIG_LIMIT,
+  openStoredKey,
+  passphraseProvider,
+  protectConfigFile,
+  readConfig,
+  rsaProvider,
+  secretProvider,
+  setConfigFileValue,
+  unprotectConfigFile,
+  verifyConfig,
+} from '@keyseal/config';
 import type { Content, SectionProvider, StoredKey } from '@keyseal/config';
 import { signConfigFile, signingKeyWarning } from '@keyseal/config/authoring';
+import { readLimited } from '@keyseal/core/files';
+import { KEY_FILE_LIMIT } from '@keyseal/core/keys';
+import { protectorOfFile } from '@keyseal/core/protection';
 import { channel } from '@keyseal/electron/shell';
 import { readPublicKey } from '@keyseal/licensing';
 import type { PublicKeyInfo } from '@keyseal/licensing';
-import { KEY_FILE_LIMIT, protectorOfFile, readLimited } from '@keyseal/licensing/internal';
 import { openKey } from '@keyseal/licensing/issuing';
 import { dirname } from 'node:path';
 import * as v from 'valibot';

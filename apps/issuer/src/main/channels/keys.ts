@@ -1,5 +1,6 @@
+import { readLimited, writeFileAtomic } from '@keyseal/core/files';
+import { KEY_FILE_LIMIT } from '@keyseal/core/keys';
 import { channel, saveFile } from '@keyseal/electron/shell';
-import { KEY_FILE_LIMIT, readLimited, writeFileAtomic } from '@keyseal/licensing/internal';
 import * as v from 'valibot';
 import { chooseTarget, only } from '../picks.js';
 import { flag, line, lines, maybeLine, nothing, pick } from '../schemas.js';

@@ -1,8 +1,9 @@
 import { generateSecret } from '@keyseal/config';
+import { readLimited } from '@keyseal/core/files';
+import { decodeText } from '@keyseal/core/text';
 import type { Desk } from '@keyseal/desk';
 import { channel, chooseFile, saveFile } from '@keyseal/electron/shell';
 import { parseProductFile } from '@keyseal/licensing';
-import { decodeText, readLimited } from '@keyseal/licensing/internal';
 import { clipboard } from 'electron';
 import * as v from 'valibot';
 import { only } from '../picks.js';

@@ -1,8 +1,9 @@
 import { ASSET_LIMIT, isSealedAsset, sealAsset, verifyManifestFile } from '@keyseal/config';
 import { signManifestFile } from '@keyseal/config/authoring';
+import { readLimited } from '@keyseal/core/files';
+import { KEY_FILE_LIMIT } from '@keyseal/core/keys';
 import { channel, chooseFile, saveFile } from '@keyseal/electron/shell';
 import { KeysealError } from '@keyseal/licensing';
-import { KEY_FILE_LIMIT, readLimited } from '@keyseal/licensing/internal';
 import { dirname, join } from 'node:path';
 import { chooseFiles, chooseTarget, only } from '../picks.js';
 import { line, nothing, secretName } from '../schemas.js';

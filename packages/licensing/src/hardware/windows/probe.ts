@@ -1,4 +1,4 @@
-import { decodeText } from '../../text/decode.js';
+import { decodeText } from '@keyseal/core/text';
 import { find } from '../finding.js';
 import type { Finding, Findings } from '../finding.js';
 import { cscriptRoute, powershellRoute } from './scripts.js';

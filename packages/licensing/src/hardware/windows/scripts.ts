@@ -1,5 +1,5 @@
+import { decodeText } from '@keyseal/core/text';
 import { writeFile } from 'node:fs/promises';
-import { decodeText } from '../../text/decode.js';
 import { ToolFailure, withScratchFile } from '../tool.js';
 import { runSystemTool } from './system.js';
 import type { WmiQuery, WmiRoute, WmiRow } from './wmi.js';

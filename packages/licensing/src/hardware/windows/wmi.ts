@@ -1,4 +1,4 @@
-import { messageOf } from '../../errors.js';
+import { messageOf } from '@keyseal/core';
 import type { WindowsSystem } from './system.js';
 
 /** Names and conditions are constants of this package: they go into scripts as they are. */

@@ -1,7 +1,7 @@
+import { decodeText } from '@keyseal/core/text';
 import { ChildProcess } from 'node:child_process';
 import { EventEmitter } from 'node:events';
 import { open, readFile } from 'node:fs/promises';
-import { decodeText } from '../../text/decode.js';
 import { withScratchFile } from '../tool.js';
 import { runSystemTool } from './system.js';
 import type { WindowsSystem } from './system.js';

@@ -1,10 +1,10 @@
 import { createPublicKey, randomBytes, sign } from 'node:crypto';
 import type { KeyObject } from 'node:crypto';
 import { DAY_MS } from '../dates.js';
-import { COMMON_NAME } from './certificate.js';
+import { COMMON_NAME } from '../keys/certificate.js';
+import { TAG } from '../keys/der.js';
+import { keyAlgorithm } from '../keys/describe.js';
 import { element, integer, NULL, octets, oid, sequence } from './der-write.js';
-import { TAG } from './der.js';
-import { keyAlgorithm } from './describe.js';
 
 const SHA256_WITH_RSA = '1.2.840.113549.1.1.11';
 const ECDSA_WITH_SHA256 = '1.2.840.10045.4.3.2';

@@ -1,4 +1,4 @@
-import { TAG } from './der.js';
+import { TAG } from '../keys/der.js';
 
 export function element(tag: number, ...parts: Uint8Array[]): Buffer {
   const content = Buffer.concat(parts);

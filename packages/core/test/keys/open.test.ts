@@ -1,11 +1,11 @@
-import { isKeysealError } from '@keyseal/licensing';
-import { readPrivateKey } from '@keyseal/licensing/internal';
-import { openKey } from '@keyseal/licensing/issuing';
+import { isKeysealError } from '@keyseal/core';
+import { openKey } from '@keyseal/core/issuing';
+import { readPrivateKey } from '@keyseal/core/keys';
 import fc from 'fast-check';
 import { createHmac, createPrivateKey, pbkdf2Sync } from 'node:crypto';
 import { expect, it, vi } from 'vitest';
 import { describeWith } from '../../../../test/support/tools.js';
-import { integer, NULL, octets, oid, sequence } from '../../src/keys/der-write.js';
+import { integer, NULL, octets, oid, sequence } from '../../src/issuing/der-write.js';
 import { child, readDer } from '../../src/keys/der.js';
 import { opensslFolder, refusal, thumbprintOf } from './support.js';
 

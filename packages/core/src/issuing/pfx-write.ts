@@ -1,10 +1,10 @@
 import { createCipheriv, hash, randomBytes } from 'node:crypto';
 import type { KeyObject } from 'node:crypto';
+import { readDer, TAG } from '../keys/der.js';
+import { readScheme } from '../keys/encryption.js';
+import { OID } from '../keys/oids.js';
+import { secretOf } from '../keys/password.js';
 import { element, integer, NULL, octets, oid, sequence } from './der-write.js';
-import { readDer, TAG } from './der.js';
-import { readScheme } from './encryption.js';
-import { OID } from './oids.js';
-import { secretOf } from './password.js';
 import { pkcs12Mac } from './pfx-read.js';
 
 // The MAC gets the same count as the key, or it would be the quick way to guess the password.

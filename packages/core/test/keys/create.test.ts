@@ -1,5 +1,5 @@
-import { readPublicKey } from '@keyseal/licensing';
-import { createKeyPair, exportPfx, formatPrivateKeyXml, openKey, writeKeyPair } from '@keyseal/licensing/issuing';
+import { createKeyPair, exportPfx, formatPrivateKeyXml, openKey, writeKeyPair } from '@keyseal/core/issuing';
+import { readPublicKey } from '@keyseal/core/keys';
 import { execFileSync } from 'node:child_process';
 import { verify, X509Certificate } from 'node:crypto';
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';

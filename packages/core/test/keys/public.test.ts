@@ -1,4 +1,4 @@
-import { formatPublicKey, keyAlgorithm, normalizeThumbprint, readPublicKey, readPublicKeys } from '@keyseal/licensing';
+import { formatPublicKey, keyAlgorithm, normalizeThumbprint, readPublicKey, readPublicKeys } from '@keyseal/core/keys';
 import { createPrivateKey, createPublicKey, generateKeyPairSync } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
 import { describeWith } from '../../../../test/support/tools.js';

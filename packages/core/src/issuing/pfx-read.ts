@@ -1,14 +1,14 @@
 import { createHmac, hash } from 'node:crypto';
-import { child, children, integerOf, octetsOf, oidOf, readDer } from './der.js';
-import type { Der } from './der.js';
-import { derivePkcs12, iterationsOf, PURPOSE } from './derive.js';
-import type { Derivation } from './derive.js';
-import { decryptPkcs8, decryptSequence, digestOf, readKeyDerivation, readScheme } from './encryption.js';
-import type { Ciphers } from './encryption.js';
-import { notAKey, unsupportedEncryption } from './errors.js';
-import { OID } from './oids.js';
-import type { KeyPart } from './parts.js';
-import type { Secret, Unlock } from './password.js';
+import { child, children, integerOf, octetsOf, oidOf, readDer } from '../keys/der.js';
+import type { Der } from '../keys/der.js';
+import { derivePkcs12, iterationsOf, PURPOSE } from '../keys/derive.js';
+import type { Derivation } from '../keys/derive.js';
+import { decryptPkcs8, decryptSequence, digestOf, readKeyDerivation, readScheme } from '../keys/encryption.js';
+import type { Ciphers } from '../keys/encryption.js';
+import { notAKey, unsupportedEncryption } from '../keys/errors.js';
+import { OID } from '../keys/oids.js';
+import type { KeyPart } from '../keys/parts.js';
+import type { Secret, Unlock } from '../keys/password.js';
 import { loadRc2Ciphers } from './rc2.js';
 
 /** The keys and certificates of a PKCS#12 file (RFC 7292). */

@@ -1,4 +1,4 @@
-import type { Cipher, Ciphers } from './encryption.js';
+import type { Cipher, Ciphers } from '../keys/encryption.js';
 
 /** RC2, which old Windows and OpenSSL put around a PFX's certificates, and which Node's OpenSSL 3 no longer has. */
 export async function loadRc2Ciphers(): Promise<Ciphers> {

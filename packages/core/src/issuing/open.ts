@@ -1,7 +1,7 @@
+import { openWith } from '../keys/private.js';
+import type { OpenKeyOptions } from '../keys/private.js';
+import type { OpenedKey } from '../keys/types.js';
 import { readPfx } from './pfx-read.js';
-import { openWith } from './private.js';
-import type { OpenKeyOptions } from './private.js';
-import type { OpenedKey } from './types.js';
 
 /**
  * Opens a private key in a PFX, PEM, DER or RSAKeyValue XML file, with its certificate when the file has one.

@@ -5,12 +5,12 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { KeysealError, quote } from '../errors.js';
 import { writeFileAtomic } from '../files/atomic.js';
-import { describeCertificate } from './describe.js';
+import { describeCertificate } from '../keys/describe.js';
+import { formatRsaXml } from '../keys/rsa-xml.js';
+import type { KeyAlgorithm, OpenedKey } from '../keys/types.js';
 import { writePfx } from './pfx-write.js';
 import type { PfxOptions } from './pfx-write.js';
-import { formatRsaXml } from './rsa-xml.js';
 import { selfSignedCertificate } from './self-signed.js';
-import type { KeyAlgorithm, OpenedKey } from './types.js';
 
 /** The names that QLicense gives the two files. */
 export const KEY_FILE_NAMES = { pfx: 'LicenseSign.pfx', certificate: 'LicenseVerify.cer' } as const;

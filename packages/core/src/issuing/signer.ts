@@ -1,6 +1,6 @@
 import { createPublicKey, sign } from 'node:crypto';
 import type { KeyObject } from 'node:crypto';
-import type { Signer } from './types.js';
+import type { Signer } from '../keys/types.js';
 
 /** A signer over a private key in memory. It signs on the thread pool, so many signatures use all cores. */
 export function createSigner(key: KeyObject | { privateKey: KeyObject }): Signer {

@@ -1,0 +1,6 @@
+// Bounded reads, atomic writes, and their errors in plain words.
+export { writeFileAtomic } from './files/atomic.js';
+export type { FileContent, WriteOptions } from './files/atomic.js';
+export { fileError, systemCode } from './files/errors.js';
+export { appDataFolder, keysealHome } from './files/folders.js';
+export { readIfPresent, readLimited, readUpTo } from './files/read.js';

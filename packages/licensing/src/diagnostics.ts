@@ -1,0 +1,7 @@
+// The single steps behind an activation, for tools that explain a machine or a verdict.
+export { productFolderName } from './activation/copies.js';
+export { DeviceKeys } from './activation/device-keys.js';
+export { diagnosisOf, hardwareFrom } from './hardware/probe.js';
+export { publicHalf } from './machine/device-key.js';
+export { createRequest, formatRequest } from './machine/request.js';
+export { judge } from './verify/judge.js';
