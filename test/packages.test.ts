@@ -40,6 +40,6 @@ describe("a customer's bundle", () => {
     const built = (app) => readFileSync(join(ROOT, 'apps', app, 'dist/main.cjs'), 'utf8');
     expect(vendorTextsIn(built('activation'))).toEqual([]);
     expect(vendorTextsIn(built('issuer'))).toHaveLength(4);
-    expect(vendorCodeIn(await bundle('licensing/issuing'))).toContain('packages/licensing/src/signature/sign.ts');
+    expect(vendorCodeIn(await bundle('licensing/issuing'))).toContain('packages/licensing/src/issuing/sign-xml.ts');
   });
 });

@@ -1,6 +1,6 @@
 /** Modules, and words that survive minifying, of code that only a vendor may have. */
 const VENDOR_MODULES =
-  /node-forge|libsql|kysely|pkcs11js|node_modules\/pg|@keyseal\/desk|packages\/desk|\/(issuing|authoring)\.|\/pfx|\/signer\.|\/(sign|issue)\.|signed-xml/;
+  /node-forge|libsql|kysely|pkcs11js|node_modules\/pg|@keyseal\/desk|packages\/desk|\/(issuing|authoring)[./](?!notices)|signed-xml/;
 const VENDOR_TEXTS = [/\.shroudedKeyBag/, /bad-signer/, /create (virtual )?table/i, /C_SignInit/];
 
 /** What an esbuild result, made with `metafile` and `write: false`, holds of signing, PFX or database code. */

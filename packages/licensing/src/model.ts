@@ -16,9 +16,10 @@ export { defineProduct, definitionOf, productName } from './product/define.js';
 export { FIELD_TYPES } from './product/types.js';
 export type * from './product/types.js';
 export { checkText, completeFields, defaultValue, fieldLabel, fieldNamed, parseFieldValue } from './product/values.js';
-export { issueNotices } from './license/notices.js';
-export type { IssueNotice, NoticeContext } from './license/notices.js';
 export { checkTerms } from './license/terms.js';
 export { fillMessage, RESULT_MESSAGES } from './verify/messages.js';
 export type { MessageId, MessageValues } from './verify/messages.js';
 export type { Reason, RefusedResult, Status, ValidResult, VerifyResult } from './verify/result.js';
+/* eslint-disable no-restricted-imports -- The issuer's page needs these, and they sign nothing. */
+export { issueNotices } from './issuing/notices.js';
+export type { IssueNotice, NoticeContext } from './issuing/notices.js';

@@ -9,7 +9,7 @@ import { dirname, join, relative, resolve } from 'node:path';
 import type { Content } from '../document/encoding.js';
 import { innerPath, pathInside } from '../document/folder.js';
 import { MANIFEST_ROOT } from '../document/xml.js';
-import { digestOf, digestOfFile, MANIFEST_FORMAT } from './format.js';
+import { digestOf, digestOfFile, MANIFEST_FORMAT } from '../manifest/format.js';
 
 const MAX_FILES = 10_000;
 

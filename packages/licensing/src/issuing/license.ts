@@ -2,16 +2,16 @@ import { KeysealError, quote } from '@keyseal/core';
 import type { Signer } from '@keyseal/core/keys';
 import { randomUUID } from 'node:crypto';
 import { MAX_TEXT_LENGTH } from '../intake/limit.js';
-import { parseRequest } from '../machine/request.js';
+import { checkTerms } from '../license/terms.js';
+import type { CarriedSecret, License, Terms } from '../license/types.js';
 import { sealSecret } from '../machine/sealing.js';
 import type { ActivationRequest } from '../machine/types.js';
 import { parseUid } from '../machine/uid-text.js';
 import type { FieldDefinitions, FieldValues, ProductDefinition } from '../product/types.js';
 import { completeFields, fieldNamed } from '../product/values.js';
-import { signXml } from '../signature/sign.js';
-import { checkTerms } from './terms.js';
-import type { CarriedSecret, License, Terms } from './types.js';
-import { writeLicenseXml } from './write.js';
+import { parseRequest } from './request.js';
+import { signXml } from './sign-xml.js';
+import { writeLicenseXml } from './write-license.js';
 
 /** What to license. Give exactly one of `uid`, `request` and `volume`. */
 export interface LicenseOrder<Fields extends FieldDefinitions = FieldDefinitions> {

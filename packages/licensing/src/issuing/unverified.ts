@@ -1,4 +1,7 @@
 import { isDateTime, KeysealError } from '@keyseal/core';
+import { parseLicenseXml, readUntyped, typeLicense } from '../license/read.js';
+import { isNil, readFields } from '../license/read-fields.js';
+import type { License } from '../license/types.js';
 import type { FieldDefinition, FieldDefinitions, ProductDefinition } from '../product/types.js';
 import { detachSignature } from '../signature/check.js';
 import { readSignature } from '../signature/profile.js';
@@ -6,9 +9,6 @@ import { findLicenses } from '../verify/find.js';
 import { resultOf } from '../verify/result.js';
 import { childElements, hasChildElements, textOf } from '../xml/elements.js';
 import type { XmlElement } from '../xml/nodes.js';
-import { parseLicenseXml, readUntyped, typeLicense } from './read.js';
-import { isNil, readFields } from './read-fields.js';
-import type { License } from './types.js';
 
 export interface UnverifiedLicense {
   /** The license alone, as clean Base64. */

@@ -1,8 +1,8 @@
 import { LICENSE_ROOT } from '../intake/identify.js';
+import { EXTENSION, TERM_ELEMENTS, XSD, XSI } from '../license/format.js';
+import type { License, Terms } from '../license/types.js';
 import type { FieldDefinition, FieldDefinitions, FieldValue } from '../product/types.js';
 import { escapeAttribute, escapeText, textElement, XML_DECLARATION } from '../xml/write.js';
-import { EXTENSION, TERM_ELEMENTS, XSD, XSI } from './format.js';
-import type { License, Terms } from './types.js';
 
 /** The unsigned XML of a license, in the shape that .NET's XmlSerializer reads. */
 export function writeLicenseXml(license: License, fields: FieldDefinitions): string {

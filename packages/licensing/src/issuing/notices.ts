@@ -1,5 +1,5 @@
 import type { KeyAlgorithm } from '@keyseal/core/keys';
-import type { License } from './types.js';
+import type { License } from '../license/types.js';
 
 export interface IssueNotice {
   code: 'terms-ignored' | 'ecdsa' | 'already-expired' | 'secret-left-out' | 'secret-unsealed';

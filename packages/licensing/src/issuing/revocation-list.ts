@@ -2,9 +2,9 @@ import { KeysealError, quote } from '@keyseal/core';
 import type { Signer } from '@keyseal/core/keys';
 import { REVOCATION_ROOT } from '../intake/identify.js';
 import { MAX_TEXT_LENGTH } from '../intake/limit.js';
-import { signXml } from '../signature/sign.js';
+import { REVOCATION_FORMAT } from '../revocation/read.js';
 import { textElement, XML_DECLARATION } from '../xml/write.js';
-import { REVOCATION_FORMAT } from './read.js';
+import { signXml } from './sign-xml.js';
 
 export interface RevocationOrder {
   product: { appName: string };

@@ -3,12 +3,12 @@ import { keyAlgorithm } from '@keyseal/core/keys';
 import type { Signer } from '@keyseal/core/keys';
 import type { Element } from '@xmldom/xmldom';
 import { createHash, verify } from 'node:crypto';
+import { C14N, DSIG, ENVELOPED, SHA256, SIGNING_METHOD } from '../signature/algorithms.js';
+import { canonicalize } from '../signature/canonical.js';
 import { namespaceDeclarations, plainAttributes } from '../xml/elements.js';
 import { parseXml } from '../xml/parse.js';
 import type { ElementSpan } from '../xml/scan.js';
 import { escapeAttribute } from '../xml/write.js';
-import { C14N, DSIG, ENVELOPED, SHA256, SIGNING_METHOD } from './algorithms.js';
-import { canonicalize } from './canonical.js';
 
 /** Adds an enveloped signature as the root's last child. Every other character of the text stays as it is. */
 export async function signXml(xml: string, signer: Signer): Promise<string> {

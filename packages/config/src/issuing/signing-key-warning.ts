@@ -3,8 +3,8 @@ import { readPublicKey } from '@keyseal/licensing';
 import type { PublicKeyInput } from '@keyseal/licensing';
 import { KEY_FILE_NAMES } from '@keyseal/licensing/issuing';
 import { parse } from 'node:path';
-import type { Content } from './document/encoding.js';
-import { verifyConfig } from './signature/verify.js';
+import type { Content } from '../document/encoding.js';
+import { verifyConfig } from '../signature/verify.js';
 
 /** What is known about a key besides the key itself. */
 export interface KeyEvidence {

@@ -30,8 +30,8 @@ import {
   readScope,
   scopeDocument,
   sectionDigest,
-} from './scope.js';
-import { signatureElements } from './verify.js';
+} from '../signature/scope.js';
+import { signatureElements } from '../signature/verify.js';
 
 export interface SignConfigOptions {
   /**
