@@ -13,9 +13,10 @@ export type {
 } from './machine/types.js';
 export { isUid, parseUid, uidCheckCode } from './machine/uid-text.js';
 export { defineProduct, definitionOf, productName } from './product/define.js';
-export { FIELD_TYPES } from './product/types.js';
+export { FIELD_TYPES } from './fields/types.js';
+export type * from './fields/types.js';
 export type * from './product/types.js';
-export { checkText, completeFields, defaultValue, fieldLabel, fieldNamed, parseFieldValue } from './product/values.js';
+export { checkText, completeFields, defaultValue, fieldLabel, fieldNamed, parseFieldValue } from './fields/values.js';
 export { checkTerms } from './license/terms.js';
 export { fillMessage, RESULT_MESSAGES } from './verify/messages.js';
 export type { MessageId, MessageValues } from './verify/messages.js';

@@ -1,9 +1,9 @@
 import { KeysealError } from '@keyseal/core';
+import type { FieldDefinitions } from '../fields/types.js';
 import type { License } from '../license/types.js';
 import { publicHalf } from '../machine/device-key.js';
 import { createRequest, formatRequest } from '../machine/request.js';
 import { unsealSecret } from '../machine/sealing.js';
-import type { FieldDefinitions } from '../product/types.js';
 import type { VerifyResult } from '../verify/result.js';
 import type { DeviceKeys } from './device-keys.js';
 import { MachineState } from './machine-state.js';

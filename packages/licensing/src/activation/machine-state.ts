@@ -1,10 +1,11 @@
 import { KeysealError } from '@keyseal/core';
+import type { FieldDefinitions } from '../fields/types.js';
 import type { License } from '../license/types.js';
 import { createReceipt } from '../machine/receipt.js';
 import { rememberHardware } from '../machine/source.js';
 import type { HardwareMemory } from '../machine/source.js';
 import { computeUid } from '../machine/uid.js';
-import type { FieldDefinitions, Product } from '../product/types.js';
+import type { Product } from '../product/types.js';
 import { createTrust } from '../signature/check.js';
 import type { Trust } from '../signature/check.js';
 import type { Search } from '../verify/find.js';

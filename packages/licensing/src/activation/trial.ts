@@ -1,7 +1,8 @@
 import { DAY_MS, localDate } from '@keyseal/core';
+import type { FieldDefinitions } from '../fields/types.js';
+import { completeFields } from '../fields/values.js';
 import type { License } from '../license/types.js';
-import type { FieldDefinitions, ProductDefinition } from '../product/types.js';
-import { completeFields } from '../product/values.js';
+import type { ProductDefinition } from '../product/types.js';
 import { resultOf } from '../verify/result.js';
 import type { VerifyResult } from '../verify/result.js';
 import { isRolledBack } from '../verify/time-rules.js';

@@ -1,4 +1,4 @@
-import type { FeatureName, FieldDefinitions } from '../product/types.js';
+import type { FeatureName, FieldDefinitions } from '../fields/types.js';
 import type { RevocationList } from '../revocation/read.js';
 import type { VerifyResult } from '../verify/result.js';
 import type { VerifierOptions } from '../verify/verifier.js';

@@ -1,14 +1,15 @@
 import { KeysealError, quote } from '@keyseal/core';
 import type { Signer } from '@keyseal/core/keys';
 import { randomUUID } from 'node:crypto';
+import type { FieldDefinitions, FieldValues } from '../fields/types.js';
+import { completeFields, fieldNamed } from '../fields/values.js';
 import { MAX_TEXT_LENGTH } from '../intake/limit.js';
 import { checkTerms } from '../license/terms.js';
 import type { CarriedSecret, License, Terms } from '../license/types.js';
 import { sealSecret } from '../machine/sealing.js';
 import type { ActivationRequest } from '../machine/types.js';
 import { parseUid } from '../machine/uid-text.js';
-import type { FieldDefinitions, FieldValues, ProductDefinition } from '../product/types.js';
-import { completeFields, fieldNamed } from '../product/values.js';
+import type { ProductDefinition } from '../product/types.js';
 import { parseRequest } from './request.js';
 import { signXml } from './sign-xml.js';
 import { writeLicenseXml } from './write-license.js';

@@ -1,8 +1,9 @@
 import { isDateTime, KeysealError } from '@keyseal/core';
+import type { FieldDefinition, FieldDefinitions } from '../fields/types.js';
 import { parseLicenseXml, readUntyped, typeLicense } from '../license/read.js';
 import { isNil, readFields } from '../license/read-fields.js';
 import type { License } from '../license/types.js';
-import type { FieldDefinition, FieldDefinitions, ProductDefinition } from '../product/types.js';
+import type { ProductDefinition } from '../product/types.js';
 import { detachSignature } from '../signature/check.js';
 import { readSignature } from '../signature/profile.js';
 import { findLicenses } from '../verify/find.js';

@@ -1,7 +1,7 @@
+import type { FieldDefinition, FieldDefinitions, FieldValue } from '../fields/types.js';
 import { LICENSE_ROOT } from '../intake/identify.js';
 import { EXTENSION, TERM_ELEMENTS, XSD, XSI } from '../license/format.js';
 import type { License, Terms } from '../license/types.js';
-import type { FieldDefinition, FieldDefinitions, FieldValue } from '../product/types.js';
 import { escapeAttribute, escapeText, textElement, XML_DECLARATION } from '../xml/write.js';
 
 /** The unsigned XML of a license, in the shape that .NET's XmlSerializer reads. */

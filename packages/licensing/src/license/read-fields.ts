@@ -1,6 +1,6 @@
 import { isCalendarDate, isDateTime, KeysealError } from '@keyseal/core';
-import type { FieldDefinition, FieldDefinitions, FieldValue, FieldValues } from '../product/types.js';
-import { DECIMAL, defaultValue } from '../product/values.js';
+import type { FieldDefinition, FieldDefinitions, FieldValue, FieldValues } from '../fields/types.js';
+import { DECIMAL, defaultValue } from '../fields/values.js';
 import { attributeValue, childElements, misshapen, textOf } from '../xml/elements.js';
 import type { XmlElement } from '../xml/nodes.js';
 import { XSI } from './format.js';

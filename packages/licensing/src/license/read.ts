@@ -1,7 +1,7 @@
 import { isDateTime, KeysealError } from '@keyseal/core';
 import { createHash } from 'node:crypto';
+import type { FieldDefinitions } from '../fields/types.js';
 import { LICENSE_ROOT } from '../intake/identify.js';
-import type { FieldDefinitions, ProductDefinition } from '../product/types.js';
 import { EXCLUSIVE_C14N } from '../signature/algorithms.js';
 import { attributeValue, childElements, isNamed, misshapen, textOf } from '../xml/elements.js';
 import type { XmlElement, XmlTree } from '../xml/nodes.js';
@@ -67,7 +67,7 @@ export function readUntyped(root: XmlElement, canonical: string): UntypedLicense
 /** Throws `wrong-product` for a license of another class, or one that names another app. */
 export function typeLicense<Fields extends FieldDefinitions>(
   { head, fieldElements }: UntypedLicense,
-  product: ProductDefinition<Fields>,
+  product: { appName: string; licenseClass: string; fields: Fields },
 ): License<Fields> {
   if (head.licenseClass !== product.licenseClass || (head.appName ?? product.appName) !== product.appName) {
     throw new KeysealError(

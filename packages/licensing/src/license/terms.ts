@@ -1,6 +1,6 @@
 import { cleanTyped, KeysealError, parseCalendarDate, quote, withoutUndefined } from '@keyseal/core';
 import validRange from 'semver/ranges/valid.js';
-import { checkText } from '../product/values.js';
+import { checkText } from '../fields/values.js';
 import { TERM_ELEMENTS } from './format.js';
 import type { Terms } from './types.js';
 

@@ -1,6 +1,6 @@
 import type { CalendarDate } from '@keyseal/core';
+import type { FieldDefinitions, FieldValues } from '../fields/types.js';
 import type { ActivationRequest } from '../machine/types.js';
-import type { FieldDefinitions, FieldValues } from '../product/types.js';
 
 export type LicenseType = 'Single' | 'Volume';
 

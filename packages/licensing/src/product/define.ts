@@ -1,7 +1,8 @@
 import { isKeysealError, isRecord, KeysealError, NOT_XML_CHARACTER, quote } from '@keyseal/core';
-import { FIELD_TYPES } from './types.js';
-import type { FieldDefinition, FieldDefinitions, FieldType, Product, ProductDefinition } from './types.js';
-import { checkFieldValue, completeFields } from './values.js';
+import { FIELD_TYPES } from '../fields/types.js';
+import type { FieldDefinition, FieldDefinitions, FieldType } from '../fields/types.js';
+import { checkFieldValue, completeFields } from '../fields/values.js';
+import type { Product, ProductDefinition } from './types.js';
 
 // C# identifiers that are also XML names.
 const NAME = /^[\p{L}_](?<![\xAA\xB5\xBA])[\p{L}\p{Mn}\p{Mc}\p{Nd}_.-]*$/u;

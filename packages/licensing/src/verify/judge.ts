@@ -1,8 +1,9 @@
 import { instantOf } from '@keyseal/core';
+import type { FieldDefinitions } from '../fields/types.js';
 import { parseLicenseXml, readUntyped, typeLicense } from '../license/read.js';
 import type { License } from '../license/types.js';
 import type { HardwareMemory } from '../machine/source.js';
-import type { FieldDefinitions, Product } from '../product/types.js';
+import type { Product } from '../product/types.js';
 import { checkSignature } from '../signature/check.js';
 import type { Trust } from '../signature/check.js';
 import { findLicenses } from './find.js';

@@ -1,5 +1,5 @@
+import type { FieldDefinitions } from '../fields/types.js';
 import type { License } from '../license/types.js';
-import type { FieldDefinitions } from '../product/types.js';
 import { fillMessage, RESULT_MESSAGES } from './messages.js';
 import type { MessageId, MessageValues } from './messages.js';
 

@@ -1,7 +1,8 @@
+import type { FieldDefinitions } from '../fields/types.js';
 import { rememberHardware } from '../machine/source.js';
 import type { HardwareSource } from '../machine/types.js';
 import { computeUid } from '../machine/uid.js';
-import type { FieldDefinitions, Product } from '../product/types.js';
+import type { Product } from '../product/types.js';
 import { readRevocationList } from '../revocation/read.js';
 import { createTrust } from '../signature/check.js';
 import type { TrustOptions } from '../signature/check.js';
