@@ -3,16 +3,31 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-const APPS = ['@keyseal/cli', '@keyseal/activation', '@keyseal/issuer'];
-const VENDOR_ONLY = ['@keyseal/desk', '@keyseal/licensing/issuing', '@keyseal/config/authoring'];
+/** From the bottom up. Each may import only from those before it. */
+const LAYERS = ['core', 'licensing', 'react', 'electron', 'config', 'desk', 'testing', 'cli', 'issuer', 'activation'];
+const APPS = LAYERS.slice(LAYERS.indexOf('cli'));
+const SHIPPED = ['core', 'licensing', 'react', 'electron', 'config', 'activation'];
+/** The packages that run in plain Node, below the apps. */
+const WINDOWLESS = ['config', 'desk', 'testing'];
 
-/** Imports point one way: apps → packages → licensing. */
-function forbidImports(files, names) {
-  const patterns = [
-    { group: [...APPS, ...names], message: 'Imports point one way, and vendor code stays out of customer apps.' },
+const VENDOR_CODE = {
+  regex: '^@keyseal/desk|/(issuing|authoring)(\\.js$|/|$)',
+  message: "Vendor code stays out of customers' apps. Move this file under issuing/.",
+};
+
+function importRules(name) {
+  const above = new Set([...LAYERS.slice(LAYERS.indexOf(name)), ...APPS]);
+  const forbidden = [...above, ...(WINDOWLESS.includes(name) ? ['react', 'electron'] : [])];
+  const oneWay = [
+    { regex: `^@keyseal/(${forbidden.join('|')})(/|$)`, message: 'Imports point one way: see docs/architecture.md.' },
     { regex: '^\\.\\./.*/src(/|$)', message: 'Import another workspace by its package name.' },
   ];
-  return { files, rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  const source = `{apps,packages}/${name}/src`;
+  const restrict = (patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
+  return [
+    { files: [`${source}/**`], rules: restrict(SHIPPED.includes(name) ? [...oneWay, VENDOR_CODE] : oneWay) },
+    { files: [`${source}/issuing/**`, `${source}/{issuing,authoring}.ts`], rules: restrict(oneWay) },
+  ];
 }
 
 export default typescript.config(
@@ -41,9 +56,5 @@ export default typescript.config(
     plugins: { 'react-hooks': reactHooks },
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
-  forbidImports(['{apps,packages}/*/src/**'], []),
-  forbidImports(['packages/core/src/**'], ['@keyseal/*']),
-  forbidImports(['packages/config/src/**'], ['@keyseal/desk', '@keyseal/electron', '@keyseal/react']),
-  forbidImports(['packages/desk/src/**'], ['@keyseal/electron', '@keyseal/react']),
-  forbidImports(['packages/{electron,react}/src/**', 'apps/activation/src/**'], VENDOR_ONLY),
+  LAYERS.flatMap(importRules),
 );

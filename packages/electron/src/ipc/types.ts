@@ -1,13 +1,8 @@
-/** What a call from a renderer rejects with. It is a plain object, because the context bridge strips an Error's `code`. */
-export interface BridgeError {
-  code: string;
-  message: string;
-}
+import type { BridgeError } from '@keyseal/licensing/bridge';
+
+export type { BridgeError, Subscribe } from '@keyseal/licensing/bridge';
 
 export type Reply = { value: unknown } | { error: BridgeError };
-
-/** Listens to an event from the main process. Returns a function that stops it. */
-export type Subscribe<Payload> = (listener: (payload: Payload) => void) => () => void;
 
 /** The methods that a renderer sees for a table of channels. */
 export type ApiOf<Table> = {

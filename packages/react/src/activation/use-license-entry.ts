@@ -1,4 +1,4 @@
-import type { ShownResult } from '@keyseal/electron/bridge';
+import type { ShownResult } from '@keyseal/licensing/bridge';
 import { KeysealError } from '@keyseal/licensing/model';
 import { useState } from 'react';
 import type { DragEvent, HTMLAttributes } from 'react';

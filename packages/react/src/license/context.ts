@@ -1,4 +1,4 @@
-import type { LicensingBridge, ShownLicense, ShownResult } from '@keyseal/electron/bridge';
+import type { LicensingBridge, ShownLicense, ShownResult } from '@keyseal/licensing/bridge';
 import { KeysealError } from '@keyseal/licensing/model';
 import type { ProductDefinition } from '@keyseal/licensing/model';
 import { createContext, useContext } from 'react';

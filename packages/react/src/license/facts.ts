@@ -1,4 +1,4 @@
-import type { ShownLicense } from '@keyseal/electron/bridge';
+import type { ShownLicense } from '@keyseal/licensing/bridge';
 import { fieldLabel } from '@keyseal/licensing/model';
 import type { FieldDefinition, FieldValue, ProductDefinition } from '@keyseal/licensing/model';
 import type { Text } from '../strings/text.js';

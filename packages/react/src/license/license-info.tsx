@@ -1,4 +1,4 @@
-import type { ShownLicense } from '@keyseal/electron/bridge';
+import type { ShownLicense } from '@keyseal/licensing/bridge';
 import type { ProductDefinition } from '@keyseal/licensing/model';
 import { Fragment } from 'react';
 import type { ReactElement } from 'react';

@@ -1,4 +1,4 @@
-import type { LicenseState, LicensingBridge } from '@keyseal/electron/bridge';
+import type { LicenseState, LicensingBridge } from '@keyseal/licensing/bridge';
 import { KeysealError } from '@keyseal/licensing/model';
 import { useCallback, useLayoutEffect, useMemo, useState } from 'react';
 import type { ReactElement, ReactNode } from 'react';

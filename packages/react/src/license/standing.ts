@@ -1,4 +1,4 @@
-import type { ShownResult } from '@keyseal/electron/bridge';
+import type { ShownResult } from '@keyseal/licensing/bridge';
 import type { Tone } from '../controls/notice.js';
 import type { Text } from '../strings/text.js';
 
