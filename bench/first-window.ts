@@ -8,7 +8,7 @@ import { mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { installedElectron, sandboxObstacle } from '../scripts/lib/electron-runtime.mjs';
-import { guideFiles, ROOT, writeFiles } from '../test/support/doc-samples.js';
+import { filesOf, ROOT, writeFiles } from '../test/support/doc-samples.js';
 import { median, report } from './measure.js';
 
 const RUNS = 41;
@@ -26,7 +26,9 @@ function withoutLicensing(code) {
 }
 
 function buildApp(folder, certificate, edit) {
-  const files = Object.fromEntries(Object.entries(guideFiles()).map(([path, code]) => [path, edit(code)]));
+  const files = Object.fromEntries(
+    Object.entries(filesOf('docs/integrating.md')).map(([path, code]) => [path, edit(code)]),
+  );
   files['react/main.js'] += SIGNAL_IN_MAIN;
   files['react/renderer.jsx'] += SIGNAL_IN_PAGE;
   writeFiles(folder, { ...files, 'LicenseVerify.cer': certificate });
@@ -52,7 +54,7 @@ async function timeStart(folder) {
 
 async function measure(scratch) {
   symlinkSync(join(ROOT, 'node_modules'), join(scratch, 'node_modules'), 'junction');
-  const product = JSON.parse(guideFiles()['product.json']);
+  const product = JSON.parse(filesOf('docs/integrating.md')['product.json']);
   const vendor = await createTestVendor({ product });
   const plain = buildApp(join(scratch, 'plain'), vendor.certificate, withoutLicensing);
   const licensed = buildApp(join(scratch, 'licensed'), vendor.certificate, (code) => code);

@@ -8,7 +8,7 @@ import { pathToFileURL } from 'node:url';
 import { installedElectron } from '../scripts/lib/electron-runtime.mjs';
 import { ROOT, runNpm } from '../scripts/lib/run.mjs';
 import { vendorTextsIn } from '../test/support/customer-bundle.js';
-import { guideFiles, writeFiles } from '../test/support/doc-samples.js';
+import { filesOf, writeFiles } from '../test/support/doc-samples.js';
 import { expect, test } from './support/app.js';
 
 const PACKAGES = readdirSync(join(ROOT, 'packages'));
@@ -19,7 +19,7 @@ const npm = (cwd, ...args) =>
 test.describe.configure({ timeout: 900_000 });
 
 test.describe('the tarballs', () => {
-  const files = guideFiles();
+  const files = filesOf('docs/integrating.md');
   let folder;
   let vendor;
 
@@ -154,7 +154,10 @@ test('npm install of the git repository gives a working command', ({ scratch }) 
   );
 
   mkdirSync(project);
-  writeFiles(project, { 'package.json': '{ "private": true }', 'product.json': guideFiles()['product.json'] });
+  writeFiles(project, {
+    'package.json': '{ "private": true }',
+    'product.json': filesOf('docs/integrating.md')['product.json'],
+  });
   npm(project, 'install', `git+${pathToFileURL(repository)}`);
   const env = {
     ...process.env,

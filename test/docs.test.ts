@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { ROOT, samplesOf } from './support/doc-samples.js';
+import { filesOf, ROOT, samplesOf, writeFiles } from './support/doc-samples.js';
 import { signWithDotNet } from './support/qlicense.js';
 import { scratchFolder } from './support/scratch.js';
 import { describeWith } from './support/tools.js';
@@ -14,6 +14,7 @@ const PASSWORD = 'docs';
 function runSamples(page, folder = scratchFolder()) {
   const samples = samplesOf(page).filter(({ info }) => info === 'run');
   expect(samples.length).toBeGreaterThan(0);
+  writeFiles(folder, filesOf(page));
   symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'), 'junction');
   const script = samples.map(({ language, code }, index) => {
     if (language === 'sh') return code;
@@ -36,6 +37,8 @@ describe.skipIf(process.platform === 'win32')('samples', () => {
   it.each([
     ...['licensing', 'desk', 'config'].map((name) => `packages/${name}/README.md`),
     'docs/command.md',
+    'docs/configuration.md',
+    'docs/connections.md',
     'docs/formats.md',
   ])('of %s run', (page) => runSamples(page));
 });

@@ -14,9 +14,9 @@ export function samplesOf(page) {
   }));
 }
 
-/** The whole files that the integration guide gives, by path. */
-export function guideFiles() {
-  const files = samplesOf('docs/integrating.md').filter(({ info }) => info.startsWith('file='));
+/** The whole files that a page gives, by path. */
+export function filesOf(page) {
+  const files = samplesOf(page).filter(({ info }) => info.startsWith('file='));
   return Object.fromEntries(files.map(({ info, code }) => [info.slice('file='.length), code]));
 }
 

@@ -1,5 +1,5 @@
 import { KeysealError, quote } from '@keyseal/core';
-import { decodeText, detectEncoding } from '@keyseal/core/text';
+import { decodeText, detectEncoding, lineInUnknownCodePage } from '@keyseal/core/text';
 
 /** A file's content, as text or as its bytes in any encoding. */
 export type Content = string | Uint8Array;
@@ -32,16 +32,10 @@ export function codecOf(bytes: Uint8Array): Codec {
   };
 }
 
-/**
- * Notepad's "ANSI" is read as Windows-1252 only where it looks like Western text. Another code page, or damaged UTF-8,
- * gives runs of high bytes, and a guess would silently change a password.
- */
+/** A guess at the code page would silently change a password. */
 export function refuseUnclearEncoding(content: Content): void {
-  if (typeof content === 'string' || detectEncoding(content).encoding !== 'windows-1252') return;
-  const text = Buffer.from(content).toString('latin1');
-  const at = text.search(/[\x80-\xff]{3}|[\x80-\xbf][\x80-\xff]|[\x80-\xff][\x80-\xbf]/);
-  if (at < 0) return;
-  const line = text.slice(0, at).split('\n').length;
+  const line = lineInUnknownCodePage(content, 'secrets');
+  if (!line) return;
   throw new KeysealError(
     'bad-encoding',
     `The file is not UTF-8, and the encoding of line ${line} is unclear. Save it as UTF-8.`,

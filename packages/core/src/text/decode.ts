@@ -35,9 +35,6 @@ export function decodeText(input: string | Uint8Array): string {
   return decodeText(decodeAs(encoding, body));
 }
 
-/** Other code pages, read as Windows-1252, give unassigned bytes, long runs of accents and signs inside words. */
-export const NOT_WESTERN = /[\x80-\x9f]|[^\0-\x7f]{4}|[‚ƒ„†‡ˆ‰˜¡-¬¯±-³¶¸¹¼-¿](?<=\p{L}.)\p{L}|\p{Ll}[ŸŠ]|£\p{L}/u;
-
 function decodeAs(encoding: TextEncodingName, body: Buffer): string {
   switch (encoding) {
     case 'utf-8':

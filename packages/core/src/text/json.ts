@@ -1,5 +1,6 @@
 import { KeysealError, messageOf } from '../errors.js';
-import { decodeText, detectEncoding, NOT_WESTERN } from './decode.js';
+import { lineInUnknownCodePage } from './code-page.js';
+import { decodeText } from './decode.js';
 
 const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"?`;
 const COMMENT = new RegExp(String.raw`(${STRING})|//.*|/\*[^]*?(?:\*/|$)`, 'g');
@@ -12,7 +13,7 @@ const TRAILING_COMMA = new RegExp(String.raw`(${STRING})|,(?=\s*[\]}])`, 'g');
 export function parseJsonFile(input: string | Uint8Array, what: string): unknown {
   const text = decodeText(input);
   if (text.trim() === '') throw new KeysealError('bad-json', `The ${what} is empty. Choose the right file.`);
-  if (typeof input !== 'string' && detectEncoding(input).encoding === 'windows-1252' && NOT_WESTERN.test(text)) {
+  if (lineInUnknownCodePage(input, 'words')) {
     throw new KeysealError('bad-json', `The ${what} is not text, or is in a legacy code page. Save it as UTF-8.`);
   }
   const strict = [COMMENT, TRAILING_COMMA].reduce(blankOut, text.replace(/^```\w*[ \t]*$/gm, '')).trimEnd();

@@ -1,16 +1,16 @@
 import { KeysealError, quote } from '@keyseal/core';
-import { decodeText, detectEncoding, NOT_WESTERN } from '@keyseal/core/text';
+import { decodeText, detectEncoding, lineInUnknownCodePage } from '@keyseal/core/text';
 
 export function decodeSheet(content: string | Uint8Array, encoding?: string): { text: string; warnings: string[] } {
   if (typeof content === 'string' || detectEncoding(content).encoding !== 'windows-1252') {
     return { text: decodeText(content), warnings: [] };
   }
   if (encoding !== undefined) return { text: decodeAs(content, encoding), warnings: [] };
-  const text = decodeText(content);
-  const odd = NOT_WESTERN.exec(text);
-  if (!odd)
-    return { text, warnings: ['The sheet is not Unicode, and was read as Windows-1252. Check the accented names.'] };
-  const line = text.slice(0, odd.index).split(/\r\n?|\n/).length;
+  const line = lineInUnknownCodePage(content, 'words');
+  if (!line) {
+    const warning = 'The sheet is not Unicode, and was read as Windows-1252. Check the accented names.';
+    return { text: decodeText(content), warnings: [warning] };
+  }
   throw new KeysealError(
     'ambiguous-encoding',
     `Line ${line} is in an unknown encoding. Save the sheet as "CSV UTF-8", or set the encoding, such as windows-1250 or shift_jis.`,
