@@ -13,6 +13,7 @@ const HELP = `Usage: npm run package -- [activation] [issuer] [OPTIONS]
   --maintainer TEXT    "Name <mail>", for a deb
   --homepage URL       for a deb
   --inspectable        let Playwright drive the result
+  --without-tokens     an issuer that cannot sign with a hardware token; needs no C++ compiler
 
 Your own activation app; with any of these, only that app is built:
   --product FILE  --cert CER...  --app-id ID  --app-version V  --icon PNG
@@ -43,6 +44,7 @@ function readOptions() {
       homepage: text,
       release: flag,
       inspectable: flag,
+      'without-tokens': flag,
       help: flag,
     },
   });
@@ -64,6 +66,7 @@ function readOptions() {
     apps: positionals.length > 0 ? positionals : isVendors ? ['activation'] : APPS,
     vendor: Object.fromEntries(Object.entries(files).filter(([, file]) => file)),
     targets: values.target ?? [],
+    withoutTokens: values['without-tokens'],
     appId: values['app-id'],
     appVersion: values['app-version'],
     icon: path(values.icon),

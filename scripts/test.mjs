@@ -1,14 +1,15 @@
 // Sets up and runs every check, or with "e2e" the Playwright flows alone. Further arguments go to Playwright.
+import { currentNode } from './lib/current-node.mjs';
 import { ensureElectron } from './lib/electron-runtime.mjs';
-import { main, runNode } from './lib/run.mjs';
+import { main, run } from './lib/run.mjs';
 import { ensureDependencies, ensureSystemTools, runOnScreen } from './lib/setup.mjs';
 import { isInstalled } from './lib/system-tools.mjs';
 
 const [mode, ...playwrightArgs] = process.argv.slice(2);
 
-function step(title, args) {
+function step(title, args, node = process.execPath) {
   console.error(`\n== ${title}`);
-  runNode(args);
+  run(node, args);
 }
 
 await main(async () => {
@@ -24,6 +25,11 @@ await main(async () => {
     step('Lint', ['node_modules/eslint/bin/eslint.js', '.', '--max-warnings=0']);
     step('Format', ['node_modules/prettier/bin/prettier.cjs', '--check', '.']);
     step('Unit and interop tests', ['node_modules/vitest/vitest.mjs', 'run']);
+    // The ledger has another driver there.
+    const node = await currentNode();
+    if (node !== process.execPath) {
+      step("The desk's tests on Node 24", ['node_modules/vitest/vitest.mjs', 'run', 'packages/desk/'], node);
+    }
   }
   if (isInstalled('desktop')) {
     console.error('\n== Playwright flows');

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { loadFault } from './native-load.mjs';
 import { cachedNpmArchive } from './npm-archive.mjs';
 import { ROOT, run } from './run.mjs';
 
@@ -54,13 +55,12 @@ export function sandboxObstacle() {
 export async function ensureElectron() {
   if (!installedElectron()) {
     console.error('Downloading Electron...');
-    spawnSync(process.execPath, [join(OFFICIAL, 'install.js')], { stdio: 'ignore', timeout: 600_000 });
-  }
-  if (!installedElectron()) {
-    if (process.platform !== 'linux' || process.arch !== 'x64') {
-      throw new Error('Electron could not be downloaded. Run "node node_modules/electron/install.js" to see why.');
+    const obstacle = installOfficial();
+    if (!installedElectron()) {
+      if (process.platform !== 'linux' || process.arch !== 'x64') throw new Error(obstacle);
+      console.error(obstacle);
+      await cachedNpmArchive(FALLBACK);
     }
-    await cachedNpmArchive(FALLBACK);
   }
   const runtime = installedElectron();
   if (!runtime.official) {
@@ -70,6 +70,18 @@ export async function ensureElectron() {
     );
   }
   return runtime;
+}
+
+/** Runs Electron's own installer in `folder`. If that fails, returns why. */
+export function installOfficial(folder = OFFICIAL) {
+  const options = { encoding: 'utf8', timeout: 600_000 };
+  const { status, stderr, error } = spawnSync(process.execPath, [join(folder, 'install.js')], options);
+  if (status === 0) return undefined;
+  // The installer's own words for this fault blame npm.
+  const unzipFault = loadFault('@electron-internal/extract-zip', folder);
+  if (unzipFault) return `Electron could not be unpacked. ${unzipFault}`;
+  const said = error?.message ?? /^\w*Error\b.*/m.exec(stderr)?.[0] ?? stderr.trim();
+  return `Electron could not be installed (${said}). Check the network, any proxy and the disk, and try again.`;
 }
 
 async function extractElectron(unpacked) {

@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { buildActivation } from '../build/activation.mjs';
 import { buildIssuer } from '../build/issuer.mjs';
 import { ROOT } from '../lib/run.mjs';
-import { copyNativeModules } from './native-modules.mjs';
+import { checkPackedModules, copyNativeModules, nativeModulesOf } from './native-modules.mjs';
 
 /** The installers need tools that come from the same place as the official Electron. These need none. */
 const TARGETS_WITHOUT_DOWNLOADS = ['dir', 'tar.gz'];
@@ -17,7 +17,9 @@ export async function packageApp(app, options, runtime) {
   const folder = mkdtempSync(join(tmpdir(), `keyseal-${app}-`));
   try {
     await (app === 'issuer' ? buildIssuer({ outDir: folder }) : buildActivation({ ...options.vendor, outDir: folder }));
-    completeManifest(app, folder, options);
+    const place = { executable: runtime.executable, folder };
+    const modules = nativeModulesOf(app, { ...place, withoutTokens: options.withoutTokens });
+    completeManifest(app, folder, options, copyNativeModules(modules, place));
     const output = resolve(options.out, app);
     await runBuilder(app, folder, output, options, runtime);
     return output;
@@ -26,12 +28,11 @@ export async function packageApp(app, options, runtime) {
   }
 }
 
-function completeManifest(app, folder, { appId, appVersion, maintainer, homepage }) {
+function completeManifest(app, folder, { appId, appVersion, maintainer, homepage }, dependencies) {
   const path = join(folder, 'package.json');
   const manifest = JSON.parse(readFileSync(path, 'utf8'));
   const own = app === 'activation' ? { name: appId?.toLowerCase().replaceAll('.', '-'), version: appVersion } : {};
   const given = Object.entries({ ...own, author: maintainer, homepage }).filter(([, value]) => value);
-  const dependencies = copyNativeModules(app, folder);
   writeFileSync(path, JSON.stringify({ ...manifest, ...Object.fromEntries(given), dependencies }, null, 2));
 }
 
@@ -54,6 +55,7 @@ async function runBuilder(app, folder, output, options, runtime) {
       ...(options.inspectable && { electronFuses: { enableNodeCliInspectArguments: true } }),
       // The development runtime's own launcher must not ship.
       afterExtract: ({ appOutDir }) => rmSync(join(appOutDir, 'resources/app'), { recursive: true, force: true }),
+      afterPack: ({ appOutDir, packager }) => checkPackedModules(folder, packager.getResourcesDir(appOutDir)),
     },
   });
 }

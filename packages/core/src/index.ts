@@ -3,5 +3,6 @@ export { addDays, DAY_MS, daysBetween, endOfDayEverywhere, HOUR_MS, instantOf } 
 export { isCalendarDate, isDateTime, localDate, parseCalendarDate, startOfDayAnywhere } from './dates.js';
 export type { CalendarDate } from './dates.js';
 export { isKeysealError, KeysealError, messageOf, quote } from './errors.js';
+export { whyNotLoaded } from './native.js';
 export { isRecord, withoutUndefined } from './text/record.js';
 export { cleanTyped, NOT_XML_CHARACTER } from './text/typed.js';

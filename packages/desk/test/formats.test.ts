@@ -1,10 +1,10 @@
 // The fixtures were written by version 1. Every later version must open them as they are.
-import Database from 'libsql';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../../../test/support/scratch.js';
+import { sqliteDriver } from '../src/storage/sqlite-drivers.js';
 import { allEntries, onBothDatabases, testDesk, verify } from './support.js';
 
 const FIXTURES = join(import.meta.dirname, 'fixtures');
@@ -53,7 +53,7 @@ test('a newer ledger, keyring, settings file or backup is refused', async () => 
   for (const name of ['keyring.json', 'settings.json'])
     writeFileSync(join(home, name), newer(readFileSync(join(home, name))));
   writeFileSync(join(home, 'newer.backup'), gzipSync(newer(gunzipSync(readFileSync(BACKUP)))));
-  const database = new Database(join(home, 'ledger.db'));
+  const database = (await sqliteDriver())(join(home, 'ledger.db'));
   database.exec('update ledger_version set version = 99');
   database.close();
   const desk = await testDesk({ home });

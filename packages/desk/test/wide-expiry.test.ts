@@ -1,12 +1,12 @@
-import Database from 'libsql';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { sqliteDriver } from '../src/storage/sqlite-drivers.js';
 import { issue, testDesk } from './support.js';
 
 test('a range of expiries gives the same page whether it matches few licenses or too many to sort', async () => {
   const desk = await testDesk();
   await issue(desk, { terms: { expires: '2090-01-01' } });
-  const database = new Database(join(desk.home, 'ledger.db'));
+  const database = (await sqliteDriver())(join(desk.home, 'ledger.db'));
   database.exec(`with recursive copies(n) as (select 2 union all select n + 1 from copies where n < 21000)
     insert into licenses select n, 'id' || n, product, uid, '', '', created_at,
       case n when 21000 then '2095-01-01' when 20999 then null else '2091-01-01' end,

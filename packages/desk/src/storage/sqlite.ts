@@ -1,10 +1,11 @@
-import { fileError, systemCode } from '@keyseal/core/files';
+import { fileError } from '@keyseal/core/files';
 import { Kysely, sql, SqliteDialect } from 'kysely';
 import type { SqliteDatabase, SqliteStatement } from 'kysely';
 import { closeSync, existsSync, mkdirSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Engine, Tables } from './schema.js';
+import { sqliteDriver, sqliteFault } from './sqlite-drivers.js';
 
 const PATIENCE_MS = 120_000;
 const CACHED_STATEMENTS = 200;
@@ -18,16 +19,16 @@ const PRAGMAS = [
 ];
 
 export async function openSqlite(path: string): Promise<Engine> {
+  const open = await sqliteDriver();
   createForOwner(path);
-  const { default: Database } = await import('libsql');
-  const database = new Database(path);
+  const database = open(path);
   try {
     for (const pragma of PRAGMAS) await whenFree(() => database.exec(`pragma ${pragma}`));
   } catch (error) {
     database.close();
     throw error;
   }
-  const dialect = new SqliteDialect({ database: withStatementCache(database as unknown as SqliteDatabase) });
+  const dialect = new SqliteDialect({ database: withStatementCache(database) });
   return {
     kind: 'sqlite',
     db: new Kysely<Tables>({ dialect }),
@@ -42,7 +43,7 @@ export async function whenFree<Result>(attempt: () => Result | Promise<Result>):
     try {
       return await attempt();
     } catch (error) {
-      if (!systemCode(error)?.startsWith('SQLITE_BUSY') || Date.now() > deadline) throw error;
+      if (sqliteFault(error) !== 'busy' || Date.now() > deadline) throw error;
     }
   }
 }

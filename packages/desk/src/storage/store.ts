@@ -3,6 +3,7 @@ import { systemCode } from '@keyseal/core/files';
 import { migrate } from './migrations.js';
 import { openPostgres } from './postgres.js';
 import type { Engine } from './schema.js';
+import { sqliteFault } from './sqlite-drivers.js';
 import { openSqlite } from './sqlite.js';
 import { transact } from './transaction.js';
 import type { Work } from './transaction.js';
@@ -87,7 +88,7 @@ function ledgerError(location: Location, cause: unknown): KeysealError {
   const code = systemCode(cause) ?? '';
   const what = `the ledger at ${describeLocation(location)} (${messageOf(cause) || code})`;
   const fail = (name: string, message: string): KeysealError => new KeysealError(name, message, { cause });
-  if (/^SQLITE_(CORRUPT|NOTADB)/.test(code)) {
+  if (sqliteFault(cause) === 'damaged') {
     return fail('ledger-damaged', `Cannot read ${what}. Move the file away and restore a backup.`);
   }
   if (location.kind === 'sqlite') {

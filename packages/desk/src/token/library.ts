@@ -1,4 +1,4 @@
-import { KeysealError, messageOf } from '@keyseal/core';
+import { KeysealError, messageOf, whyNotLoaded } from '@keyseal/core';
 import { realpath } from 'node:fs/promises';
 import { FLAG } from './pkcs11.js';
 import type { Pkcs11 } from './pkcs11.js';
@@ -55,7 +55,8 @@ async function loadBinding(): Promise<new () => Pkcs11> {
   } catch (cause) {
     throw new KeysealError(
       'token-support-missing',
-      'Tokens need the optional package pkcs11js, which could not be loaded. Run "npm install pkcs11js"; it needs a C++ compiler.',
+      'Tokens need the optional package pkcs11js, which could not be loaded. ' +
+        `${whyNotLoaded(cause, process.platform, process.arch)} Run "npm install pkcs11js"; it needs a C++ compiler.`,
       { cause },
     );
   }
