@@ -1,10 +1,12 @@
 import type { FieldDefinitions, VerifyResult } from '@keyseal/licensing';
-import { app, BaseWindow, BrowserWindow } from 'electron';
+import { app } from 'electron';
+import type { BrowserWindow } from 'electron';
 import { mkdtemp, writeFile } from 'node:fs/promises';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Licensing } from '../licensing/types.js';
 import { createSecureWindow } from '../shell/window.js';
+import { keepRunning } from './keep-running.js';
 
 export interface ActivationWindowOptions {
   /** The window that it blocks while it is open. */
@@ -17,6 +19,7 @@ export interface ActivationWindowOptions {
   css?: string;
 }
 
+/** After that long, an app that has opened no window of its own ends as it does with its last window. */
 const NEXT_WINDOW_WAIT_MS = 5000;
 
 let open: { window: Promise<BrowserWindow>; closed: Promise<void> } | undefined;
@@ -33,7 +36,8 @@ export async function ensureLicense<Fields extends FieldDefinitions>(
   options?: ActivationWindowOptions,
 ): Promise<boolean> {
   const [{ valid }] = await Promise.all([licensing.check(), app.whenReady()]);
-  return valid || (await openActivationWindow(licensing, options)).valid;
+  // A customer who has just activated waits for the app's first window, however long that takes.
+  return valid || (await show(licensing, options ?? {}, (result) => result.valid)).valid;
 }
 
 /**
@@ -44,20 +48,39 @@ export async function openActivationWindow<Fields extends FieldDefinitions>(
   licensing: Licensing<Fields>,
   options: ActivationWindowOptions = {},
 ): Promise<VerifyResult<Fields>> {
+  return show(licensing, options, () => false);
+}
+
+async function show<Fields extends FieldDefinitions>(
+  licensing: Licensing<Fields>,
+  options: ActivationWindowOptions,
+  appGoesOn: (result: VerifyResult<Fields>) => boolean,
+): Promise<VerifyResult<Fields>> {
+  await app.whenReady();
+  const untilNextWindow = options.parent ? undefined : keepRunning();
+  let result: VerifyResult<Fields> | undefined;
+  try {
+    await openUntilClosed(options);
+    result = await licensing.check();
+    return result;
+  } finally {
+    untilNextWindow?.(result && appGoesOn(result) ? Infinity : NEXT_WINDOW_WAIT_MS);
+  }
+}
+
+async function openUntilClosed(options: ActivationWindowOptions): Promise<void> {
   if (open) {
     const { window, closed } = open;
     (await window).focus();
-    await closed;
-  } else {
-    const window = createWindow(options);
-    open = { window, closed: window.then(untilClosed).finally(() => (open = undefined)) };
-    await open.closed;
+    return closed;
   }
-  return licensing.check();
+  const window = createWindow(options);
+  open = { window, closed: window.then(untilClosed).finally(() => (open = undefined)) };
+  return open.closed;
 }
 
 async function createWindow({ parent, css = '', ...pageOptions }: ActivationWindowOptions): Promise<BrowserWindow> {
-  const [{ html, script, preload }] = await Promise.all([import('./assets.js'), app.whenReady()]);
+  const { html, script, preload } = await import('./assets.js');
   // Electron takes a preload only as a file.
   const folder = await mkdtemp(join(app.getPath('temp'), 'keyseal-'));
   await writeFile(join(folder, 'preload.cjs'), preload);
@@ -83,24 +106,5 @@ async function createWindow({ parent, css = '', ...pageOptions }: ActivationWind
 }
 
 function untilClosed(window: BrowserWindow): Promise<void> {
-  const onQuit = (): void => void window.off('close', outlastLastWindow);
-  window.once('close', outlastLastWindow);
-  app.once('before-quit', onQuit);
-  return new Promise((resolve) => {
-    window.once('closed', () => {
-      app.off('before-quit', onQuit);
-      resolve();
-    });
-  });
-}
-
-/** An app quits when its last window closes, which would be before it can open its own. A hidden one fills the gap. */
-function outlastLastWindow(): void {
-  if (BrowserWindow.getAllWindows().length > 1) return;
-  const placeholder = new BaseWindow({ show: false, skipTaskbar: true });
-  const release = (): void => {
-    if (!placeholder.isDestroyed()) placeholder.destroy();
-  };
-  app.once('browser-window-created', () => setImmediate(release));
-  setTimeout(release, NEXT_WINDOW_WAIT_MS).unref();
+  return new Promise((resolve) => window.once('closed', () => resolve()));
 }
