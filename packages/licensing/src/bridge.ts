@@ -12,6 +12,11 @@ export interface BridgeError {
 /** Listens to an event from the main process. Returns a function that stops it. */
 export type Subscribe<Payload> = (listener: (payload: Payload) => void) => () => void;
 
+declare global {
+  // A variable, not a member of Window, so that it cannot clash with an app's own declaration there.
+  var keyseal: LicensingBridge;
+}
+
 /** The bridge is `window.keyseal`, and its IPC channel has the same name. */
 export const BRIDGE_NAME = 'keyseal';
 

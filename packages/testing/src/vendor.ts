@@ -1,6 +1,6 @@
 import { readIfPresent } from '@keyseal/core/files';
 import { formatPublicKey } from '@keyseal/licensing';
-import type { FieldDefinitions, ProductDefinition } from '@keyseal/licensing';
+import type { FieldDefinitions, ImportedProduct, ProductDefinition, WithImportedProduct } from '@keyseal/licensing';
 import {
   createKeyPair,
   createSigner,
@@ -33,6 +33,10 @@ export interface TestVendor<Fields extends FieldDefinitions = FieldDefinitions> 
   revoke(...ids: string[]): Promise<string>;
 }
 
+/** The same for a product imported from JSON, whose feature names TypeScript cannot check. */
+export function createTestVendor<const Imported extends ImportedProduct>(
+  options: WithImportedProduct<TestVendorOptions, Imported>,
+): Promise<TestVendor>;
 /**
  * A vendor with a throwaway key.
  *
@@ -40,6 +44,9 @@ export interface TestVendor<Fields extends FieldDefinitions = FieldDefinitions> 
  * const vendor = await createTestVendor({ product });
  * const { text } = await vendor.issue({ fields: { Export: true }, terms: { expires: '2040-01-31' } });
  */
+export function createTestVendor<Fields extends FieldDefinitions>(
+  options: TestVendorOptions<Fields>,
+): Promise<TestVendor<Fields>>;
 export async function createTestVendor<Fields extends FieldDefinitions>({
   product,
   folder,

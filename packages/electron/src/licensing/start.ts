@@ -1,18 +1,27 @@
-import type { Activation, FieldDefinitions } from '@keyseal/licensing';
-import { KeysealError } from '@keyseal/licensing/model';
+import { messageOf } from '@keyseal/core';
+import { readPublicKeys } from '@keyseal/core/keys';
+import type { PublicKeyInput } from '@keyseal/core/keys';
+import type { Activation, FieldDefinitions, ImportedProduct, WithImportedProduct } from '@keyseal/licensing';
+import { isKeysealError, KeysealError, warnOfUnknownFeature } from '@keyseal/licensing/model';
 import { app } from 'electron';
 import { BRIDGE_NAME } from '../bridge.js';
 import { isAppPage, PAGE_ORIGIN } from '../ipc/sender.js';
 import { serveChannels } from '../ipc/serve.js';
+import type { ChannelTable } from '../ipc/serve.js';
 import type { Engine } from './engine.js';
 import type { Licensing, LicensingOptions } from './types.js';
 
+/** The same for a product imported from JSON, whose feature names TypeScript cannot check. */
+export function startLicensing<const Imported extends ImportedProduct>(
+  options: WithImportedProduct<LicensingOptions, Imported>,
+): Licensing;
 /**
  * Adds licensing to the main process. Call it once, before the first window. It returns at once: the verifier is
- * loaded and the hardware is read while the first window's page starts, or at the first call.
+ * loaded and the hardware is read while the first window's page starts, or at the first call. A bad certificate throws
+ * here.
  *
  * @example
- * const licensing = startLicensing({ product, certificates: [certificate] });
+ * const licensing = startLicensing({ product, certificates });
  * ipcMain.handle('export', async () => {
  *   await licensing.require('Export');
  *   return exportDocument();
@@ -20,17 +29,22 @@ import type { Licensing, LicensingOptions } from './types.js';
  */
 export function startLicensing<const Fields extends FieldDefinitions>(
   options: LicensingOptions<Fields>,
+): Licensing<Fields>;
+export function startLicensing<const Fields extends FieldDefinitions>(
+  options: LicensingOptions<Fields>,
 ): Licensing<Fields> {
+  const certificates = publicKeysOf(options.certificates);
   // The ready-made window is always let in.
   const trustPage = (url: URL): boolean => url.origin === PAGE_ORIGIN || (options.trustPage ?? isAppPage)(url);
   let started: Promise<Engine<Fields>> | undefined;
   const engine = (): Promise<Engine<Fields>> =>
-    (started ??= import('./engine.js').then(({ startEngine }) => startEngine({ ...options, trustPage })));
+    (started ??= import('./engine.js').then(({ startEngine }) => startEngine({ ...options, certificates, trustPage })));
+  const channels = (): Promise<ChannelTable> => engine().then((ready) => ready.channels, keepFromCustomer);
   const activation = async (): Promise<Activation<Fields>> => (await engine()).activation;
 
-  serveChannels(BRIDGE_NAME, async () => (await engine()).channels, { trustPage });
-  // The main process is idle while the first renderer starts. A failure is reported by the first call.
-  app.once('browser-window-created', () => setImmediate(() => void engine().catch(() => undefined)));
+  serveChannels(BRIDGE_NAME, channels, { trustPage });
+  // The main process is idle while the first renderer starts. A failure also rejects every call.
+  app.once('browser-window-created', () => setImmediate(() => void engine().catch(console.error)));
 
   return {
     check: async () => (await activation()).check(),
@@ -48,9 +62,31 @@ export function startLicensing<const Fields extends FieldDefinitions>(
     },
     async require(feature) {
       const result = await (await activation()).check();
+      if (feature !== undefined) warnOfUnknownFeature(options.product, feature);
       if (!result.valid) throw new KeysealError('feature-locked', result.message);
       if (feature === undefined || result.license.fields[feature] === true) return result.license;
       throw new KeysealError('feature-locked', 'Your license does not include this feature.');
     },
   };
+}
+
+function publicKeysOf(certificates: readonly PublicKeyInput[]): PublicKeyInput[] {
+  const advice = 'Pass the certificates of the module that "keyseal embed" writes.';
+  if (!Array.isArray(certificates) || certificates.length === 0) {
+    throw new KeysealError('no-certificate', `startLicensing needs an array of certificates. ${advice}`);
+  }
+  return certificates.flatMap((certificate: PublicKeyInput, index) => {
+    try {
+      return readPublicKeys(certificate).map(({ publicKey }) => publicKey);
+    } catch (cause) {
+      const code = isKeysealError(cause) ? cause.code : 'not-a-key';
+      const message = `startLicensing cannot use certificates[${index}]. ${messageOf(cause)} ${advice}`;
+      throw new KeysealError(code, message, { cause });
+    }
+  });
+}
+
+/** A page shows a `KeysealError` in the dialog, and gets any other error only as "unexpected". */
+function keepFromCustomer(cause: unknown): never {
+  throw new Error(`startLicensing cannot use its options. ${messageOf(cause)}`, { cause });
 }

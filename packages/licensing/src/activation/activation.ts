@@ -4,6 +4,8 @@ import type { License } from '../license/types.js';
 import { publicHalf } from '../machine/device-key.js';
 import { createRequest, formatRequest } from '../machine/request.js';
 import { unsealSecret } from '../machine/sealing.js';
+import { warnOfUnknownFeature } from '../product/features.js';
+import type { ImportedProduct, WithImportedProduct } from '../product/imported.js';
 import type { VerifyResult } from '../verify/result.js';
 import type { DeviceKeys } from './device-keys.js';
 import { MachineState } from './machine-state.js';
@@ -11,6 +13,10 @@ import type { Activation, ActivationOptions } from './types.js';
 
 const WATCH_INTERVAL_MS = 60_000;
 
+/** The same for a product imported from JSON, whose feature names TypeScript cannot check. */
+export function createActivation<const Imported extends ImportedProduct>(
+  options: WithImportedProduct<ActivationOptions, Imported>,
+): Activation;
 /**
  * Licensing with a memory: it stores the license, runs the trial, and notices a clock set back.
  *
@@ -18,6 +24,9 @@ const WATCH_INTERVAL_MS = 60_000;
  * const activation = createActivation({ product, certificates: [cerBytes], dataDir });
  * if (!(await activation.check()).valid) await activation.activate(await askForLicense(await activation.uid()));
  */
+export function createActivation<Fields extends FieldDefinitions>(
+  options: ActivationOptions<Fields>,
+): Activation<Fields>;
 export function createActivation<Fields extends FieldDefinitions>(
   options: ActivationOptions<Fields>,
 ): Activation<Fields> {
@@ -40,6 +49,7 @@ export function createActivation<Fields extends FieldDefinitions>(
   }
 
   async function licenseGranting(feature: string): Promise<License<Fields> | undefined> {
+    warnOfUnknownFeature(options.product, feature);
     const { valid, license } = await check();
     return valid && license.fields[feature] === true ? license : undefined;
   }

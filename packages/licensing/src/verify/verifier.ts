@@ -2,6 +2,7 @@ import type { FieldDefinitions } from '../fields/types.js';
 import { rememberHardware } from '../machine/source.js';
 import type { HardwareSource } from '../machine/types.js';
 import { computeUid } from '../machine/uid.js';
+import type { ImportedProduct, WithImportedProduct } from '../product/imported.js';
 import type { Product } from '../product/types.js';
 import { readRevocationList } from '../revocation/read.js';
 import { createTrust } from '../signature/check.js';
@@ -28,6 +29,10 @@ export interface Verifier<Fields extends FieldDefinitions = FieldDefinitions> {
   uid(): Promise<string>;
 }
 
+/** The same for a product imported from JSON, whose feature names TypeScript cannot check. */
+export function createVerifier<const Imported extends ImportedProduct>(
+  options: WithImportedProduct<VerifierOptions, Imported>,
+): Verifier;
 /**
  * Makes a verifier. It throws here, not in `verify`, when a certificate, the version or the revocation list is bad.
  *
@@ -36,6 +41,7 @@ export interface Verifier<Fields extends FieldDefinitions = FieldDefinitions> {
  * const result = await verifier.verify(text);
  * if (result.valid && result.license.fields.Export) showExport();
  */
+export function createVerifier<Fields extends FieldDefinitions>(options: VerifierOptions<Fields>): Verifier<Fields>;
 export function createVerifier<Fields extends FieldDefinitions>(options: VerifierOptions<Fields>): Verifier<Fields> {
   const { product, revocationList, clock = () => new Date() } = options;
   const trust = createTrust(options);

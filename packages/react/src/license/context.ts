@@ -1,6 +1,6 @@
 import type { LicensingBridge, ShownLicense, ShownResult } from '@keyseal/licensing/bridge';
 import { KeysealError } from '@keyseal/licensing/model';
-import type { ProductDefinition } from '@keyseal/licensing/model';
+import type { EmbeddedFeature, ProductDefinition } from '@keyseal/licensing/model';
 import { createContext, useContext } from 'react';
 
 export type DialogView = 'activate' | 'license';
@@ -13,10 +13,10 @@ export interface LicenseStatus {
   license: ShownLicense | undefined;
   result: ShownResult | undefined;
   product: ProductDefinition | undefined;
-  /** Why there is no result, such as a bad certificate given to `startLicensing`. */
+  /** Why there is no result, such as a page that `trustPage` does not let in. */
   error: unknown;
   /** For what the page shows. The gate that counts is `licensing.require` in the main process. */
-  has(feature: string): boolean;
+  has(feature: EmbeddedFeature): boolean;
   /** Opens `ActivationDialog`: by default on the license if it is valid, else on the activation form. */
   openDialog(view?: DialogView): void;
   /** Checks again, as after `hardware-unreadable`. */

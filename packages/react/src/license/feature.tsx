@@ -1,3 +1,4 @@
+import type { EmbeddedFeature } from '@keyseal/licensing/model';
 import type { ReactElement, ReactNode } from 'react';
 import { Button } from '../controls/button.js';
 import { Notice } from '../controls/notice.js';
@@ -7,7 +8,7 @@ import { UncheckedNotice, useUnchecked } from './unchecked.js';
 
 export interface FeatureProps {
   /** A boolean field of the product. Without it, any valid license or the trial will do. */
-  name?: string;
+  name?: EmbeddedFeature;
   children?: ReactNode;
   /** Shown while the feature is locked. Default: a notice with a button that opens the dialog. */
   fallback?: ReactNode;
@@ -26,7 +27,7 @@ export function Feature({ name, children, fallback = <Locked /> }: FeatureProps)
   return <>{(name === undefined ? valid : has(name)) ? children : fallback}</>;
 }
 
-function Locked(): ReactElement {
+export function Locked(): ReactElement {
   const { license, openDialog } = useSession();
   const { strings, language } = useText();
   if (useUnchecked()) return <UncheckedNotice />;

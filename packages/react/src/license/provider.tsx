@@ -1,5 +1,5 @@
 import type { LicenseState, LicensingBridge } from '@keyseal/licensing/bridge';
-import { KeysealError } from '@keyseal/licensing/model';
+import { KeysealError, warnOfUnknownFeature } from '@keyseal/licensing/model';
 import { useCallback, useLayoutEffect, useMemo, useState } from 'react';
 import type { ReactElement, ReactNode } from 'react';
 import { chooseText } from '../strings/choose.js';
@@ -57,7 +57,10 @@ export function LicenseProvider(props: LicenseProviderProps): ReactElement {
       valid: license !== undefined,
       result: state?.result,
       product: state?.product,
-      has: (feature) => license?.fields[feature] === true,
+      has(feature) {
+        if (state) warnOfUnknownFeature(state.product, feature);
+        return license?.fields[feature] === true;
+      },
       // `onClick={openDialog}` passes an event.
       openDialog: (wanted) =>
         setView(wanted === 'activate' || wanted === 'license' ? wanted : license ? 'license' : 'activate'),

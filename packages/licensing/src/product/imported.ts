@@ -1,0 +1,11 @@
+/** A product as TypeScript sees an imported JSON file, where a field's `type` is any string. */
+export interface ImportedProduct {
+  readonly appName: string;
+  readonly licenseClass: string;
+  readonly fields: Readonly<Record<string, { readonly type: string }>>;
+}
+
+/** `Options` with an imported product. A product written in code does not fit, so its mistakes stay type errors. */
+export type WithImportedProduct<Options, Imported extends ImportedProduct> = Omit<Options, 'product'> & {
+  product: Imported & (string extends Imported['fields'][keyof Imported['fields']]['type'] ? unknown : never);
+};
