@@ -2,6 +2,7 @@ import { build } from 'esbuild';
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT, runNode } from '../lib/run.mjs';
+import { buildStandalone } from './standalone.mjs';
 import { buildWindowAssets } from './window-assets.mjs';
 
 export const PACKAGES = readdirSync(join(ROOT, 'packages'));
@@ -12,7 +13,7 @@ export async function buildPackages() {
   rmSync(TYPES, { recursive: true, force: true });
   runNode([join(ROOT, 'node_modules/typescript/bin/tsc'), '-p', 'tsconfig.packages.json']);
   await Promise.all(PACKAGES.map(buildPackage));
-  await buildWindowAssets();
+  await Promise.all([buildWindowAssets(), buildStandalone()]);
 }
 
 async function buildPackage(name) {

@@ -23,7 +23,7 @@ export function Dialog({ title, onClose, actions, size, className, children, ...
 
   useLayoutEffect(() => {
     const dialog = ref.current;
-    const opener = document.activeElement as HTMLElement | null;
+    const opener = focusedElement();
     dialog?.showModal();
     dialog?.querySelector<HTMLElement>('[data-autofocus]')?.focus({ preventScroll: true });
     return () => {
@@ -65,12 +65,18 @@ export function Dialog({ title, onClose, actions, size, className, children, ...
   );
 }
 
+/** Looks into shadow roots, where the document sees only their hosts. */
+function focusedElement(root: DocumentOrShadowRoot = document): HTMLElement | null {
+  const element = root.activeElement as HTMLElement | null;
+  return (element?.shadowRoot && focusedElement(element.shadowRoot)) ?? element;
+}
+
 function wrapFocus(event: KeyboardEvent<HTMLDialogElement>): void {
   const stops = [...event.currentTarget.querySelectorAll<HTMLElement>(FOCUSABLE)].filter(
     (element) => !element.matches(':disabled') && element.checkVisibility(),
   );
   if (event.shiftKey) stops.reverse();
-  if (document.activeElement !== stops.at(-1)) return;
+  if (focusedElement() !== stops.at(-1)) return;
   event.preventDefault();
   stops[0]?.focus();
 }
