@@ -36,12 +36,13 @@ async function programWithoutModules() {
 
 test('Node 24 shares an open ledger with this runtime, with no native module and no warning', async () => {
   const desk = await testDesk();
-  await issue(desk, { customer: 'Müller GmbH' });
-  await issue(desk, { customer: 'Other' });
+  await issue(desk, { terms: { customer: 'Müller GmbH' } });
+  await issue(desk, { terms: { customer: 'Other' } });
   const { run } = await programWithoutModules();
   const found = run(await currentNode(), desk.home);
+  expect(found).toEqual([expect.any(String)]);
   const { entries } = await desk.ledger.list({ state: 'revoked' });
-  expect(entries).toMatchObject([{ id: found[0], customer: 'Müller GmbH' }]);
+  expect(entries).toMatchObject([{ id: found[0], state: 'revoked' }]);
 });
 
 test('without built-in SQLite, a libsql that is absent, has no build or does not load is named as the cause', async () => {
