@@ -10,16 +10,16 @@ type Given = NonNullable<Question['machine']>;
 
 /** Whether a machine takes a license, and which of its parts speak against it. */
 export function explainMachine(license: License, appName: string, given: Given): MachineVerdict {
-  const machine = readMachine(appName, given);
+  const licensed = license.request?.fingerprint ?? {};
+  const machine = readMachine(appName, given, licensed);
   const { uid, fingerprint } = machine;
   const verdict = (fits: boolean | undefined, message: string): MachineVerdict => ({ fits, uid, message });
   if (machine.appName !== appName) {
     return verdict(false, `That request is from ${quote(machine.appName)}, and the license is for ${quote(appName)}.`);
   }
   if (license.type === 'Volume') return verdict(true, 'A volume license fits every machine.');
-  const licensed = license.request?.fingerprint ?? {};
   if (Object.keys(licensed).length > 0 && fingerprint) {
-    const { matches, groups } = matchFingerprint(licensed, fingerprint);
+    const { matches, groups } = matchFingerprint(licensed, fingerprint, { sameUid: uid === license.uid });
     const parts = Object.entries(groups)
       .map(([group, state]) => `${group} ${state}`)
       .join(', ');
@@ -35,9 +35,13 @@ export function explainMachine(license: License, appName: string, given: Given):
     : verdict(false, `${differs}: another machine, a changed part, a reformatted drive or a typing error.`);
 }
 
-function readMachine(appName: string, given: Given): { appName: string; uid: string; fingerprint?: Fingerprint } {
+function readMachine(
+  appName: string,
+  given: Given,
+  licensed: Fingerprint,
+): { appName: string; uid: string; fingerprint?: Fingerprint } {
   if (typeof given !== 'string' && !(given instanceof Uint8Array)) {
-    return { appName, uid: computeUid(appName, given), fingerprint: fingerprintOf(appName, given) };
+    return { appName, uid: computeUid(appName, given), fingerprint: fingerprintOf(appName, given, licensed) };
   }
   const text = decodeText(given);
   return machineOf({ machine: text }).request ? parseRequest(text) : { appName, uid: parseUid(text) };

@@ -1,9 +1,9 @@
+import { isFiller } from './fillers.js';
 import { find } from './finding.js';
 import type { Finding, Findings } from './finding.js';
 import { systemDiskSerial } from './linux-disk.js';
 import { ifPresent, systemFiles, textOf } from './linux-files.js';
 import type { SystemFiles } from './linux-files.js';
-import { isPlaceholder } from './placeholders.js';
 
 // Only what the chip itself reports: its name, flags and speed change with kernel and microcode.
 const PROCESSOR_FIELDS = ['vendor_id', 'cpu family', 'model', 'stepping', 'CPU implementer', 'CPU part'];
@@ -32,7 +32,7 @@ function processorModel(cpuinfo: string): string | undefined {
 async function findMachineId(files: SystemFiles): Promise<Finding> {
   for (const path of MACHINE_ID_FILES) {
     const finding = await find(path, async () => textOf(await ifPresent(files.read(path)))?.toLowerCase());
-    if (finding.failure !== undefined || !isPlaceholder(finding.value ?? '')) return finding;
+    if (finding.failure !== undefined || !isFiller(finding.value ?? '')) return finding;
   }
   // Going on without it would give a UID that is shared by a processor model and changes once the file appears.
   return {

@@ -1,70 +1,59 @@
-// Every pattern below is matched against the value in lower case, with only its letters and digits left.
+// Defaults that are named by the lists of OCS Inventory, GLPI, the Firmware Test Suite and osquery, and those of virtual disks.
+// Every pattern is matched against the value in lower case, with only its letters and digits left.
+import { isFiller, lettersAndDigits, otherByteOrder } from './fillers.js';
 
-const WORDS = new Set([
-  ...['na', 'none', 'null', 'nil', 'empty', 'unknown', 'unknow', 'undefined', 'unspecified', 'uninitialized'],
-  ...['invalid', 'default', 'standard', 'reserved', 'oem', 'tbd', 'sn', 'ssn', 'inva', 'eval', 'sample'],
-  // Names that every copy of an emulated disk or board reports.
-  ...['winehdisk', 'virtualbox', 'vmware', 'qemu', 'qemuharddisk', 'persistentdisk0'],
-]);
+const WORDS = [
+  'serial|sernum|number|numb|num|uuid|guid|id|asset|tag|version|name|model|string|value|info|type[1-3]',
+  'base|main|mother|board|system|sys|chassis|product|module|manufacturer|vendor|bios|cpu|sku',
+  'oem|odm|mb|nb|sn|ssn|bsn|bss|pbsn|msn|mlb|pcb',
+  'no|not|none|null|na|empty|blank|invalid|unknown?|unspecified|undefined|unassigned|unavailable|unset|default|dummy',
+  'specified|specify|defined?|available|applicable|supported|support|present|provided|programmed|set|settable',
+  'to|be|by|filled|fill|tbd|cutout|other|generic|test|fake|reserved',
+  'qemu|vmware|vbox|virtualbox|virtual|virtio|xen|msft|hard|disk|drive|device|nvme|scsi|sata|ide|ssd|local|persistent',
+].join('|');
+const COUNTING = '0*1234(5|56|567|5678|56789(0\\d*|a[a-z]*\\d*)?)?|9876543210?';
 
-const PHRASES = [
-  /^(tobefilled|fill(ed)?by)/,
-  /^defaultstring/,
-  /^not(applicable|available|specified|present|settable|set|defined|provided|supported)$/,
-  // The field's own name, as in "Base Board Serial Number" or "Type2 - Board Serial Number".
-  /^(type\d)?(no|oem|default|system|sys|chassis|product|module|mb|(base|main|mother)?board)*(serial(number|num|no)?|sernum|uuid)\d{0,2}$/,
-  /^(unknown|invalid)(serial(number|num|no)?|uuid)$/,
-  /^(serial(number|num|no)?|uuid)(unknown|not[a-z]+)$/,
-  /^oem(define\d*|string)$/,
-  // One repeated character: all-zero, all-F, all-X, or erased flash read as text.
-  /^(0x)?(.)\2*$/u,
-  /^0+1$/,
-  /^(mb|bsn|sys|sn|ssn|bss|system)?0?1234(5|56|567|5678|56789|567890\d*|56789abc(def?)?0?)?$/,
-  // QEMU numbers its disks alike in every virtual machine.
-  /^(qm0000\d|drive(scsi|virtio|sata|ide)\d+)$/,
+const PATTERNS = [
+  // Words about the field in place of its value, as in "Unspecified Base Board Serial Number" or "NB-1234567890".
+  new RegExp(`^(${WORDS}){1,8}(\\d{0,2}|0+\\d?|x+|${COUNTING})$`),
+  new RegExp(`^(${COUNTING})$`),
+  // A UUID that was never written past its fourth field.
+  /^[0-9a-f]{20}0{12}$/,
+  /^abcdef(g(h[a-z]*)?)?(0?123\d*)?$/,
+  // The disks of VMware, VirtualBox, QEMU, Proxmox and Google Cloud, which every virtual machine numbers alike.
+  /^vmwarenvme\d+$/,
+  /^(0[01]0{17}1|10{18}1)$/,
+  /^vb123456789$/,
+  /^(qm000\d\d|qemu(hard|nvme)[a-z]*(qm\d+|drive[a-z]+\d+)|drive(scsi|virtio|sata|ide|nvme)(disk)?\d+)$/,
+  /^nvmecard(pd)?\d*$/,
 ];
 
-const DEFAULT_UUIDS = [
-  '03000200-0400-0500-0006-000700080009',
-  '12345678-1234-5678-90ab-cddeefaabbcc',
-  '00010203-0405-0607-0809-0a0b0c0d0e0f',
-  '01020304-0506-0708-090a-0b0c0d0e0f10',
-  '00112233-4455-6677-8899-aabbccddeeff',
-  '11111111-2222-3333-4444-555555555555',
-  '07090201-0103-0301-0807-060504030201',
-  '890e2d14-cacd-45d1-ae66-bc80e8bfeb0f',
-  '8e275844-178f-44a8-aceb-a7d7e5178c63',
-  'dc698397-fa54-4cf2-82c8-b1b5307a6a7f',
-  // Dell boards derive the UUID from the service tag; these come from a tag of spaces or of zero bytes.
-  '4c4c4544-0000-2010-8020-80c04f202020',
-  '4c4c4544-0000-0010-8000-80c04f000000',
-].map(lettersAndDigits);
+const SHARED_SERIALS = new Set([
+  'iatpass',
+  'tulipcomputers',
+  'sn123456fvgv3i0b8o5n6n7k',
+  '123490en400015',
+  'allseries',
+  'deadbeef',
+]);
 
-const KNOWN_UUIDS = new Set([...DEFAULT_UUIDS, ...DEFAULT_UUIDS.map(otherByteOrder)]);
+const SHARED_UUIDS = new Set(
+  [
+    '6ab5b300-538d-1014-9fb5-b0684d007b53',
+    '02000100-0300-0400-0005-000600070008',
+    '01234567-8910-1112-1314-151617181920',
+    '01234567-89ab-cdef-0123-456789abcdef',
+    '12345678-1234-1234-1234-123456789abc',
+    '12345678-1234-1234-1234-123456789012',
+    '12345678-1234-1234-1234-1234567890ab',
+  ]
+    .map(lettersAndDigits)
+    .flatMap((uuid) => [uuid, otherByteOrder(uuid)]),
+);
 
 /** Whether a reading is blank or a factory default that many computers share, and so identifies none. */
 export function isPlaceholder(value: string): boolean {
   const text = lettersAndDigits(value);
-  if (text === '' || WORDS.has(text) || KNOWN_UUIDS.has(text)) return true;
-  return PHRASES.some((phrase) => phrase.test(text)) || isFillerUuid(text);
-}
-
-function lettersAndDigits(value: string): string {
-  return value
-    .slice(0, 256)
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]/gu, '');
-}
-
-// Such as FEFEFEFE-FEFE-FEFE-FEFE-FEFEFEFEFEFE, or one that was never written past its first field.
-function isFillerUuid(text: string): boolean {
-  return /^[0-9a-f]{32}$/.test(text) && (new Set(text.match(/../g)).size <= 2 || text.endsWith('f'.repeat(24)));
-}
-
-// SMBIOS stores a UUID's first three fields little-endian, and not every tool turns them round.
-function otherByteOrder(hex: string): string {
-  const bytes = Buffer.from(hex, 'hex');
-  bytes.subarray(0, 4).swap32();
-  bytes.subarray(4, 8).swap16();
-  return bytes.toString('hex');
+  if (isFiller(value) || SHARED_SERIALS.has(text) || SHARED_UUIDS.has(text)) return true;
+  return PATTERNS.some((pattern) => pattern.test(text));
 }

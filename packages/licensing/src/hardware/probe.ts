@@ -1,6 +1,7 @@
 import { KeysealError } from '@keyseal/core';
 import { READINGS } from '../machine/types.js';
 import type { Hardware, Reading } from '../machine/types.js';
+import { isFiller } from './fillers.js';
 import type { Finding, Findings } from './finding.js';
 import { isPlaceholder } from './placeholders.js';
 
@@ -50,7 +51,7 @@ export function hardwareFrom(diagnosis: HardwareDiagnosis): Hardware {
   }
   const present = READINGS.filter((reading) => diagnosis[reading].value !== undefined);
   // A processor id names a model, not a computer.
-  if (!present.some((reading) => reading !== 'processorId' && !diagnosis[reading].placeholder)) {
+  if (!present.some((reading) => reading !== 'processorId' && !isFiller(diagnosis[reading].value ?? ''))) {
     throw new KeysealError(
       'hardware-unreadable',
       'Nothing identifies this computer: its serial numbers are missing or factory placeholders. Use a volume license.',

@@ -1,7 +1,14 @@
 import type { Hardware, HardwareSource } from './types.js';
 
-/** The remembered readings. `retryFailed` probes anew if some of them failed. */
-export type HardwareMemory = (options?: { retryFailed?: boolean }) => Promise<Hardware>;
+export interface ReadOptions {
+  /** Probes anew if some readings failed. */
+  retryFailed?: boolean;
+  /** Probes if the readings are only those of an earlier start. */
+  confirmed?: boolean;
+}
+
+/** The remembered readings. */
+export type HardwareMemory = (options?: ReadOptions) => Promise<Hardware>;
 
 /** Probes once, and again only after a failure: on Windows a probe starts programs. Without a source it probes this computer. */
 export function rememberHardware(source: HardwareSource = probeThisComputer): HardwareMemory {

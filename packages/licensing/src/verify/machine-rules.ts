@@ -13,6 +13,19 @@ export function refuseMachine(
   const licensed = request?.fingerprint ?? {};
   if (Object.keys(licensed).length === 0)
     return uid === computeUid(appName, hardware) ? undefined : { id: 'wrong-machine' };
-  if (matchFingerprint(licensed, fingerprintOf(appName, hardware)).matches) return undefined;
-  return { id: hardware.failed?.some((reading) => reading in licensed) ? 'hardware-unreadable' : 'wrong-machine' };
+  const sameUid = hasUid(uid, appName, hardware);
+  const { matches, groups } = matchFingerprint(licensed, fingerprintOf(appName, hardware, licensed), { sameUid });
+  if (matches) return undefined;
+  if (hardware.failed?.some((reading) => reading in licensed)) return { id: 'hardware-unreadable' };
+  const related = sameUid || Object.values(groups).includes('same');
+  return related ? { id: 'wrong-machine', messageId: 'part-changed' } : { id: 'wrong-machine' };
+}
+
+// A fingerprint can match on a machine that has no UID.
+function hasUid(uid: string, appName: string, hardware: Hardware): boolean {
+  try {
+    return uid === computeUid(appName, hardware);
+  } catch {
+    return false;
+  }
 }

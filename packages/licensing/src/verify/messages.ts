@@ -10,6 +10,8 @@ export const RESULT_MESSAGES = {
     'This license was not signed with a key that this app trusts. Update the app, or ask the vendor for a new license.',
   'wrong-machine':
     'This license belongs to another computer. Send the vendor the UID of this one to get a license for it.',
+  'part-changed':
+    'A part of this computer seems to have changed since this license was issued. Send the vendor a new activation request to get a license for it.',
   'wrong-product': 'This license is for another product. Check that you pasted the right one.',
   expired: 'Your license expired on {expires}. Ask the vendor to renew it.',
   'trial-ended': 'Your trial has ended. Activate a license to keep using the paid features.',

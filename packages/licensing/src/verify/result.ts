@@ -33,6 +33,7 @@ export type ValidReason = 'ok' | 'grace' | 'trial';
 export type Status = (typeof STATUS_OF)[Reason];
 
 const REASON_OF: Record<Exclude<MessageId, Reason>, Reason> = {
+  'part-changed': 'wrong-machine',
   'trial-ended': 'expired',
   'updates-ended': 'version-not-covered',
   empty: 'not-a-license',
@@ -77,13 +78,15 @@ export type VerifyResult<Fields extends FieldDefinitions = FieldDefinitions> =
 /** What a step or a rule found. */
 export interface Finding {
   id: MessageId;
+  /** A more exact message for the same reason. */
+  messageId?: MessageId;
   values?: MessageValues;
   daysLeft?: number;
   unchecked?: ValidResult['unchecked'];
 }
 
 export function resultOf<Fields extends FieldDefinitions>(
-  { id, values, daysLeft, unchecked }: Finding,
+  { id, messageId = id, values, daysLeft, unchecked }: Finding,
   license?: License<Fields>,
 ): VerifyResult<Fields> {
   const reason = id in STATUS_OF ? (id as Reason) : REASON_OF[id as keyof typeof REASON_OF];
@@ -92,8 +95,8 @@ export function resultOf<Fields extends FieldDefinitions>(
     valid: status === 'valid',
     status,
     reason,
-    message: fillMessage(RESULT_MESSAGES[id], values),
-    messageId: id,
+    message: fillMessage(RESULT_MESSAGES[messageId], values),
+    messageId,
     ...(values && { messageValues: values }),
     ...(daysLeft !== undefined && { daysLeft }),
     ...(unchecked?.length ? { unchecked } : {}),

@@ -112,3 +112,8 @@ test.runIf(process.platform === 'linux')('this computer reads the same for anoth
   const output = execFileSync(process.execPath, [outfile], { cwd: folder, env, encoding: 'utf8' });
   expect(JSON.parse(output)).toEqual(await probeHardware());
 });
+
+test('keeps a machine id that only later rules call a placeholder, so that the UID stays', async () => {
+  const id = '0123456789abcdef0123456789abcdef';
+  expect(await probe({ '/etc/machine-id': `${id}\n` })).toMatchObject({ volumeSerial: id });
+});

@@ -16,6 +16,13 @@ test.each([
   ...['12345678-1234-5678-90AB-CDDEEFAABBCC', '78563412-3412-7856-90ab-cddeefaabbcc'],
   ...['4C4C4544-0000-2010-8020-80C04F202020', '44454c4c000010208020 80c04f202020'],
   ...['FEFEFEFE-FEFE-FEFE-FEFE-FEFEFEFEFEFE', '1A2B3C4D-FFFF-FFFF-FFFF-FFFFFFFFFFFF'],
+  ...['Unspecified Base Board Serial Number', 'Unspecified System Serial Number', 'SystemSerialNumb', 'None1'],
+  ...['TBD by ODM', 'To Be Defined By O.E.M', 'Not Supported by CPU', 'NotSupport', '(null string)', '<cut out>'],
+  ...['Serial Number xxxxxx', 'Type2 - Board Version', 'No Asset Tag', 'NB-0123456789', 'SYS-9876543210', 'ABCDEFGHIJ'],
+  ...['VMware NVME_0000', 'VMWare NVME_0000_00000001.', 'VB1234-56789', '01000000000000000001', 'nvme_card-pd'],
+  ...['QM00013', 'drive-virtio-disk0', 'QEMU HARDDISK_QM00001', 'Virtual disk', 'persistent-disk-1', '123490EN400015'],
+  ...['6AB5B300-538D-1014-9FB5-B0684D007B53', '00b3b56a-8d53-1410-9fb5-b0684d007b53'],
+  ...['10000000-0000-8000-0040-000000000000', '02000100-0300-0400-0005-000600070008'],
 ])('%j is a placeholder', (value) => {
   expect(isPlaceholder(value)).toBe(true);
 });
@@ -32,6 +39,7 @@ test.each([
     '主板7781',
   ],
   ...['4C4C4544-0051-3410-8051-B5C04F375931', '00000000-0000-0000-0000-AC1F6B1A2B3C', '0025_38B5_71B0_4F2A.'],
+  ...['MB99887766', 'NB8471120', 'SN20481177', 'VB5c1e7a52-0b9d1c44', 'SSD2211004817', 'BE041977'],
 ])('%j identifies a computer', (value) => {
   expect(isPlaceholder(value)).toBe(false);
 });

@@ -98,6 +98,8 @@ export const de: Strings = {
       'Diese Lizenz ist mit einem Schlüssel signiert, dem die App nicht vertraut. Aktualisieren Sie die App oder bitten Sie den Hersteller um eine neue Lizenz.',
     'wrong-machine':
       'Diese Lizenz gehört zu einem anderen Computer. Senden Sie dem Hersteller die UID dieses Computers, um eine passende zu erhalten.',
+    'part-changed':
+      'Seit diese Lizenz ausgestellt wurde, scheint sich ein Teil dieses Computers geändert zu haben. Senden Sie dem Hersteller eine neue Aktivierungsanfrage, um eine passende Lizenz zu erhalten.',
     'wrong-product': 'Diese Lizenz gilt für ein anderes Produkt. Prüfen Sie, ob Sie die richtige eingefügt haben.',
     expired: 'Ihre Lizenz ist am {expires} abgelaufen. Bitten Sie den Hersteller um eine Verlängerung.',
     'trial-ended':
