@@ -21,7 +21,7 @@ export const PICK_DIALOGS = {
   secret: { title: 'Open the file that holds the secret' },
   config: { title: 'Open a configuration file', ...only('Configuration', 'config', 'xml') },
   backup: { title: 'Open a backup' },
-  sheet: { title: 'Open an order sheet', ...only('Order sheets', 'csv', 'tsv', 'txt', 'xlsx') },
+  sheet: { title: 'Open an order sheet', ...only('Order sheets', 'csv', 'tsv', 'txt', 'xlsx', 'xlsm', 'ods') },
   folder: { title: 'Choose a folder for the licenses', properties: ['openDirectory', 'createDirectory'] },
 } satisfies Record<string, OpenDialogOptions>;
 

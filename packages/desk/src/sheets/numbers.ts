@@ -1,4 +1,5 @@
 import { cleanTyped, KeysealError, quote } from '@keyseal/core';
+import type { NumberCell } from './types.js';
 
 const SPELLINGS = {
   '.': /^([+-]?)(\d*|[1-9]\d{0,2}(?:[, '’]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d+))?$/,
@@ -38,4 +39,9 @@ export function withoutExponent(text: string): string {
   if (!matched) return text;
   const decimals = Math.max(0, fraction.replace(/0+$/, '').length - Number(exponent));
   return Number(`${sign}${first}.${fraction}e${exponent}`).toFixed(Math.min(decimals, 100));
+}
+
+/** A spreadsheet shows 15 digits; the rest is the noise of binary fractions. */
+export function numberCell(stored: string): NumberCell {
+  return { number: String(Number(Number(stored).toPrecision(15))) };
 }

@@ -3,7 +3,7 @@ import type { HeaderScore, Sheet, SheetOptions } from './types.js';
 
 export const MAX_SHEET_BYTES = 64 * 1024 * 1024;
 
-/** Reads CSV or xlsx, whichever the content is. */
+/** Reads CSV, xlsx or ods, whichever the content is. */
 export async function readSheet(
   content: string | Uint8Array,
   options: SheetOptions,
@@ -13,7 +13,7 @@ export async function readSheet(
     throw new KeysealError('too-large', 'The sheet is larger than 64 MB. Split it.');
   if (typeof content !== 'string') {
     const start = Buffer.from(content.subarray(0, 4)).toString('hex');
-    if (start === '504b0304') return (await import('./xlsx.js')).readXlsx(content, options, score);
+    if (start === '504b0304') return (await import('./workbook/workbook.js')).readWorkbook(content, options, score);
     if (start === 'd0cf11e0') {
       throw new KeysealError(
         'bad-sheet',

@@ -11,8 +11,14 @@ export interface SheetRow {
   cells: Cell[];
 }
 
-export interface Sheet {
+export interface Worksheet {
+  name: string;
   rows: SheetRow[];
+  /** Set if a moment is stored as text without a time zone, which release 0.1 took for local time. */
+  hasZonelessDates?: boolean;
+}
+
+export interface Sheet extends Omit<Worksheet, 'name'> {
   separator?: string;
   /** Set for a text file whose last row has no line end. */
   unterminated?: boolean;
