@@ -35,6 +35,9 @@ jobs:
       - run: npm run build
       - name: Read the runner's real hardware
         run: node apps/cli/bin/keyseal.cjs doctor --app DemoWinFormApp
+      - name: Run the probe's script in the real PowerShell
+        if: runner.os == 'Windows'
+        run: npx vitest run packages/licensing/test/hardware/powershell.test.ts
       - name: Run the main flow
         if: runner.os != 'Linux'
         run: npx playwright test e2e/round-trip.spec.ts

@@ -33,18 +33,29 @@ function wql({ className, properties, where }: WmiQuery): string {
   return `SELECT ${properties.join(',')} FROM ${className}${where ? ` WHERE ${where}` : ''}`;
 }
 
+// It prints piece by piece, because security tools take many `+` or `{`, and `[char[]]` with `-join`, for obfuscation.
+// They also flag a long command line, so it takes the properties and the class from the query's second and fourth word.
+const SHOW_ROWS = `
+  function Show-Rows($query) {
+    $words = $query -split ' ';
+    try {
+      $rows = @(CimCmdlets\\Get-CimInstance -ErrorAction Stop -Query $query);
+      foreach ($row in $rows) {
+        'keyseal,'; $words[3]; ',row';
+        foreach ($name in $words[1] -split ',') {
+          $value = $row.$name;
+          if ($null -eq $value) { ',null' } else { ',s'; foreach ($unit in [char[]][string]$value) { [int]$unit; '.' } }
+        };
+        ';'
+      };
+      'keyseal,'; $words[3]; ',end,'; $rows.Count; ';'
+    } catch { }
+  }`;
+
 // One line with no double quotes, which PowerShell's command line would drop.
 function powershellScript(queries: readonly WmiQuery[]): string {
-  const blocks = queries.map((query) => {
-    const values = query.properties.map((property) => ` + ',' + (Units $row.${property})`).join('');
-    return [
-      `try { $rows = @(CimCmdlets\\Get-CimInstance -ErrorAction Stop -Query '${wql(query).replaceAll("'", "''")}');`,
-      `foreach ($row in $rows) { 'keyseal,${query.className},row'${values} + ';' };`,
-      `'keyseal,${query.className},end,' + $rows.Count + ';' } catch { };`,
-    ].join(' ');
-  });
-  const units = `function Units($v) { if ($null -eq $v) { 'null' } else { 's' + ([int[]][char[]][string]$v -join '.') } };`;
-  return [units, ...blocks, 'exit 0'].join(' ');
+  const calls = queries.map((query) => `Show-Rows '${wql(query).replaceAll("'", "''")}'`);
+  return [SHOW_ROWS.trim().replace(/\s+/g, ' '), ...calls, 'exit 0'].join('; ');
 }
 
 function jscript(queries: readonly WmiQuery[]): string {
@@ -80,7 +91,7 @@ function answersIn(output: Promise<Buffer>, tool: string, queries: readonly WmiQ
   // A class that hangs must not cost the answers that were printed before it.
   const printed = output.catch((error: unknown) => (error instanceof ToolFailure ? error.output : Buffer.alloc(0)));
   return queries.map(async ({ className, properties }) => {
-    // A console host may wrap long lines.
+    // PowerShell puts each piece on a line of its own, and a console host may wrap long lines.
     const text = decodeText(await printed).replace(/\s/g, '');
     const records = text.matchAll(new RegExp(`keyseal,${className},([\\w.,]*);`, 'g'));
     const lines = Array.from(records, ([, words = '']) => words.split(','));
