@@ -1,6 +1,8 @@
 // The single steps behind an activation, for tools that explain a machine or a verdict.
 export { productFolderName } from './activation/copies.js';
 export { DeviceKeys } from './activation/device-keys.js';
+export type { StatePlaces } from './activation/folders.js';
+export { resetActivation } from './activation/reset.js';
 export { diagnosisOf, hardwareFrom } from './hardware/probe.js';
 export { publicHalf } from './machine/device-key.js';
 export { createRequest, formatRequest } from './machine/request.js';

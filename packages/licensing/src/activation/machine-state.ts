@@ -44,7 +44,7 @@ export class MachineState<Fields extends FieldDefinitions> {
     this.build = checkBuild(options);
     this.clock = options.clock ?? (() => new Date());
     this.hardware = rememberHardware(options.hardware);
-    this.deviceKeys = new DeviceKeys(dataDir, options.protector);
+    this.deviceKeys = new DeviceKeys(dataDir, options.protector, product.appName);
     this.revocations = new Revocations(folders, product.appName, this.trust, options.revocationList);
     this.historyFile = new HistoryFile(folders, product.appName);
     this.licenseFile = new Copies(folders, 'license.lic');

@@ -1,0 +1,89 @@
+// The files of format 1, whose names are the same for every product. Apps on that release read and write only these,
+// so they are read as further copies and kept up to date, unless they belong to another product in the same folder.
+import { isRecord } from '@keyseal/core';
+import { createHmac } from 'node:crypto';
+import { findDocuments } from '../intake/documents.js';
+import { REVOCATION_ROOT } from '../intake/identify.js';
+import { limitedText } from '../intake/limit.js';
+import { parseLicenseXml, readUntyped } from '../license/read.js';
+import { findLicenses } from '../verify/find.js';
+import { childElements, textOf } from '../xml/elements.js';
+import { parseXml } from '../xml/parse.js';
+import { digestOf, namesIn, readStored, tryWrite } from './folders.js';
+import type { StateFolders, StoredFile } from './folders.js';
+
+export const VERSION_1 = {
+  license: 'license.lic',
+  history: 'history-1.json',
+  revocations: 'revocations.txt',
+} as const;
+type Kind = keyof typeof VERSION_1;
+
+/** A place for a file of format 1 that no other product has taken. */
+export interface Slot {
+  folder: string;
+  name: string;
+  file?: StoredFile;
+}
+
+/** `own` are the product's files of the current format: a copy of one of them needs no closer look. */
+export function slotsOf(folders: StateFolders, kind: Kind, own: readonly StoredFile[] = []): Slot[] {
+  const name = VERSION_1[kind];
+  return folders.all
+    .map((folder) => ({ folder, name, file: readStored(folder, name) }))
+    .filter(
+      ({ file }) =>
+        !file || own.some(({ content }) => content.equals(file.content)) || !IS_FOREIGN[kind](file, folders),
+    );
+}
+
+export function filesIn(slots: readonly Slot[]): StoredFile[] {
+  return slots.flatMap(({ file }) => file ?? []);
+}
+
+/** Writes the slots that differ, except one that another process has changed since it was read. */
+export async function fillSlots(slots: readonly Slot[], content: string): Promise<void> {
+  const outdated = slots.filter(({ folder, name, file }) => {
+    const before = file?.content.toString();
+    return before !== content && readStored(folder, name)?.content.toString() === before;
+  });
+  await Promise.all(outdated.map(({ folder, name }) => tryWrite(folder, name, content)));
+}
+
+export function macOfVersion1(appName: string, history: unknown): string {
+  return createHmac('sha256', `keyseal-history-1\0${appName}`).update(JSON.stringify(history)).digest('base64');
+}
+
+// A damaged file belongs to nobody, and may be replaced.
+const IS_FOREIGN: Record<Kind, (file: StoredFile, folders: StateFolders) => boolean> = {
+  history({ content }, { product }) {
+    try {
+      const { history, mac } = JSON.parse(content.toString()) as { history: unknown; mac: unknown };
+      return isRecord(history) && typeof mac === 'string' && mac !== macOfVersion1(product.appName, history);
+    } catch {
+      return false;
+    }
+  },
+
+  license({ folder, content }, folders) {
+    const { appName, licenseClass } = folders.product;
+    const [head] = findLicenses(content, (xml) => readUntyped(parseLicenseXml(xml).root, '').head).found;
+    if (head?.appName !== undefined) return head.appName !== appName;
+    if (head && head.licenseClass !== licenseClass) return true;
+    // A QLicense license names no product, so the files beside it decide.
+    const copies = namesIn(folder).filter((name) => name.includes(`-license-${digestOf(content)}`));
+    if (copies.length > 0) return !copies.some((name) => name.startsWith(folders.tag));
+    const history = readStored(folder, VERSION_1.history);
+    return history !== undefined && IS_FOREIGN.history(history, folders);
+  },
+
+  revocations({ content }, { product }) {
+    try {
+      const [xml = ''] = findDocuments(limitedText(content), REVOCATION_ROOT).documents;
+      const [named] = childElements(parseXml(xml).root);
+      return named !== undefined && textOf(named) !== product.appName;
+    } catch {
+      return false;
+    }
+  },
+};
