@@ -1,6 +1,6 @@
 import { ownerOnly, writeProtectedFile } from '@keyseal/core/protection';
 import { computeUid, probeHardware, uidCheckCode } from '@keyseal/licensing';
-import { writeFileSync } from 'node:fs';
+import { chmodSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { commandIn } from '../../../test/support/command.js';
@@ -60,6 +60,30 @@ test("says how each stored device key is protected, in its own folder or an app'
   ]);
   expect(doctor('--data-dir', 'app').stdout).toContain(`${broken}: unreadable, damaged`);
 });
+
+test.runIf(process.platform === 'linux')(
+  'does not call a fixed key, or a file that others read, protected',
+  async () => {
+    const { folder, doctor } = setUp();
+    const store = async (name, content, protector, mode) => {
+      const path = join(folder, 'app/device-keys', name);
+      await writeProtectedFile(path, Buffer.from(content), { ...ownerOnly, name: protector });
+      chmodSync(path, mode);
+    };
+    await store('a', 'v10...', 'safe-storage', 0o600);
+    await store('b', 'v10...', 'safe-storage', 0o644);
+    await store('c', 'v11...', 'safe-storage', 0o644);
+    await store('d', 'key', 'owner-only', 0o640);
+    const { deviceKeys } = JSON.parse(doctor('--json', '--data-dir', 'app').stdout);
+    expect(deviceKeys.map((key) => key.protection)).toEqual([
+      'fixed-key',
+      'unprotected',
+      'safe-storage',
+      'unprotected',
+    ]);
+    expect(doctor('--data-dir', 'app').stdout).toContain('fixed-key (there was no key store');
+  },
+);
 
 test.each([
   [['--app', 'A', '--product', 'p.json'], 'not both'],

@@ -1,14 +1,7 @@
 import { isKeysealError, messageOf } from '@keyseal/core';
 import { fileError, keysealHome, systemCode } from '@keyseal/core/files';
-import { protectorOfFile } from '@keyseal/core/protection';
-import {
-  computeUid,
-  diagnoseHardware,
-  parseHardwareFile,
-  parseProductFile,
-  systemProtector,
-  uidCheckCode,
-} from '@keyseal/licensing';
+import { diagnoseProtection, protectionOfFile } from '@keyseal/core/protection';
+import { computeUid, diagnoseHardware, parseHardwareFile, parseProductFile, uidCheckCode } from '@keyseal/licensing';
 import type { Hardware, HardwareDiagnosis, ReadingDiagnosis } from '@keyseal/licensing';
 import { diagnosisOf, hardwareFrom } from '@keyseal/licensing/diagnostics';
 import { readdirSync } from 'node:fs';
@@ -20,6 +13,9 @@ const PROTECTIONS = new Map([
   ['dpapi', 'encrypted by Windows for this user'],
   ['safe-storage', "encrypted through Electron's safeStorage"],
   ['owner-only', 'not encrypted; only file permissions guard the key'],
+  ['fixed-key', 'there was no key store, so its encryption key is public; only file permissions guard the key'],
+  ['unprotected', 'not safely encrypted, and its permissions let other users read it; run "chmod 600" on it'],
+  ['unavailable', 'no key can be stored'],
 ]);
 
 interface Identity {
@@ -34,6 +30,8 @@ interface Report extends Identity {
   readings: HardwareDiagnosis;
   /** What a device key gets when this command makes it. */
   protection: string;
+  /** Why that is less than this system could give. */
+  protectionProblem?: string;
   /** `protection` is null for a file that this version cannot read. */
   deviceKeys: Array<{ path: string; protection: string | null }>;
 }
@@ -53,7 +51,7 @@ export const doctorCommand = defineCommand({
     if (app !== undefined && product !== undefined) throw usageError('Give --app or --product, not both.');
     if (app === '') throw usageError("--app is empty. Give the app's name.");
     const appName = product === undefined ? app : parseProductFile(readInput(product)).appName;
-    const deviceKeys = deviceKeyFiles(dataDir).map((path) => ({ path, protection: protectorOfFile(path) ?? null }));
+    const deviceKeys = deviceKeyFiles(dataDir).map((path) => ({ path, protection: protectionOfFile(path) ?? null }));
 
     const given = hardware === undefined ? undefined : parseHardwareFile(readInput(hardware));
     const readings = given
@@ -61,7 +59,8 @@ export const doctorCommand = defineCommand({
       : await diagnoseHardware();
     const identity = identify(appName, () => given ?? hardwareFrom(readings));
 
-    const report = { readings, ...identity, protection: (await systemProtector()).name, deviceKeys };
+    const { protection, problem: protectionProblem } = await diagnoseProtection();
+    const report = { readings, ...identity, protection, protectionProblem, deviceKeys };
     (json ? printJson : printReport)(report);
     return identity.problem === undefined ? 0 : 1;
   },
@@ -97,7 +96,8 @@ function entriesOf(folder: string): string[] | undefined {
   }
 }
 
-function printReport({ readings, appName, uid, checkCode, problem, protection, deviceKeys }: Report): void {
+function printReport(report: Report): void {
+  const { readings, appName, uid, checkCode, problem, protection, protectionProblem, deviceKeys } = report;
   printPairs(Object.entries(readings).map(([name, reading]) => [name, `${stateOf(reading)}  (${reading.source})`]));
   print('');
   printPairs([
@@ -106,6 +106,7 @@ function printReport({ readings, appName, uid, checkCode, problem, protection, d
     ['Check code', checkCode],
     ['Problem', problem],
     ['New device keys', explained(protection)],
+    ['Because', protectionProblem],
     ...deviceKeys.map((key) => ['Device key', `${key.path}: ${explained(key.protection)}`] as const),
   ]);
 }

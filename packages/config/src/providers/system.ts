@@ -28,7 +28,7 @@ const METHOD = `${KEYSEAL_METHOD}system`;
  */
 export function systemProvider(protector?: Protector): SectionProvider {
   const open = async (needed?: string): Promise<Protector> => {
-    const own = protector?.name === (needed ?? protector?.name) ? protector : undefined;
+    const own = needed ? [protector, protector?.replaces].find((candidate) => candidate?.name === needed) : protector;
     const chosen = own ?? (await systemProtector());
     if (chosen.name !== ownerOnly.name && chosen.name === (needed ?? chosen.name)) return chosen;
     throw new KeysealError(

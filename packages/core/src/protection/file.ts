@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { KeysealError, quote } from '../errors.js';
+import { KeysealError, messageOf, quote } from '../errors.js';
 import { writeFileAtomic } from '../files/atomic.js';
 import { readLimited } from '../files/read.js';
 import { decodeText } from '../text/decode.js';
@@ -30,7 +30,7 @@ export async function writeProtectedFile(
   try {
     stored = Buffer.from(await protector.protect(bytes));
   } catch (cause) {
-    const reason = `${quote(protector.name)} protection refuses. Unlock the system's key store and try again.`;
+    const reason = `${quote(protector.name)} protection refuses (${said(cause)}). Unlock the system's key store and try again.`;
     throw new KeysealError('protector-unavailable', `Cannot write ${path}: ${reason}`, { cause });
   }
   const envelope = {
@@ -51,7 +51,9 @@ export async function writeProtectedFile(
 export async function readProtectedFile(path: string, protector: Protector): Promise<Uint8Array> {
   const envelope = readEnvelope(path);
   const needed = `${quote(envelope.protector)} protection`;
-  const opener = [protector, ownerOnly, await systemProtector()].find(({ name }) => name === envelope.protector);
+  const opener = [protector, protector.replaces, ownerOnly, await systemProtector()].find(
+    (candidate) => candidate?.name === envelope.protector,
+  );
   if (!opener) {
     const reason = `it needs ${needed}, which is not available here. Open it with the app that stored it.`;
     throw new KeysealError('protector-unavailable', `Cannot open ${path}: ${reason}`);
@@ -59,7 +61,7 @@ export async function readProtectedFile(path: string, protector: Protector): Pro
   try {
     return await opener.unprotect(envelope.stored);
   } catch (cause) {
-    const reason = `${needed} refuses. Sign in as the user who stored it, unlock the key store and try again.`;
+    const reason = `${needed} refuses (${said(cause)}). Sign in as the user who stored it, unlock the key store and try again.`;
     throw new KeysealError('protector-unavailable', `Cannot open ${path}: ${reason}`, { cause });
   }
 }
@@ -73,7 +75,7 @@ export function protectorOfFile(path: string): string | undefined {
   }
 }
 
-function readEnvelope(path: string): Envelope {
+export function readEnvelope(path: string): Envelope {
   const { format, version, protector, data, checksum } = parseRecord(readLimited(path));
   if (format === FORMAT && typeof version === 'number' && version > VERSION) {
     throw new KeysealError('newer-format', `Cannot open ${path}: a newer version wrote it. Update this program.`);
@@ -86,6 +88,10 @@ function readEnvelope(path: string): Envelope {
     'protected-file-damaged',
     `Cannot open ${path}: it is damaged, or not a protected file. Restore it from a backup.`,
   );
+}
+
+function said(cause: unknown): string {
+  return messageOf(cause).replace(/\.$/, '');
 }
 
 function parseRecord(bytes: Uint8Array): Record<string, unknown> {

@@ -1,5 +1,6 @@
 import type { DpapiBindings } from '@primno/dpapi';
 import { KeysealError } from '../errors.js';
+import { whyNotLoaded } from '../native.js';
 import type { Protector } from './types.js';
 
 /** Encrypts nothing: the secret is guarded by its file's permissions alone. */
@@ -17,17 +18,19 @@ export const ownerOnly: Protector = {
  * const stored = await protector.protect(secret);
  */
 export async function systemProtector(): Promise<Protector> {
-  const bindings = process.platform === 'win32' ? await loadDpapi() : undefined;
-  return bindings ? dpapiProtector(bindings) : ownerOnly;
+  return (process.platform === 'win32' && (await loadDpapi()).protector) || ownerOnly;
 }
 
-async function loadDpapi(): Promise<DpapiBindings | undefined> {
+export async function loadDpapi(): Promise<{ protector?: Protector; problem?: string }> {
   try {
     const { Dpapi, isPlatformSupported } = await import('@primno/dpapi');
-    return isPlatformSupported ? Dpapi : undefined;
-  } catch {
+    // The module keeps its loader's error on a stand-in.
+    if (!isPlatformSupported) throw (Dpapi as { error?: unknown }).error;
+    return { protector: dpapiProtector(Dpapi) };
+  } catch (error) {
     // The dependency is optional, and an app may ship without it.
-    return undefined;
+    const cause = whyNotLoaded(error, process.platform, process.arch);
+    return { problem: `The module @primno/dpapi could not be loaded. ${cause}` };
   }
 }
 

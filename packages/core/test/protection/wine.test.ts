@@ -28,6 +28,16 @@ describeWith('wine')('DPAPI under Wine', () => {
     });
   });
 
+  test('the diagnosis tries DPAPI, and names the module when it is missing', async () => {
+    const entry = join(import.meta.dirname, 'wine-diagnose-entry.ts');
+    const diagnose = async (dpapi) => JSON.parse((await runOnWindowsNode(entry, [], { dpapi })).stdout);
+    expect(await diagnose(true)).toEqual({ protection: 'dpapi' });
+    expect(await diagnose(false)).toEqual({
+      protection: 'owner-only',
+      problem: expect.stringContaining("'@primno/dpapi' is not installed"),
+    });
+  });
+
   test('an app shipped without the optional module falls back to owner-only', async () => {
     const result = await onWindows(join(scratchFolder(), 'device'), { secret: 'a device key', dpapi: false });
     expect(result).toMatchObject({ protector: 'owner-only', opened: 'a device key' });

@@ -1,6 +1,8 @@
 import type { Protector } from '@keyseal/licensing';
 import { app, safeStorage } from 'electron';
 
+const TRIAL = Buffer.from('trial');
+
 // Electron 33 has only the synchronous calls, which later versions deprecate. The newer calls read what the older wrote.
 const hasAsyncCalls = (): boolean => typeof safeStorage.encryptStringAsync === 'function';
 
@@ -19,15 +21,22 @@ const safeStorageProtector: Protector = {
   },
 };
 
-async function isAvailable(): Promise<boolean> {
-  return hasAsyncCalls() ? safeStorage.isAsyncEncryptionAvailable() : safeStorage.isEncryptionAvailable();
+/** Only a trial tells: a current Electron calls itself available with a denied Keychain, or with no keyring at all. */
+async function hasKeyStore(): Promise<boolean> {
+  try {
+    if (!(hasAsyncCalls() ? await safeStorage.isAsyncEncryptionAvailable() : safeStorage.isEncryptionAvailable()))
+      return false;
+    const stored = await safeStorageProtector.protect(TRIAL);
+    if ((await import('./on-demand.js')).usesFixedKey(stored, process.platform)) return false;
+    return TRIAL.equals(await safeStorageProtector.unprotect(stored));
+  } catch {
+    return false;
+  }
 }
 
-/** Electron's `safeStorage` where a real key store is behind it, else `systemProtector()`. It may prompt, so call it late. */
+/** Electron's `safeStorage` where a working key store is behind it, else `systemProtector()`. It may prompt, so call it late. */
 export async function electronProtector(): Promise<Protector> {
   await app.whenReady();
-  // `basic_text` encrypts with a password that is printed in Chromium's source.
-  const pretends = process.platform === 'linux' && safeStorage.getSelectedStorageBackend() === 'basic_text';
-  if (!pretends && (await isAvailable())) return safeStorageProtector;
-  return (await import('./on-demand.js')).systemProtector();
+  if (await hasKeyStore()) return safeStorageProtector;
+  return { ...(await (await import('./on-demand.js')).systemProtector()), replaces: safeStorageProtector };
 }

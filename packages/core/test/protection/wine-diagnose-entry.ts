@@ -1,0 +1,3 @@
+import { diagnoseProtection } from '../../src/protection/diagnose.js';
+
+void diagnoseProtection().then((result) => console.log(JSON.stringify(result)));
