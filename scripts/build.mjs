@@ -1,9 +1,10 @@
-// Builds everything, or the parts that are named: node scripts/build.mjs [cli] [packages] [activation] [issuer]
+// Builds everything, or the parts that are named: node scripts/build.mjs [cli] [packages] [libraries] [activation] [issuer]
 import { main } from './lib/run.mjs';
 
 const PARTS = {
   cli: async () => (await import('./build/cli.mjs')).buildCli(),
   packages: async () => (await import('./build/packages.mjs')).buildPackages(),
+  libraries: async () => (await import('./build/libraries.mjs')).buildLibraries(),
   activation: async () => (await import('./build/activation.mjs')).buildActivation(),
   issuer: async () => (await import('./build/issuer.mjs')).buildIssuer(),
 };

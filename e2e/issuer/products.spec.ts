@@ -1,5 +1,6 @@
 import { parseProductFile } from '@keyseal/licensing';
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { button } from '../support/activation.js';
 import { dialog, fillIn, findLicense, goTo, issue, licenseText, screen, submit } from '../support/issuer.js';
@@ -45,6 +46,12 @@ test('new product, issue, find, renew, upgrade, revoke', async ({ start, desk, s
   });
   await button(page, 'Copy integration snippet').click();
   await expect.poll(clipboard).toMatch(/"appName": "Studio"[^]*BEGIN CERTIFICATE/);
+  const module = join(scratch, 'keyseal.cjs');
+  await answerSave(module);
+  await button(page, 'Save module for your app…').click();
+  await expect(screen(page)).toContainText(`Saved to ${module}`);
+  const embedded = createRequire(import.meta.url)(module);
+  expect(embedded).toEqual({ product: studio, certificates: [expect.stringContaining('BEGIN CERTIFICATE')] });
   await button(page, 'Attach…').click();
   await expectAccessible(page, 'issuer-attach-secret');
   await submit(dialog(page, 'Secret of Export to PDF'), 'Attach secret');

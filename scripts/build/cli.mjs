@@ -1,6 +1,7 @@
 import { build } from 'esbuild';
 import { join } from 'node:path';
 import { ROOT } from '../lib/run.mjs';
+import { copyDpapi } from './dpapi.mjs';
 import { onDemand } from './on-demand.mjs';
 import { NODE_BUNDLE } from './options.mjs';
 
@@ -10,6 +11,11 @@ export async function buildCli() {
     entryPoints: ['main', 'verify-only'].map((name) => join(ROOT, `apps/cli/src/${name}.ts`)),
     outdir: join(ROOT, 'apps/cli/dist'),
     minifySyntax: true,
+    // Its default build hides its imports from a bundler.
+    alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
+    // @electron/asar asks for it inside Electron only.
+    external: [...NODE_BUNDLE.external, 'original-fs'],
     plugins: [onDemand],
   });
+  copyDpapi(join(ROOT, 'apps/cli/dist'));
 }

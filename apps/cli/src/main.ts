@@ -1,3 +1,6 @@
+import { embedCommand } from './commands/app/embed.js';
+import { initCommand } from './commands/app/init.js';
+import { resetCommand } from './commands/app/reset.js';
 import { configCommands } from './commands/config/index.js';
 import { deskCommands } from './commands/desk/index.js';
 import { doctorCommand } from './commands/doctor.js';
@@ -9,6 +12,9 @@ import { runProgram } from './framework/run.js';
 import { guardingOutput } from './outputs.js';
 
 const commands = [
+  initCommand,
+  embedCommand,
+  resetCommand,
   keygenCommand,
   ...keyCommands,
   ...deskCommands,

@@ -68,6 +68,7 @@ const bridge: IssuerBridge = {
     removeProduct: true,
     exportProduct: true,
     copySnippet: true,
+    saveModule: true,
     setSecret: true,
     removeSecret: true,
     signManifest: true,

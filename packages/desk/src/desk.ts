@@ -3,6 +3,7 @@ import type { Protector } from '@keyseal/licensing';
 import { join, resolve } from 'node:path';
 import { Archive } from './archive/archive.js';
 import { Batch } from './batch/batch.js';
+import { Embedding } from './embed/embedding.js';
 import { Issuing } from './issuing/issuing.js';
 import { Revocations } from './issuing/revocations.js';
 import { Certificates } from './keyring/certificates.js';
@@ -35,6 +36,8 @@ export interface Desk {
   readonly home: string;
   readonly settings: Settings;
   readonly products: Products;
+  /** The module that puts a product and its certificates into an app. */
+  readonly embedding: Embedding;
   readonly keyring: Keyring;
   readonly secrets: FeatureSecrets;
   readonly ledger: Ledger;
@@ -63,6 +66,7 @@ export function createDesk({ ledgerUrl = process.env.KEYSEAL_LEDGER, ...options 
     settings,
     products,
     ledger,
+    embedding: new Embedding(parts),
     keyring: new Keyring(vault, certificates),
     secrets: new FeatureSecrets(vault, products),
     orders: new Orders(store),

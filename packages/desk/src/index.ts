@@ -16,6 +16,8 @@ export async function openDesk(options: DeskOptions = {}): Promise<Desk> {
 }
 
 export type { Desk, DeskOptions };
+export type { Embedding, EmbedOrder, EmbedResult } from './embed/embedding.js';
+export type { EmbeddedModule } from './embed/module.js';
 export type { Issuing } from './issuing/issuing.js';
 export type * from './issuing/types.js';
 export type { Keyring, NewKeyOptions, TokenKeyChoice } from './keyring/keyring.js';

@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { defineCommand, usageError } from '../framework/command.js';
 import { note, printPairs } from '../framework/io.js';
 import { readPassword } from '../framework/password.js';
+import { guardKeyFolder } from '../project/key-folder.js';
 
 export const keygenCommand = defineCommand({
   name: 'keygen',
@@ -16,7 +17,7 @@ export const keygenCommand = defineCommand({
     'The password comes from KEYSEAL_PASSWORD or a prompt.',
   options: {
     name: { value: 'NAME', required: true, help: 'Your company or product, for the certificate' },
-    out: { value: 'DIR', required: true, help: 'The folder for the two files' },
+    out: { value: 'DIR', required: true, help: "The folder for the two files, outside your app's" },
     algorithm: { value: 'rsa|ecdsa', help: 'rsa (default), or ecdsa: shorter licenses, which QLicense cannot read' },
     legacy: { help: 'Use the older PFX encryption that old .NET and Mono open' },
   },
@@ -28,6 +29,7 @@ export const keygenCommand = defineCommand({
 
     const password = await readPassword({ prompt: 'A password for the new key', confirm: true });
     const pair = await createKeyPair({ name, password, algorithm, legacy });
+    await guardKeyFolder(out);
     const paths = await writeKeyPair(out, pair);
     printPairs([
       ['Private key', paths.pfx],

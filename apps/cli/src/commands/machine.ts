@@ -18,7 +18,7 @@ import { readLicenseText, reportResult, VERIFIER_OPTIONS, verifierOptions } from
 const DATA_DIR_OPTION = { value: 'DIR', help: "the folder for this machine's license and device key" } as const;
 const ACTIVATION_OPTIONS = { ...VERIFIER_OPTIONS, 'data-dir': DATA_DIR_OPTION } as const;
 
-function defaultDataDir({ appName }: ProductDefinition): string {
+export function defaultDataDir({ appName }: Pick<ProductDefinition, 'appName'>): string {
   return join(keysealHome(), 'activations', productFolderName(appName));
 }
 

@@ -6,7 +6,7 @@ import { channel, chooseFile, saveFile } from '@keyseal/electron/shell';
 import { parseProductFile } from '@keyseal/licensing';
 import { clipboard } from 'electron';
 import * as v from 'valibot';
-import { only } from '../picks.js';
+import { chooseTarget, only } from '../picks.js';
 import { flag, line, maybeLine, nothing, pasted, pick, product, secretName } from '../schemas.js';
 import { defineChannels } from '../services.js';
 
@@ -34,6 +34,18 @@ export const productChannels = defineChannels(({ desk, picks }) => ({
     saveFile(window, await desk.products.export(appName), { defaultPath: 'product.json', ...PRODUCT_FILES }),
   ),
   copySnippet: channel(line, async (appName) => clipboard.writeText(await desk.products.snippet(appName))),
+  saveModule: channel(line, async (appName, { window }) => {
+    const file = await chooseTarget(window, {
+      title: "Save the module in your app's source folder",
+      defaultPath: 'keyseal.ts',
+      filters: [
+        { name: 'TypeScript', extensions: ['ts'] },
+        { name: 'JavaScript', extensions: ['js', 'mjs', 'cjs'] },
+      ],
+    });
+    if (file !== undefined) await desk.embedding.write({ product: appName, file });
+    return file;
+  }),
 
   /** Without a file, the secret is a new random one. */
   setSecret: channel(v.strictObject({ ...secretName.entries, file: v.optional(pick) }), ({ file, ...name }) => {

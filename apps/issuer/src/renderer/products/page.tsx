@@ -100,6 +100,9 @@ function ProductCard({ product }: { product: ProductDefinition }): ReactElement 
         </Table>
       )}
       <div className="ks-row">
+        <Button icon="save" busy={busy} onClick={() => run(() => api.saveModule(appName).then(savedTo))}>
+          Save module for your app…
+        </Button>
         <CopyButton onCopy={() => api.copySnippet(appName)}>Copy integration snippet</CopyButton>
         <Button icon="save" busy={busy} onClick={() => run(() => api.exportProduct(appName).then(savedTo))}>
           Export product file…
