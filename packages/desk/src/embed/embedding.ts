@@ -64,7 +64,7 @@ export class Embedding {
   private async prepare(order: EmbedOrder): Promise<{ text: string; before: string; result: EmbedResult }> {
     const form = formOf(order.file);
     const product = await this.parts.products.get(order.product);
-    const { appName } = product;
+    const { appName, licenseClass } = product;
     const found = order.certificates?.flatMap((given) => readPublicKeys(given)) ?? (await this.trustedFor(appName));
     const keys = new Map(found.map((key) => [key.thumbprint, key]));
     if (keys.size === 0) {
@@ -74,7 +74,8 @@ export class Embedding {
     const text = formatModule(product, [...keys.values()], form);
     const before = moduleText(order.file);
     const dropped = parseModule(before)?.thumbprints.filter((thumbprint) => !keys.has(thumbprint)) ?? [];
-    return { text, before, result: { appName, thumbprints: [...keys.keys()], changed: text !== before, dropped } };
+    const result = { appName, licenseClass, thumbprints: [...keys.keys()], changed: text !== before, dropped };
+    return { text, before, result };
   }
 
   private async trustedFor(appName: string): Promise<PublicKeyInfo[]> {

@@ -9,6 +9,7 @@ export type ModuleForm = 'typescript' | 'esm' | 'commonjs';
 /** What an app was built to trust. */
 export interface EmbeddedModule {
   appName: string;
+  licenseClass: string;
   thumbprints: string[];
 }
 
@@ -32,10 +33,11 @@ export function formatModule(product: ProductDefinition, keys: readonly PublicKe
 /** What a generated module holds; undefined for any other text. */
 export function parseModule(text: string): EmbeddedModule | undefined {
   const appName = HEADER.exec(text)?.[1];
-  if (appName === undefined) return undefined;
+  const licenseClass = /licenseClass\W+([^"']+)/.exec(text)?.[1];
+  if (appName === undefined || licenseClass === undefined) return undefined;
   const pems = text.match(/-----BEGIN (CERTIFICATE|PUBLIC KEY)-----[^-]+-----END \1-----/g) ?? [];
   const thumbprints = pems.flatMap((pem) => readPublicKeys(pem)).map(({ thumbprint }) => thumbprint);
-  return { appName: JSON.parse(appName) as string, thumbprints };
+  return { appName: JSON.parse(appName) as string, licenseClass, thumbprints };
 }
 
 /** A file's text as Git may check it out on any system; empty when there is no such file. */
