@@ -8,7 +8,7 @@ import { NODE_BUNDLE } from './options.mjs';
 export async function buildCli() {
   await build({
     ...NODE_BUNDLE,
-    entryPoints: ['main', 'verify-only'].map((name) => join(ROOT, `apps/cli/src/${name}.ts`)),
+    entryPoints: ['main', 'verify-only', 'status-only'].map((name) => join(ROOT, `apps/cli/src/${name}.ts`)),
     outdir: join(ROOT, 'apps/cli/dist'),
     minifySyntax: true,
     // Its default build hides its imports from a bundler.

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
-// `verify` has a small bundle of its own, because scripts run it at every start.
-const bundle = process.argv[2] === 'verify' ? '../dist/verify-only.cjs' : '../dist/main.cjs';
+// `verify` and `status` have small bundles of their own, because scripts run them at every start.
+const command = process.argv[2];
+const bundle = ['verify', 'status'].includes(command) ? `../dist/${command}-only.cjs` : '../dist/main.cjs';
 
 if (require('node:fs').existsSync(require('node:path').join(__dirname, bundle))) {
   require(bundle);

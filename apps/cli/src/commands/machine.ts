@@ -16,7 +16,11 @@ import { HARDWARE_OPTION, PRODUCT_OPTION, readHardware, readProduct } from '../i
 import { readLicenseText, reportResult, VERIFIER_OPTIONS, verifierOptions } from '../verifying.js';
 
 const DATA_DIR_OPTION = { value: 'DIR', help: "the folder for this machine's license and device key" } as const;
-const ACTIVATION_OPTIONS = { ...VERIFIER_OPTIONS, 'data-dir': DATA_DIR_OPTION } as const;
+const ACTIVATION_OPTIONS = {
+  ...VERIFIER_OPTIONS,
+  'data-dir': DATA_DIR_OPTION,
+  probe: { help: 'on Windows, read the hardware now, and use no remembered readings' },
+} as const;
 
 export function defaultDataDir({ appName }: Pick<ProductDefinition, 'appName'>): string {
   return join(keysealHome(), 'activations', productFolderName(appName));
@@ -26,7 +30,10 @@ function open(options: OptionValues<typeof ACTIVATION_OPTIONS>): [Activation, Pr
   const settings = verifierOptions(options);
   const dataDir = options['data-dir'] ?? defaultDataDir(settings.product);
   // The command takes any clock and hardware, so it stays out of the backup folders that real apps rely on.
-  return [createActivation({ ...settings, dataDir, backupDirs: [] }), settings.product];
+  return [
+    createActivation({ ...settings, dataDir, backupDirs: [], rememberHardware: !options.probe }),
+    settings.product,
+  ];
 }
 
 /** The customer's side: what the activation dialog does, for machines without one. */
@@ -50,6 +57,11 @@ export const machineCommands: Command[] = [
       const hardware = readHardware(options.hardware) ?? (await probeHardware());
       const key = await new DeviceKeys(options['data-dir'] ?? defaultDataDir(product)).current();
       print(formatRequest(createRequest(product.appName, hardware, publicHalf(key))));
+      if (hardware.failed?.length) {
+        note(
+          `Could not read ${hardware.failed.join(', ')}, so a license from this request may not outlast a repair. Run the command again; keyseal doctor shows the cause.`,
+        );
+      }
     },
   }),
   defineCommand({

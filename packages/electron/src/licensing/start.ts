@@ -52,7 +52,7 @@ export function startLicensing<const Fields extends FieldDefinitions>(
     deactivate: async () => (await activation()).deactivate(),
     lastReceipt: async () => (await activation()).lastReceipt(),
     uid: async () => (await activation()).uid(),
-    request: async () => (await activation()).request(),
+    request: async (requestOptions) => (await activation()).request(requestOptions),
     has: async (feature) => (await activation()).has(feature),
     secret: async (feature) => (await activation()).secret(feature),
     importRevocationList: async (text) => (await activation()).importRevocationList(text),

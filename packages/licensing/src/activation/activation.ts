@@ -4,11 +4,13 @@ import type { License } from '../license/types.js';
 import { publicHalf } from '../machine/device-key.js';
 import { createRequest, formatRequest } from '../machine/request.js';
 import { unsealSecret } from '../machine/sealing.js';
+import { asSource } from '../machine/source.js';
 import { warnOfUnknownFeature } from '../product/features.js';
 import type { ImportedProduct, WithImportedProduct } from '../product/imported.js';
 import type { VerifyResult } from '../verify/result.js';
 import type { DeviceKeys } from './device-keys.js';
 import { MachineState } from './machine-state.js';
+import { rememberedHardware } from './remembered-hardware.js';
 import type { Activation, ActivationOptions } from './types.js';
 
 const WATCH_INTERVAL_MS = 60_000;
@@ -30,7 +32,10 @@ export function createActivation<Fields extends FieldDefinitions>(
 export function createActivation<Fields extends FieldDefinitions>(
   options: ActivationOptions<Fields>,
 ): Activation<Fields> {
-  const state = new MachineState(options);
+  const remembered = rememberedHardware(options.product.appName, options, () => void (watchers.size > 0 && check()));
+  const state = new MachineState(
+    remembered ? { ...options, hardware: asSource((how) => remembered.read(how)) } : options,
+  );
   const watchers = new Set<(result: VerifyResult<Fields>) => void>();
   const inTurn = createQueue();
   // Its own queue, so that a keyring's prompt never holds up a license check.
@@ -38,6 +43,7 @@ export function createActivation<Fields extends FieldDefinitions>(
 
   async function check(): Promise<VerifyResult<Fields>> {
     const result = await inTurn(() => state.check());
+    remembered?.afterVerdict({ watched: watchers.size > 0 });
     for (const watcher of watchers) watcher(result);
     return result;
   }
@@ -57,13 +63,20 @@ export function createActivation<Fields extends FieldDefinitions>(
   return {
     check,
     activate: (text) => change(() => state.activate(text)),
-    deactivate: () => change(() => state.deactivate()),
+    async deactivate() {
+      await remembered?.confirm();
+      return change(() => state.deactivate());
+    },
     importRevocationList: (text) => change(() => state.revocations.import(text)),
     lastReceipt: () => inTurn(async () => state.historyFile.read().history.deactivations.at(-1)?.receipt),
-    uid: () => state.uid(),
-    async request() {
+    async uid() {
+      await remembered?.confirm();
+      return state.uid();
+    },
+    async request({ onUnread } = {}) {
       const hardware = await state.hardware({ retryFailed: true });
       const key = await keyInTurn(() => state.deviceKeys.current());
+      if (hardware.failed?.length) onUnread?.(hardware.failed);
       return formatRequest(createRequest(options.product.appName, hardware, publicHalf(key)));
     },
     has: async (feature) => (await licenseGranting(feature)) !== undefined,

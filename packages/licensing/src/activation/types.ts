@@ -1,4 +1,5 @@
 import type { FeatureName, FieldDefinitions } from '../fields/types.js';
+import type { Reading } from '../machine/types.js';
 import type { RevocationList } from '../revocation/read.js';
 import type { VerifyResult } from '../verify/result.js';
 import type { VerifierOptions } from '../verify/verifier.js';
@@ -11,6 +12,8 @@ export interface ActivationOptions<Fields extends FieldDefinitions = FieldDefini
   backupDirs?: readonly string[];
   /** Guards the device's private key. Default: DPAPI on Windows, else a file that only the user can read. */
   protector?: ProtectorSource;
+  /** On Windows, starts from the readings of the last probe, and confirms them later. `false` probes at every start. */
+  rememberHardware?: boolean;
 }
 
 /** One product's licensing on one machine. */
@@ -25,8 +28,11 @@ export interface Activation<Fields extends FieldDefinitions = FieldDefinitions> 
   lastReceipt(): Promise<string | undefined>;
   /** Rejects with `hardware-unreadable`. */
   uid(): Promise<string>;
-  /** The activation request to send to the vendor. Makes the device's key on first use. */
-  request(): Promise<string>;
+  /**
+   * The activation request to send to the vendor. Makes the device's key on first use. `onUnread` is called when some
+   * readings failed, so that the request lacks them; calling again reads them anew.
+   */
+  request(options?: { onUnread?(readings: readonly Reading[]): void }): Promise<string>;
   /** Whether a valid license or the trial grants the feature now. */
   has(feature: FeatureName<Fields>): Promise<boolean>;
   /** A granted feature's secret. Rejects with `feature-locked`, `secret-missing`, `device-key-locked` or `device-key-lost`. */

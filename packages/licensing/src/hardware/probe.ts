@@ -1,11 +1,9 @@
 import { KeysealError } from '@keyseal/core';
-import { READINGS } from '../machine/types.js';
+import { READINGS, UID_READINGS } from '../machine/types.js';
 import type { Hardware, Reading } from '../machine/types.js';
 import { isFiller } from './fillers.js';
 import type { Finding, Findings } from './finding.js';
 import { isPlaceholder } from './placeholders.js';
-
-const UID_READINGS: readonly Reading[] = ['processorId', 'boardSerial', 'volumeSerial'];
 
 export interface ReadingDiagnosis extends Finding {
   /** The value is blank or a factory default, so it identifies no computer. */
@@ -23,6 +21,12 @@ export type HardwareDiagnosis = Record<Reading, ReadingDiagnosis>;
  */
 export async function probeHardware(): Promise<Hardware> {
   return hardwareFrom(await diagnoseHardware());
+}
+
+/** `probeHardware` for Windows, with programs that do not keep this process alive. */
+export async function probeWindowsInBackground(): Promise<Hardware> {
+  const findings = await (await import('./windows/probe.js')).probeInBackground();
+  return hardwareFrom(diagnosisOf((reading) => findings[reading]));
 }
 
 /** For support: each reading with its source, and whether it is a placeholder or failed. A failure does not reject. */

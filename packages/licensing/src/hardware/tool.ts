@@ -1,6 +1,8 @@
 import { systemCode } from '@keyseal/core/files';
 import { spawn } from 'node:child_process';
+import { rmSync } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
+import type { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join, win32 } from 'node:path';
 
@@ -16,6 +18,8 @@ export interface ToolCall {
   timeoutMs: number;
   /** A file descriptor that takes the output instead of a pipe. */
   output?: number;
+  /** Lets this process end meanwhile. Windows then ends the program too. */
+  background?: boolean;
 }
 
 export type RunTool = (call: ToolCall) => Promise<Buffer>;
@@ -31,11 +35,12 @@ export class ToolFailure extends Error {
 }
 
 /** Runs a system program with no window and no shell. Rejects unless it ends in time with exit code 0. */
-export function runTool({ path, args, cwd, env, timeoutMs, output }: ToolCall): Promise<Buffer> {
+export function runTool({ path, args, cwd, env, timeoutMs, output, background }: ToolCall): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     const child = spawn(path, args, { cwd, env, windowsHide: true, stdio: ['ignore', output ?? 'pipe', 'ignore'] });
     const chunks: Buffer[] = [];
     const timer = setTimeout(() => fail(`gave no answer in ${timeoutMs / 1000} s`), timeoutMs);
+    if (background) for (const handle of [child, child.stdout as Socket | null, timer]) handle?.unref();
     const fail = (cause: string): void => {
       clearTimeout(timer);
       // Not waited for: a program stuck in a driver may never end.
@@ -63,12 +68,27 @@ export function runTool({ path, args, cwd, env, timeoutMs, output }: ToolCall): 
   });
 }
 
-/** Lends the path of a file in a private folder, which is removed afterwards. */
+const lentFolders = new Set<string>();
+
+/** Lends the path of a file in a private folder, which is removed afterwards, or when the process ends before that. */
 export async function withScratchFile<T>(name: string, borrow: (path: string) => Promise<T>): Promise<T> {
   const folder = await mkdtemp(join(tmpdir(), 'keyseal-'));
+  if (lentFolders.add(folder).size === 1) process.once('exit', removeLentFolders);
   try {
     return await borrow(join(folder, name));
   } finally {
     await rm(folder, { recursive: true, force: true, maxRetries: 2 }).catch(() => undefined);
+    lentFolders.delete(folder);
+    if (lentFolders.size === 0) process.off('exit', removeLentFolders);
+  }
+}
+
+function removeLentFolders(): void {
+  for (const folder of lentFolders) {
+    try {
+      rmSync(folder, { recursive: true, force: true });
+    } catch {
+      // A program that still runs may hold its file.
+    }
   }
 }

@@ -10,8 +10,17 @@ export interface ReadOptions {
 /** The remembered readings. */
 export type HardwareMemory = (options?: ReadOptions) => Promise<Hardware>;
 
+const memories = new WeakSet<object>();
+
+/** Makes a source of a memory. `rememberHardware` then uses it as it is. */
+export function asSource(memory: HardwareMemory): HardwareSource {
+  memories.add(memory);
+  return memory;
+}
+
 /** Probes once, and again only after a failure: on Windows a probe starts programs. Without a source it probes this computer. */
 export function rememberHardware(source: HardwareSource = probeThisComputer): HardwareMemory {
+  if (memories.has(source)) return source as HardwareMemory;
   let pending: Promise<Hardware> | undefined;
   const probe = async (): Promise<Hardware> => (typeof source === 'function' ? source() : source);
   return async ({ retryFailed } = {}) => {

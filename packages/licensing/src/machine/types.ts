@@ -7,6 +7,7 @@ export const READINGS = [
   'machineId',
 ] as const;
 export type Reading = (typeof READINGS)[number];
+export const UID_READINGS: readonly Reading[] = ['processorId', 'boardSerial', 'volumeSerial'];
 
 /** What a computer says about itself, untrimmed. A reading that it does not have is absent. */
 export type Hardware = Partial<Record<Reading, string>> & {

@@ -47,6 +47,11 @@ export async function probeWindows(standIn?: WindowsSystem): Promise<Findings> {
   };
 }
 
+export async function probeInBackground(): Promise<Findings> {
+  const { root, run } = await thisWindows();
+  return probeWindows({ root, run: (call) => run({ ...call, background: true }) });
+}
+
 function rowsOf(answer: WmiAnswer | undefined): WmiRow[] {
   if (!answer?.found) throw new Error(answer?.failures.join('; '));
   return answer.found.rows;
