@@ -12,7 +12,7 @@ export const LIBRARY_FOLDER = 'keyseal-libs';
 
 // The build puts them beside the command's bundle. Each name ends in a hash, so a lockfile never meets changed content.
 const SHIPPED = join(__dirname, 'libraries');
-const ARCHIVE = /^keyseal-([a-z]+)-.*\.tgz$/;
+const ARCHIVE = /^keyseal-([a-z]+)-.*-[\da-f]{8}\.tgz$/;
 
 const MANAGERS = {
   pnpm: { locks: ['pnpm-lock.yaml', 'pnpm-workspace.yaml'], add: ['add'], dependencies: '--save-prod' },

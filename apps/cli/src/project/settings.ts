@@ -4,10 +4,7 @@ import { decodeText } from '@keyseal/core/text';
 import { applyEdits, modify, parse } from 'jsonc-parser';
 import { join } from 'node:path';
 import { isSeq, parseDocument } from 'yaml';
-import { LIBRARY_FOLDER } from './libraries.js';
 import type { Project } from './project.js';
-
-export const LEAVE_OUT_LIBRARIES = `!${LIBRARY_FOLDER}`;
 
 /** electron-vite checks the main process and the page apart. Both must see the module's types. Gives the changed files. */
 export async function includeModule(project: Project, module: string): Promise<string[]> {
@@ -20,13 +17,15 @@ export async function includeModule(project: Project, module: string): Promise<s
 }
 
 /** electron-builder packs every file of the app unless told not to. Undefined when its settings cannot be changed here. */
-export async function leaveOutLibraries(project: Project): Promise<string[] | undefined> {
-  const inJson = (path: string[]) => (text: string) => withJsonItem(text, path, LEAVE_OUT_LIBRARIES, 'create');
+export async function leaveOutOfPackage(project: Project, unwanted: string): Promise<string[] | undefined> {
+  const pattern = `!${unwanted}`;
+  const inYaml = (text: string): string | undefined => withYamlFile(text, pattern);
+  const inJson = (path: string[]) => (text: string) => withJsonItem(text, path, pattern, 'create');
   const editors: Array<[string, Editor]> = project.manifest.build
     ? [['package.json', inJson(['build', 'files'])]]
     : [
-        ['electron-builder.yml', withYamlExclusion],
-        ['electron-builder.yaml', withYamlExclusion],
+        ['electron-builder.yml', inYaml],
+        ['electron-builder.yaml', inYaml],
         ['electron-builder.json', inJson(['files'])],
       ];
   for (const [file, editor] of editors) {
@@ -58,12 +57,12 @@ function withJsonItem(text: string, path: string[], item: string, absent?: 'crea
   return list === undefined && absent ? applyEdits(text, modify(text, path, [item], options)) : undefined;
 }
 
-function withYamlExclusion(text: string): string | undefined {
+function withYamlFile(text: string, pattern: string): string | undefined {
   const settings = parseDocument(text);
   const files = settings.get('files');
   if (settings.errors.length > 0 || (files !== undefined && !isSeq(files))) return undefined;
-  if (files?.toJSON().includes(LEAVE_OUT_LIBRARIES)) return text;
-  if (files) files.add(LEAVE_OUT_LIBRARIES);
-  else settings.set('files', [LEAVE_OUT_LIBRARIES]);
+  if (files?.toJSON().includes(pattern)) return text;
+  if (files) files.add(pattern);
+  else settings.set('files', [pattern]);
   return settings.toString({ lineWidth: 0, singleQuote: !text.includes('"') });
 }

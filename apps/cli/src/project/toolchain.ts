@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { uses } from './project.js';
+import { namesIn, uses } from './project.js';
 import type { DependencyGroup, Project } from './project.js';
 
 export interface Toolchain {
@@ -22,6 +22,7 @@ export interface Toolchain {
 }
 
 const FORGE_BUNDLERS = ['@electron-forge/plugin-webpack', '@electron-forge/plugin-vite'];
+const FORGE_SETTINGS = /^(webpack|vite)\.main\.config\./;
 const PAGE_BUNDLERS = ['vite', 'webpack', 'esbuild', 'parcel', 'rollup'];
 
 export function findToolchain(project: Project): Toolchain {
@@ -38,7 +39,7 @@ export function findToolchain(project: Project): Toolchain {
       page: first('src/renderer/src/main', 'src/renderer/src/renderer', 'src/renderer/src/index'),
     });
   }
-  if (uses(project, ...FORGE_BUNDLERS)) {
+  if (uses(project, ...FORGE_BUNDLERS) || namesIn(project.folder).some((name) => FORGE_SETTINGS.test(name))) {
     const files = { main: first('src/index', 'src/main'), preload: first('src/preload'), page: first('src/renderer') };
     return bundled(project, 'forge', typed, files);
   }

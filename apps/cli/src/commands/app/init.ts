@@ -9,13 +9,15 @@ import { installLibraries, LIBRARY_FOLDER, managerOf, shippedLibraries } from '.
 import { findModule } from '../../project/module.js';
 import { ensureProduct, isOurs } from '../../project/product.js';
 import type { Wishes } from '../../project/product.js';
-import { installedVersion, liesIn, readProject, uses } from '../../project/project.js';
+import { groupOf, installedVersion, liesIn, readProject, uses } from '../../project/project.js';
 import type { DependencyGroup, Project } from '../../project/project.js';
 import { codeSteps } from '../../project/steps.js';
 import type { Step } from '../../project/steps.js';
 import { findToolchain } from '../../project/toolchain.js';
 import type { Toolchain } from '../../project/toolchain.js';
 import { withDesk } from '../desk/session.js';
+
+const GUIDE = join(__dirname, '../../../docs/integrating.md');
 
 export const initCommand = defineCommand({
   name: 'init',
@@ -48,7 +50,7 @@ export const initCommand = defineCommand({
       ...codeSteps(toolchain, feature),
       ...(product ? vendorSteps(project, product, feature) : []),
     ]);
-    print(`\nThe guide has more: docs/integrating.md in Keyseal's folder, under "${toolchain.guide}".`);
+    print(`\nFor more, see "${toolchain.guide}" in ${existsSync(GUIDE) ? GUIDE : 'docs/integrating.md of Keyseal'}`);
   },
 });
 
@@ -99,16 +101,18 @@ async function writeModule(
 /** Gives the steps for what it could not change itself. */
 async function changeSettings(project: Project, { kind, module }: Toolchain): Promise<Step[]> {
   // Its parsers would slow the start of every other command.
-  const { includeModule, LEAVE_OUT_LIBRARIES, leaveOutLibraries } = await import('../../project/settings.js');
+  const { includeModule, leaveOutOfPackage } = await import('../../project/settings.js');
   const steps: Step[] = [];
   if (kind === 'electron-vite' && module.endsWith('ts')) {
     for (const file of await includeModule(project, module)) print(`Added ${module} to ${file}.`);
   }
-  if (uses(project, 'electron-builder')) {
-    const changed = await leaveOutLibraries(readProject(project.folder));
-    for (const file of changed ?? []) print(`Kept ${LIBRARY_FOLDER}/ out of the packaged app, in ${file}.`);
-    if (!changed)
-      steps.push({ where: 'In the "files" list of electron-builder:', lines: [`"${LEAVE_OUT_LIBRARIES}"`] });
+  for (const unwanted of uses(project, 'electron-builder') ? archivesIn(project) : []) {
+    const changed = await leaveOutOfPackage(readProject(project.folder), unwanted);
+    for (const file of changed ?? []) print(`Kept ${unwanted} out of the packaged app, in ${file}.`);
+    if (!changed) steps.push({ where: 'In the "files" list of electron-builder:', lines: [`"!${unwanted}"`] });
+  }
+  if (kind !== 'node' && groupOf(project, 'keyseal') === 'dependencies') {
+    steps.push({ where: 'In package.json, move "keyseal" to devDependencies, or the whole command ships.', lines: [] });
   }
   const typescript = uses(project, 'typescript') ? installedVersion(project, 'typescript') : undefined;
   if (typescript && typescript.localeCompare('5.4', 'en', { numeric: true }) < 0) {
@@ -116,6 +120,13 @@ async function changeSettings(project: Project, { kind, module }: Toolchain): Pr
     steps.push({ where, lines: [`${managerOf(project)} add -D typescript@5`] });
   }
   return steps;
+}
+
+/** Keyseal's archives in the app's folder: the libraries, and the command's own if it was installed from there. */
+function archivesIn({ manifest }: Project): string[] {
+  const source = manifest.devDependencies?.keyseal ?? manifest.dependencies?.keyseal ?? '';
+  const inside = /^file:(?:\.\/)?(?!\.\.|\/|\w:)(.+\.tgz)$/.exec(source.replaceAll('\\', '/'))?.[1];
+  return inside && !inside.startsWith(`${LIBRARY_FOLDER}/`) ? [LIBRARY_FOLDER, inside] : [LIBRARY_FOLDER];
 }
 
 function vendorSteps(project: Project, { appName }: ProductDefinition, feature: string | undefined): Step[] {
