@@ -24,6 +24,7 @@ await main(async () => {
     step('Types', ['node_modules/typescript/bin/tsc']);
     step('Lint', ['node_modules/eslint/bin/eslint.js', '.', '--max-warnings=0']);
     step('Format', ['node_modules/prettier/bin/prettier.cjs', '--check', '.']);
+    step('Public API', ['scripts/api.mjs']);
     step('Unit and interop tests', ['node_modules/vitest/vitest.mjs', 'run']);
     // The ledger has another driver there.
     const node = await currentNode();

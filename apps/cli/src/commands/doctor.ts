@@ -8,6 +8,7 @@ import { readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { defineCommand, usageError } from '../framework/command.js';
 import { print, printJson, printPairs, readInput } from '../framework/io.js';
+import { checkBuild } from './app/check-build.js';
 
 const PROTECTIONS = new Map([
   ['dpapi', 'encrypted by Windows for this user'],
@@ -38,8 +39,11 @@ interface Report extends Identity {
 
 export const doctorCommand = defineCommand({
   name: 'doctor',
-  summary: 'Show what identifies this computer, and how its device keys are protected',
-  details: 'Exits with 1 when the hardware gives no UID. The report holds serial numbers, but no secret.',
+  summary: "Show this computer's identity and key protection, or search a built app for private keys",
+  details:
+    'Exits with 1 when the hardware gives no UID. The report holds serial numbers, but no secret.\n' +
+    "BUILD is a built app's folder or asar. With it, doctor searches that instead, and exits with 1 on a private key.",
+  operands: ['[BUILD]'],
   options: {
     app: { value: 'NAME', help: 'Also show the UID and check code for this app name' },
     product: { value: 'FILE', help: 'Take the app name from a product file' },
@@ -47,7 +51,8 @@ export const doctorCommand = defineCommand({
     'data-dir': { value: 'DIR', help: "List the device keys in an app's data folder instead of the command's" },
     json: { help: 'Print the report as JSON' },
   },
-  async run({ app, product, hardware, 'data-dir': dataDir, json }) {
+  async run({ app, product, hardware, 'data-dir': dataDir, json }, [build]) {
+    if (build !== undefined) return checkBuild(build, json);
     if (app !== undefined && product !== undefined) throw usageError('Give --app or --product, not both.');
     if (app === '') throw usageError("--app is empty. Give the app's name.");
     const appName = product === undefined ? app : parseProductFile(readInput(product)).appName;
