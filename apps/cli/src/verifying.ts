@@ -53,6 +53,7 @@ export function reportResult(result: VerifyResult, product: ProductDefinition, j
     print(`${result.valid ? 'Valid' : 'Not valid'} (${result.reason}). ${result.message}`);
     if (result.license) printLicense(result.license, product, result.valid ? result.daysLeft : undefined);
   }
+  if (result.messageId === 'field-misfit') note(String(result.messageValues?.cause));
   if (result.status === 'undefined') {
     throw new KeysealError(
       result.reason,

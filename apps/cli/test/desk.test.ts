@@ -13,6 +13,7 @@ import { describeWith } from '../../../test/support/tools.js';
 const product = {
   appName: 'Studio',
   licenseClass: 'StudioLicense',
+  qlicense: true,
   fields: { Export: { type: 'boolean' }, Seats: { type: 'integer' } },
   editions: { Pro: { Export: true } },
 };

@@ -9,7 +9,7 @@ onBothDatabases((newDesk) => {
     const terms = { customer: 'Acme', email: 'it@acme.example', expires: '2031-06-26' };
     const delivery = await issue(await testDesk(options), { edition: 'Pro', terms, order: 'PO-1' });
     expect((await verify(delivery.text)).license.id).toBe(delivery.entry.id);
-    expect(delivery.notices.map(({ code }) => code)).toEqual(['terms-ignored']);
+    expect(delivery.notices).toEqual([]);
     expect(structuredClone(delivery)).toEqual(delivery);
     const other = await testDesk(options);
     expect(await other.ledger.list()).toEqual({ entries: [delivery.entry] });

@@ -30,21 +30,24 @@ test('what a newer product file adds is saved on use, and outlives a renewal', a
   expect((await verify(text, { product: newer })).license.fields).toMatchObject({ Cloud: true, Tier: 'B' });
 });
 
-test('a field that the saved product lacks is shown, and never lost unasked', async () => {
+test('a field that the saved product lacks is shown, and carried over', async () => {
   const { desk, text, id } = await behind();
   expect(await desk.support.inspect({ text })).toMatchObject({
     license: { fields: { Cloud: true } },
     fields: { Cloud: { type: 'boolean' } },
   });
-  for (const attempt of [
-    () => desk.issuing.renew({ id, expires: '2099-01-01' }, signing),
-    () => desk.issuing.upgrade({ id, product: 'Studio' }, signing),
-    () => desk.issuing.transfer({ id, uid: uidOf('b'), force: true }, signing),
+  let latest = id;
+  for (const next of [
+    () => desk.issuing.renew({ id: latest, expires: '2099-01-01' }, signing),
+    () => desk.issuing.upgrade({ id: latest, product }, signing),
+    () => desk.issuing.transfer({ id: latest, uid: uidOf('b'), force: true }, signing),
   ]) {
-    await expect(attempt()).rejects.toMatchObject(outdated(/lose Cloud.*Import/));
+    const delivery = await next();
+    expect((await verify(delivery.text, { product: newer })).license.fields.Cloud).toBe(true);
+    latest = delivery.entry.id;
   }
   await desk.products.save(newer);
-  expect((await desk.issuing.upgrade({ id }, signing)).entry.fields.Cloud).toBe(true);
+  expect((await desk.issuing.upgrade({ id: latest }, signing)).entry.fields.Cloud).toBe(true);
 });
 
 test('a class changes only with a product that is given or was saved on purpose', async () => {
@@ -71,13 +74,15 @@ test('a field that the vendor removed is dropped, also after a restore', async (
   await desk.archive.backup(late);
   await next.archive.restore(late);
   for (const { issuing } of [desk, next])
-    expect((await issuing.upgrade({ id: entry.id }, signing)).entry.fields).not.toHaveProperty('Cloud');
+    expect(atob((await issuing.upgrade({ id: entry.id }, signing)).text)).not.toContain('Cloud');
 });
 
 test('a list of removals of version 1 opens', async () => {
   const { desk, id } = await behind();
   cpSync(join(import.meta.dirname, 'fixtures/removed-v1.json'), join(desk.home, 'removed.json'));
-  await expect(desk.issuing.upgrade({ id }, signing)).rejects.toMatchObject(outdated(/lose Tier,/));
+  const { text, notices } = await desk.issuing.upgrade({ id }, signing);
+  expect(notices).toEqual([{ code: 'field-removed', message: expect.stringContaining('lacks Cloud,') }]);
+  expect(atob(text).match(/<(Cloud|Tier)>/g)).toEqual(['<Tier>']);
 });
 
 test('revoking a replaced license names the one that keeps working', async () => {

@@ -5,6 +5,10 @@ export type { KeyPair, KeyPairOptions, PfxOptions } from '@keyseal/core/issuing'
 export type { OpenedKey, OpenKeyOptions, Signer } from '@keyseal/core/keys';
 export { draftLicense, issueLicense } from './issuing/license.js';
 export type { IssuedLicense, LicenseOrder } from './issuing/license.js';
+export type { Predecessor } from './issuing/predecessor.js';
+export { deriveProduct } from './issuing/derive/product.js';
+export type { DerivedProduct, DeriveOrder } from './issuing/derive/product.js';
+export { unenforcedExpiry } from './issuing/derive/names.js';
 export { readUnverifiedLicense } from './issuing/unverified.js';
 export type { UnverifiedLicense } from './issuing/unverified.js';
 export { fingerprintOf, matchFingerprint } from './machine/fingerprint.js';

@@ -20,6 +20,7 @@ export type { EmbeddedFeature } from './product/features.js';
 export type { ImportedProduct, WithImportedProduct } from './product/imported.js';
 export type * from './product/types.js';
 export { checkText, completeFields, defaultValue, fieldLabel, fieldNamed, parseFieldValue } from './fields/values.js';
+export { fieldsFilledByTerms } from './license/field-terms.js';
 export { checkTerms } from './license/terms.js';
 export { fillMessage, RESULT_MESSAGES } from './verify/messages.js';
 export type { MessageId, MessageValues } from './verify/messages.js';

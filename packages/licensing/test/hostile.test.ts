@@ -64,8 +64,14 @@ describe('text outside the signature profile', () => {
   });
 
   it('refuses a doubled field or term even when the vendor signed it', async () => {
-    expect(await reasonOf(await resigned(text, (own) => own.replace(/<Type>.*?<\/Type>/, '$&$&')))).toBe('malformed');
-    expect(await reasonOf(await resigned(text, (own) => own.replace(/<Id>.*?<\/Id>/, '$&$&')))).toBe('malformed');
+    for (const [name, field] of Object.entries({ Type: 'Type', EnableFeature01: 'EnableFeature01', Id: 'Keyseal' })) {
+      const doubled = await resigned(text, (own) => own.replace(new RegExp(`<${name}>.*?</${name}>`), '$&$&'));
+      expect(await verify(doubled)).toMatchObject({
+        valid: false,
+        messageId: 'field-misfit',
+        messageValues: { field },
+      });
+    }
   });
 
   it('never trusts the key in KeyInfo', async () => {

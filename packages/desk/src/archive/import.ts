@@ -1,8 +1,9 @@
 import { isKeysealError, KeysealError } from '@keyseal/core';
 import type { ProductDefinition, PublicKeyInput, Verifier } from '@keyseal/licensing';
-import { readUnverifiedLicense } from '@keyseal/licensing/issuing';
+import { readUnverifiedLicense, unenforcedExpiry } from '@keyseal/licensing/issuing';
 import { checkOrder, requireSeats } from '../ledger/orders.js';
 import { chunksOf, insertLicenses } from '../ledger/records.js';
+import { readsTermsAlike, restateTerms } from '../ledger/restate.js';
 import { storedLicense } from '../ledger/rows.js';
 import type { StoredLicense } from '../ledger/rows.js';
 import type { Parts } from '../parts.js';
@@ -25,6 +26,8 @@ export interface ImportResult {
   imported: number;
   alreadyKnown: number;
   refused: Array<{ name: string; code: string; message: string }>;
+  /** What the product lacks to describe these licenses well. */
+  notes?: string[];
 }
 
 export async function importLicenses(parts: Parts, wanted: ImportOrder): Promise<ImportResult> {
@@ -62,8 +65,21 @@ export async function importLicenses(parts: Parts, wanted: ImportOrder): Promise
       await insertLicenses(session, fresh);
       imported += fresh.length;
     }
+    if (imported < licenses.size && !readsTermsAlike(undefined, product)) await restateTerms(session, product);
   });
-  return { imported, alreadyKnown: wanted.files.length - refused.length - imported, refused };
+  const notes = oldestFirst.some(({ id }) => id.startsWith('q-')) ? migrationNotes(product) : [];
+  const alreadyKnown = wanted.files.length - refused.length - imported;
+  return { imported, alreadyKnown, refused, ...(notes.length > 0 && { notes }) };
+}
+
+function migrationNotes({ fields, qlicense }: ProductDefinition): string[] {
+  const expiry = unenforcedExpiry(fields);
+  return [
+    expiry &&
+      `${expiry} looks like an expiry, but is not enforced. If it is one, let it stand for the term "expires" in the product.`,
+    qlicense === undefined &&
+      'QLicense issued these licenses. If its apps are still in use, say so in the product (qlicense), and you are told what they ignore.',
+  ].filter((note) => typeof note === 'string');
 }
 
 async function readOne(

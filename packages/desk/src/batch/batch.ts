@@ -60,7 +60,7 @@ export class Batch {
 
   private async plan(input: BatchInput, signing: SigningOptions): Promise<Plan> {
     const product = await this.parts.products.get(input.product);
-    const noticesOf = noticesFor(this.parts, product.appName, { ...signing, unsealed: input.unsealedSecrets });
+    const noticesOf = noticesFor(this.parts, product, { ...signing, unsealed: input.unsealedSecrets });
     const plan = await planBatch(product, input, noticesOf);
     await this.parts.store.snapshot(({ db }) => compareWithLedger(db, plan));
     return plan;

@@ -10,7 +10,7 @@ import type { Provenance } from '../ledger/rows.js';
 import type { LicenseOrigin } from '../ledger/types.js';
 import type { Parts } from '../parts.js';
 import type { Db, LicenseRow } from '../storage/schema.js';
-import { inheritance } from './inheritance.js';
+import { hasQLicenseApps, inheritance, removalNotices } from './inheritance.js';
 import { judgeReceipt, refuseOutdatedReceipt, requireProof, requireState, revokeChain } from './lifecycle.js';
 import { amendedOrder, machineOf, newOrder, renewedExpiry } from './orders.js';
 import type { Machine } from './orders.js';
@@ -47,7 +47,7 @@ export class Issuing {
   async preview(order: IssueOrder): Promise<IssuePreview> {
     const product = await this.parts.products.get(order.product);
     const license = draftLicense(newOrder(product, order));
-    return { license, notices: noticesFor(this.parts, product.appName, { unsealed: order.unsealedSecrets })(license) };
+    return { license, notices: noticesFor(this.parts, product, { unsealed: order.unsealedSecrets })(license) };
   }
 
   /**
@@ -65,7 +65,8 @@ export class Issuing {
   /** Replaces a license with one that lasts longer. The new one takes over its seat. */
   async renew(renewal: Renewal, signing: SigningOptions = {}): Promise<Delivery> {
     const old = await this.row(renewal.id);
-    const terms = { ...renewal.terms, expires: renewedExpiry(old, renewal) };
+    const expires = renewedExpiry(await inheritance(this.parts, old, renewal.product), renewal);
+    const terms = { ...renewal.terms, expires };
     requireState(old);
     return this.replace(old, { ...renewal, terms }, { origin: 'renewed', settle: supersede }, signing);
   }
@@ -162,14 +163,15 @@ export class Issuing {
     { origin, machine, settle }: Succession,
     signing: SigningOptions,
   ): Promise<Delivery> {
-    const { product, fields } = await inheritance(this.parts, old, change.product);
-    const order = amendedOrder(product, old, fields, change, machine);
+    const inherited = await inheritance(this.parts, old, change.product);
+    const order = amendedOrder(inherited, old, change, machine);
     const edition = change.edition ?? detailsOf(old).edition;
     const provenance = { origin, order: old.order_ref, edition, predecessor: old };
     const delivery = await this.sign(order, provenance, signing, async (db) =>
       settle(db, await requireRow(db, old.id)),
     );
-    return { ...delivery, notices: [...delivery.notices, ...lostSecretNotices(entryOf(old), delivery)] };
+    const notices = [...delivery.notices, ...removalNotices(inherited), ...lostSecretNotices(entryOf(old), delivery)];
+    return { ...delivery, notices };
   }
 
   private async sign(
@@ -189,7 +191,8 @@ export class Issuing {
       const { signer, thumbprint, algorithm } = await signingKey(parts, product, signing);
       const secrets = await secretsFor(parts, product, carriedFeatures(draft, unsealed), signing);
       const { text, license } = await issueLicense({ ...order, signer, secrets });
-      const notices = noticesFor(parts, product, { ...signing, algorithm, unsealed })(license);
+      const qlicense = hasQLicenseApps(order.product, provenance.predecessor);
+      const notices = noticesFor(parts, { ...order.product, qlicense }, { ...signing, algorithm, unsealed })(license);
       const stored = storedLicense(license, text, { ...provenance, product, thumbprint });
       await parts.products.remember(order.product);
       await parts.store.write(async (session) => {

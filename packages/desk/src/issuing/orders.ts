@@ -1,10 +1,10 @@
 import { KeysealError, withoutUndefined } from '@keyseal/core';
-import { addDays, identifyText, localDate } from '@keyseal/licensing';
-import type { CalendarDate, FieldValues, ProductDefinition } from '@keyseal/licensing';
-import { draftLicense } from '@keyseal/licensing/issuing';
+import { addDays, fieldNamed, identifyText, localDate } from '@keyseal/licensing';
+import type { CalendarDate, ProductDefinition } from '@keyseal/licensing';
 import type { LicenseOrder } from '@keyseal/licensing/issuing';
 import { detailsOf } from '../ledger/rows.js';
 import type { LicenseRow } from '../storage/schema.js';
+import type { Inheritance } from './inheritance.js';
 import type { Amendment, IssueOrder, Renewal, Target } from './types.js';
 
 const LONGEST_UID = 100;
@@ -31,29 +31,30 @@ export function newOrder(product: ProductDefinition, order: Omit<IssueOrder, 'pr
 
 /** The old license with the changes, for the same machine unless another is given. */
 export function amendedOrder(
-  product: ProductDefinition,
+  { product, text, removed }: Inheritance,
   old: LicenseRow,
-  fields: FieldValues,
-  change: Omit<Amendment, 'id'>,
+  { edition, fields, unset = [], terms, unsealedSecrets }: Omit<Amendment, 'id'>,
   machine?: Machine,
 ): LicenseOrder {
-  const { terms, request, wholeHash } = detailsOf(old);
-  const { edition } = change;
-  const preset = edition === undefined ? {} : draftLicense({ product, edition, volume: true }).fields;
+  const { request, wholeHash } = detailsOf(old);
+  for (const name of unset) fieldNamed(product.fields, name);
   // What no edition sets, such as a customer's name, outlives a change of edition.
-  const presetNames = new Set(Object.values(product.editions ?? {}).flatMap((values) => Object.keys(values)));
-  const replaced = edition === undefined ? [] : [...presetNames].map((name) => [name, preset[name]]);
+  const presets = edition === undefined ? [] : Object.values(product.editions ?? {});
   return {
     product,
     ...(machine ?? (request ? { request } : old.uid ? { uid: old.uid } : { volume: true })),
+    predecessor: { text, without: [...removed, ...unset, ...presets.flatMap((values) => Object.keys(values))] },
     edition,
-    fields: { ...fields, ...Object.fromEntries(replaced), ...withoutUndefined(change.fields ?? {}) },
-    terms: { ...terms, ...(change.terms?.expires === '' && { graceDays: 0 }), ...withoutUndefined(change.terms ?? {}) },
-    allowUnsealedSecrets: change.unsealedSecrets ?? wholeHash !== undefined,
+    fields,
+    terms,
+    allowUnsealedSecrets: unsealedSecrets ?? wholeHash !== undefined,
   };
 }
 
-export function renewedExpiry(old: LicenseRow, { expires, days, terms }: Renewal): CalendarDate | undefined {
+export function renewedExpiry(
+  { expires: before }: Inheritance,
+  { expires, days, terms }: Renewal,
+): CalendarDate | undefined {
   const given = expires ?? terms?.expires;
   if (days === undefined && (given ?? terms?.updatesUntil) !== undefined) return given;
   if (given !== undefined || days === undefined || !Number.isInteger(days) || days < 1 || days > MAX_RENEWAL_DAYS) {
@@ -62,9 +63,9 @@ export function renewedExpiry(old: LicenseRow, { expires, days, terms }: Renewal
       `A renewal needs either a new date or a number of days from 1 to ${MAX_RENEWAL_DAYS}.`,
     );
   }
-  if (old.expires === null) {
+  if (before === undefined) {
     throw new KeysealError('bad-terms', 'This license never expires, so days cannot be added. Give a date instead.');
   }
   const today = localDate(new Date());
-  return addDays(old.expires > today ? old.expires : today, days);
+  return addDays(before > today ? before : today, days);
 }

@@ -1,6 +1,6 @@
 import { KeysealError, quote } from '@keyseal/core';
 import { issueNotices } from '@keyseal/licensing';
-import type { IssueNotice, KeyAlgorithm, License } from '@keyseal/licensing';
+import type { IssueNotice, KeyAlgorithm, License, ProductDefinition } from '@keyseal/licensing';
 import { createSigner } from '@keyseal/licensing/issuing';
 import type { Signer } from '@keyseal/licensing/issuing';
 import { activeKey, keyNamed } from '../keyring/file.js';
@@ -65,13 +65,14 @@ export async function secretsFor(
 /** Returns a function that gives the notices for one of the product's licenses. */
 export function noticesFor(
   { vault }: Parts,
-  product: string,
+  product: ProductDefinition,
   options: SigningOptions & { algorithm?: KeyAlgorithm; unsealed?: boolean },
 ): (license: License) => IssueNotice[] {
   const content = vault.file.read();
-  const stored = content.secrets.filter((secret) => secret.product === product).map(({ feature }) => feature);
+  const stored = content.secrets.filter((secret) => secret.product === product.appName).map(({ feature }) => feature);
   const context = {
-    algorithm: options.algorithm ?? (options.key ? undefined : activeKey(content, product)?.algorithm),
+    product,
+    algorithm: options.algorithm ?? (options.key ? undefined : activeKey(content, product.appName)?.algorithm),
     secretFeatures: [...new Set([...stored, ...Object.keys(options.secrets ?? {})])],
     allowUnsealedSecrets: options.unsealed,
   };

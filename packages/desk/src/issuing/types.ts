@@ -28,10 +28,12 @@ export interface IssueOrder extends Target {
 /** What a new license changes of the one that it replaces. An empty text, or 0 grace days, removes a term. */
 export interface Amendment {
   id: string;
-  /** Default: the saved product. A definition given here may drop fields or change the class; a saved one throws `outdated-product`. */
+  /** Default: the saved product. A definition given here may change the class; a saved one throws `outdated-product`. */
   product?: ProductRef;
   edition?: string;
   fields?: Partial<FieldValues>;
+  /** The fields that go back to their defaults. */
+  unset?: readonly string[];
   terms?: Terms;
   /** Default: as before. */
   unsealedSecrets?: boolean;

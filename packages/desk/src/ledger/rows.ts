@@ -85,8 +85,12 @@ export function storedLicense(license: License, whole: string, provenance: Prove
     lineage: predecessor?.lineage ?? id,
     row_key: rowKey ?? null,
     details: JSON.stringify(details),
-    search: fold([contact('customer', license), contact('email', license), uid, order, id].join(' ')),
+    search: searchText(license, order),
   };
+}
+
+export function searchText(license: Pick<License, 'terms' | 'fields' | 'uid' | 'id'>, order: string): string {
+  return fold([contact('customer', license), contact('email', license), license.uid, order, license.id].join(' '));
 }
 
 export function detailsOf(row: Pick<LicenseRow, 'details'>): LicenseDetails {

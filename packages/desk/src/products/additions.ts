@@ -2,29 +2,47 @@ import { isKeysealError } from '@keyseal/core';
 import { defineProduct } from '@keyseal/licensing';
 import type { FieldDefinition, ProductDefinition } from '@keyseal/licensing';
 
-/** The saved product with the fields, enum values and editions that only `used` has. Nothing saved changes. */
+/** The saved product with the fields, values, options and editions that only `used` has. Nothing saved changes. */
 export function withAdditions(saved: ProductDefinition, used: ProductDefinition): ProductDefinition {
   if (saved.licenseClass !== used.licenseClass) return saved;
-  const fields = new Map(Object.entries(saved.fields));
-  for (const [name, field] of Object.entries(used.fields)) fields.set(name, widened(fields.get(name) ?? field, field));
-  let merged: ProductDefinition = { ...saved, fields: Object.fromEntries(fields) };
+  const qlicense = saved.qlicense ?? used.qlicense;
+  let merged = { ...saved, qlicense, acceptUnknownType: saved.acceptUnknownType ?? used.acceptUnknownType };
+  const add = (change: Partial<ProductDefinition>): boolean => {
+    try {
+      defineProduct({ ...merged, ...change });
+      merged = { ...merged, ...change };
+      return true;
+    } catch (error) {
+      // It contradicts something saved, which only an import may change.
+      if (!isKeysealError(error, 'bad-product')) throw error;
+      return false;
+    }
+  };
+
+  const fields = Object.entries(used.fields).map(
+    ([name, field]) =>
+      [name, widened((Object.hasOwn(saved.fields, name) && saved.fields[name]) || field, field)] as const,
+  );
+  if (!add({ fields: { ...saved.fields, ...Object.fromEntries(fields) } })) {
+    for (const [name, field] of fields) add({ fields: { ...merged.fields, [name]: field } });
+  }
 
   const savedEditions = new Map(Object.entries(saved.editions ?? {}));
   for (const [name, values] of Object.entries(used.editions ?? {})) {
     const known = savedEditions.get(name);
     const added = Object.entries(values).filter(([field]) => !known || !Object.hasOwn(saved.fields, field));
-    try {
-      const editions = { ...merged.editions, [name]: { ...known, ...Object.fromEntries(added) } };
-      merged = defineProduct({ ...merged, editions });
-    } catch (error) {
-      // The edition needs a field's new type, which only an import may change.
-      if (!isKeysealError(error, 'bad-product')) throw error;
-    }
+    add({ editions: { ...merged.editions, [name]: { ...known, ...Object.fromEntries(added) } } });
   }
   return merged;
 }
 
 function widened(saved: FieldDefinition, used: FieldDefinition): FieldDefinition {
-  if (saved.type !== 'enum' || used.type !== 'enum') return saved;
-  return { ...saved, values: [...new Set([...saved.values, ...used.values])] };
+  const union = (left: readonly string[], right: readonly string[]): string[] => [...new Set([...left, ...right])];
+  if (saved.type === 'enum' && used.type === 'enum') return { ...saved, values: union(saved.values, used.values) };
+  if (saved.type === 'list' && used.type === 'list' && saved.choices && used.choices) {
+    return { ...saved, choices: union(saved.choices, used.choices) };
+  }
+  // A renewal goes by the saved product, and must fill the same fields as the first license.
+  const gainsTerm = saved.type === used.type && 'term' in used && !('term' in saved);
+  return gainsTerm ? ({ ...saved, term: used.term, termWhen: used.termWhen } as FieldDefinition) : saved;
 }

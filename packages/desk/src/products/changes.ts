@@ -17,6 +17,9 @@ export function breakingChanges(before: ProductDefinition, after: ProductDefinit
   if (before.licenseClass !== after.licenseClass) {
     warnings.push({ code: 'license-class', message: 'With a new license class, every issued license is refused.' });
   }
+  if (before.acceptUnknownType && !after.acceptUnknownType) {
+    warnings.push({ code: 'value-removed', message: 'Licenses with the Type Unknown are no longer accepted.' });
+  }
   for (const [name, field] of Object.entries(before.fields)) {
     const warning = fieldChange(
       fieldLabel(name, field),
@@ -39,6 +42,12 @@ function fieldChange(label: string, before: FieldDefinition, after?: FieldDefini
     const message = `${label} changes from ${before.type} to ${after.type}, so issued licenses may be refused.`;
     return { code: 'field-type', message };
   }
+  if (placeOf(before) !== placeOf(after)) {
+    return { code: 'field-type', message: `${label} is read from another place, so issued licenses may lose it.` };
+  }
+  if (isExpiry(before) && !isExpiry(after)) {
+    return { code: 'granted', message: `${label} is no longer enforced, so QLicense's licenses never end by it.` };
+  }
   if (before.type === 'enum' && after.type === 'enum') {
     const lost = before.values.filter((value) => !after.values.includes(value)).map(quote);
     const message = `${label} loses ${lost.join(', ')}, so licenses with that value are refused.`;
@@ -46,4 +55,12 @@ function fieldChange(label: string, before: FieldDefinition, after?: FieldDefini
   }
   if (JSON.stringify(defaultValue(before)) === JSON.stringify(defaultValue(after))) return undefined;
   return { code: 'default-changed', message: `${label} has a new default, which licenses without the field take on.` };
+}
+
+function placeOf(field: FieldDefinition): string {
+  return [field.xml, field.type === 'list' ? field.layout : undefined].join();
+}
+
+function isExpiry(field: FieldDefinition): boolean {
+  return 'term' in field && field.term === 'expires';
 }

@@ -2,12 +2,13 @@ import { isKeysealError, KeysealError, quote } from '@keyseal/core';
 import { readIfPresent, writeFileAtomic } from '@keyseal/core/files';
 import { defineProduct, definitionOf, formatProductFile, parseProductFile, productName } from '@keyseal/licensing';
 import type { ProductDefinition } from '@keyseal/licensing';
-import { readUnverifiedLicense } from '@keyseal/licensing/issuing';
+import { deriveProduct } from '@keyseal/licensing/issuing';
 import { createHash } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { safeFileName } from '../file-names.js';
 import type { KeyringFile } from '../keyring/file.js';
+import { readsTermsAlike, restateTerms } from '../ledger/restate.js';
 import type { Store } from '../storage/store.js';
 import { namesIn, withFileLock } from '../stored-json.js';
 import { withAdditions } from './additions.js';
@@ -80,6 +81,7 @@ export class Products {
     await writeFileAtomic(this.pathOf(appName), formatProductFile(checked));
     await this.removals.update(checked, before);
     if (replaces !== appName) await this.remove(replaces);
+    await this.restate(before, checked);
     return checked;
   }
 
@@ -97,6 +99,7 @@ export class Products {
         const file = changedFile(read(path));
         if (file) await writeFileAtomic(path, file);
       });
+      await this.restate(saved, read(path) ?? used);
     }
     await this.removals.update(used);
     return !saved;
@@ -120,10 +123,10 @@ export class Products {
   /**
    * Suggests a product, unsaved, from a pasted license. A QLicense license does not name its app, so give
    * `appName` exactly as the app passes it for the UID; without one, the result's is empty.
+   * `deriveProduct` of `@keyseal/licensing/issuing` takes several licenses, and says what it assumed.
    */
   async derive({ license, appName }: { license: string | Uint8Array; appName?: string }): Promise<ProductDefinition> {
-    const { license: read, fields } = readUnverifiedLicense(license);
-    return { appName: appName ?? read.appName ?? '', licenseClass: read.licenseClass, fields };
+    return deriveProduct({ files: [{ name: 'The license', content: license }], appName }).product;
   }
 
   /** The code that an app starts from, with the certificates of the product's active and retired keys. */
@@ -133,6 +136,16 @@ export class Products {
       await this.get(appName),
       keys.map(({ publicPem }) => publicPem),
     );
+  }
+
+  /** A product can be saved while the ledger is out of reach. The next import of its licenses then catches up. */
+  private async restate(before: ProductDefinition | undefined, after: ProductDefinition): Promise<void> {
+    if (readsTermsAlike(before, after)) return;
+    await this.store
+      .write((session) => restateTerms(session, after))
+      .catch((error: unknown) => {
+        if (!isKeysealError(error)) throw error;
+      });
   }
 
   private mayHaveLicenses(appName: string): Promise<boolean> {

@@ -13,13 +13,42 @@ interface FieldOf<Type extends FieldType, Value> {
   readonly optional?: boolean;
   /** `false` hides the field from the end user's license panel. */
   readonly showInInfo?: boolean;
+  /** Where it stands in the license: `Owner/Name` in a nested object, `@Serial` in an attribute. Default: its name. */
+  readonly xml?: string;
+}
+
+/** The terms that a QLicense class may have a property of its own for. */
+export type FieldTerm = 'expires' | 'starts' | 'customer' | 'email';
+
+/** What a text, or each item of a list, must look like to be issued. `any` is text, or JSON for an object. */
+export type TextFormat = 'integer' | 'decimal' | 'boolean' | 'datetime' | 'guid' | 'duration' | 'any';
+
+/** `repeated`: one element for each item, with nothing around them. `spaced`: words in one text, as in a flag enum. */
+export type ListLayout = 'repeated' | 'spaced';
+
+interface TextOptions {
+  /** For a string. A date takes `day`, which writes no time, for a property with `DataType = "date"`. */
+  readonly format?: TextFormat | 'day';
+  /** The term that it stands for, and is enforced as. Either one fills the other. */
+  readonly term?: FieldTerm;
+  /** The date counts only while these boolean fields have these values, as in `{ IsTrial: true }`. */
+  readonly termWhen?: Readonly<Record<string, boolean>>;
+}
+
+interface ListOptions {
+  readonly format?: TextFormat;
+  /** The element of each item, such as `int`. Default: `string`. */
+  readonly item?: string;
+  readonly layout?: ListLayout;
+  /** The items that may be issued. */
+  readonly choices?: readonly string[];
 }
 
 export type FieldDefinition =
   | FieldOf<'boolean', boolean>
-  | FieldOf<'string' | 'decimal' | 'date' | 'datetime', string>
+  | (FieldOf<'string' | 'decimal' | 'date' | 'datetime', string> & TextOptions)
   | FieldOf<'integer', number>
-  | FieldOf<'list', readonly string[]>
+  | (FieldOf<'list', readonly string[]> & ListOptions)
   | (FieldOf<'enum', string> & { readonly values: readonly string[] });
 
 export type FieldDefinitions = Readonly<Record<string, FieldDefinition>>;

@@ -7,9 +7,8 @@ import {
   parseCalendarDate,
   quote,
 } from '@keyseal/core';
-import type { FieldDefinition, FieldDefinitions, FieldType, FieldValue, FieldValues } from './types.js';
-
-export const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)$/;
+import { DECIMAL, TEXT_FORMATS } from './formats.js';
+import type { FieldDefinition, FieldDefinitions, FieldType, FieldValue, FieldValues, TextFormat } from './types.js';
 
 const EXPECTED: Record<FieldType, string> = {
   boolean: 'true or false',
@@ -67,8 +66,31 @@ export function checkFieldValue(name: string, field: FieldDefinition, value: unk
     const expected = field.type === 'enum' ? `${EXPECTED.enum} ${field.values.join(', ')}` : EXPECTED[field.type];
     throw new KeysealError('bad-field-value', `${fieldLabel(name, field)} must be ${expected}, not ${quote(value)}.`);
   }
-  if (typeof value === 'string') return checkText(fieldLabel(name, field), value);
-  return typeof value === 'object' ? value.map((item) => checkText(fieldLabel(name, field), item)) : value;
+  const label = fieldLabel(name, field);
+  if (typeof value === 'string') return value === '' ? value : checkItem(label, field, value);
+  return typeof value === 'object' ? value.map((item) => checkItem(label, field, item)) : value;
+}
+
+function checkItem(label: string, field: FieldDefinition, text: string): string {
+  const expected = expectationOf(field, text);
+  if (!expected) return checkText(label, text);
+  const subject = field.type === 'list' ? `Each item of ${label}` : label;
+  throw new KeysealError('bad-field-value', `${subject} must be ${expected}, not ${quote(text)}.`);
+}
+
+/** What a text fails to be. .NET refuses a whole license over one value that it cannot read. */
+function expectationOf(field: FieldDefinition, text: string): string | undefined {
+  if (field.type === 'list') {
+    if (field.choices && !field.choices.includes(text)) return `one of ${field.choices.join(', ')}`;
+    if (field.layout === 'spaced' && !/^\S+$/.test(text)) return 'one word';
+  }
+  if (field.xml?.includes('@') && /[\t\n\r]/.test(text)) return 'one line without tabs';
+  const format = formatOf(field);
+  return format && !TEXT_FORMATS[format].fits(text) ? TEXT_FORMATS[format].expected : undefined;
+}
+
+export function formatOf(field: FieldDefinition): TextFormat | undefined {
+  return 'format' in field && field.format !== 'day' ? field.format : undefined;
 }
 
 /** Line ends become LF, because .NET rejects every signature over a carriage return in text. */
@@ -81,8 +103,12 @@ export function checkText(label: string, text: string): string {
 
 /** Reads a value as a person types it. Empty text means "not given", except for a string or a list. */
 export function parseFieldValue(name: string, field: FieldDefinition, typed: string): FieldValue | undefined {
-  if (field.type === 'string') return checkFieldValue(name, field, typed);
-  if (field.type === 'list') return checkFieldValue(name, field, splitList(typed));
+  if (field.type === 'string') return checkFieldValue(name, field, interpretItem(name, field, typed));
+  if (field.type === 'list') {
+    const items = splitList(typed, field);
+    const read = fits(field, items) && (items as string[]).map((item) => interpretItem(name, field, item));
+    return checkFieldValue(name, field, read || items);
+  }
   const text = cleanTyped(typed);
   return text === '' ? undefined : checkFieldValue(name, field, interpret(name, field, text));
 }
@@ -94,30 +120,49 @@ function interpret(name: string, field: FieldDefinition, text: string): unknown 
     case 'integer':
       return /^[+-]?\d+$/.test(text) && Number.isSafeInteger(Number(text)) ? Number(text) + 0 : text;
     case 'enum':
-      return field.values.includes(text)
-        ? text
-        : (field.values.find((value) => value.toLowerCase() === text.toLowerCase()) ?? text);
+      return chosen(field.values, text);
     case 'date':
       return parseCalendarDate(text, `value of ${fieldLabel(name, field)}`);
     case 'datetime':
-      if (isCalendarDate(text)) return `${text}T00:00:00`;
+      if (isCalendarDate(text)) return `${text}T${timeOfDay(field)}`;
       return text.replace(/^(\S{10}) /, '$1T').replace(/(T\d\d:\d\d)(?!:)/, '$1:00');
     default:
       return text;
   }
 }
 
-function splitList(typed: string): unknown {
-  if (/^\s*\[\s*["\]]/.test(typed)) {
+/** An expiry is the last day that counts, and a QLicense app compares it with the present moment. */
+export function timeOfDay(field: FieldDefinition): string {
+  return 'term' in field && field.term === 'expires' ? '23:59:59' : '00:00:00';
+}
+
+function chosen(values: readonly string[], text: string): string {
+  return values.includes(text) ? text : (values.find((value) => value.toLowerCase() === text.toLowerCase()) ?? text);
+}
+
+function interpretItem(name: string, field: FieldDefinition, typed: string): string {
+  if (field.type === 'list' && field.choices) return chosen(field.choices, typed);
+  const format = formatOf(field);
+  if (!format || format === 'any') return typed;
+  const text = cleanTyped(typed);
+  if (format === 'boolean' || format === 'datetime') return String(interpret(name, { type: format }, text));
+  return TEXT_FORMATS[format].tidy?.(text) ?? text;
+}
+
+function splitList(typed: string, field: FieldDefinition & { type: 'list' }): unknown {
+  const holdsObjects = field.format === 'any';
+  if ((holdsObjects ? /^\s*\[/ : /^\s*\[\s*["\]]/).test(typed)) {
     try {
-      return JSON.parse(typed);
+      const items = JSON.parse(typed) as unknown[];
+      return holdsObjects ? items.map((item) => (typeof item === 'string' ? item : JSON.stringify(item))) : items;
     } catch {
       return typed;
     }
   }
-  const separator = typed.includes('\n') ? '\n' : typed.includes(';') ? ';' : ',';
+  const byLine = typed.includes('\n') || (holdsObjects && typed.includes('{'));
+  const separator = byLine ? '\n' : typed.includes(';') ? ';' : ',';
   return typed
-    .split(separator)
+    .split(field.layout === 'spaced' ? /[\s,;|]/ : separator)
     .map((item) => item.trim())
     .filter(Boolean);
 }

@@ -1,17 +1,22 @@
-import { KeysealError, quote } from '@keyseal/core';
+import { KeysealError, quote, withoutUndefined } from '@keyseal/core';
 import type { Signer } from '@keyseal/core/keys';
 import { randomUUID } from 'node:crypto';
 import type { FieldDefinitions, FieldValues } from '../fields/types.js';
-import { completeFields, fieldNamed } from '../fields/values.js';
+import { fieldNamed } from '../fields/values.js';
 import { MAX_TEXT_LENGTH } from '../intake/limit.js';
-import { checkTerms } from '../license/terms.js';
 import type { CarriedSecret, License, Terms } from '../license/types.js';
 import { sealSecret } from '../machine/sealing.js';
 import type { ActivationRequest } from '../machine/types.js';
 import { parseUid } from '../machine/uid-text.js';
 import type { ProductDefinition } from '../product/types.js';
+import { newPart } from './content.js';
+import { inherit } from './predecessor.js';
+import type { Inheritance, Predecessor } from './predecessor.js';
 import { parseRequest } from './request.js';
+import { settleValues } from './settle.js';
 import { signXml } from './sign-xml.js';
+import { writeFields } from './write-fields.js';
+import type { FieldChanges } from './write-fields.js';
 import { writeLicenseXml } from './write-license.js';
 
 /** What to license. Give exactly one of `uid`, `request` and `volume`. */
@@ -26,6 +31,8 @@ export interface LicenseOrder<Fields extends FieldDefinitions = FieldDefinitions
   edition?: string;
   fields?: Partial<FieldValues<NoInfer<Fields>>>;
   terms?: Terms;
+  /** The license that this one replaces. What the order does not set is carried over, even if the product lacks it. */
+  predecessor?: Predecessor;
   /** Secrets by feature. A license carries those of the features that it grants, sealed to the requesting device. */
   secrets?: Readonly<Record<string, string>>;
   /** Without a request there is no device key. `true` includes the secrets anyway, readable by whoever holds the license. */
@@ -55,10 +62,13 @@ const MAX_ISSUED_LENGTH = MAX_TEXT_LENGTH * 0.9;
 export async function issueLicense<Fields extends FieldDefinitions>(
   order: LicenseOrder<Fields> & { signer: Signer },
 ): Promise<IssuedLicense<Fields>> {
-  const license = draftLicense(order);
+  const { license, changes, old } = draft(order);
   const secrets = await carriedSecrets(order, license);
   if (secrets.length > 0) license.secrets = Object.fromEntries(secrets);
-  const xml = await signXml(writeLicenseXml(license as License, order.product.fields), order.signer);
+  const body = old?.body ?? newPart('');
+  writeFields(body, order.product.fields, changes);
+  const uid = old?.uid === license.uid ? old.uidAsWritten : license.uid;
+  const xml = await signXml(writeLicenseXml(license as License, body, uid), order.signer);
   const text = Buffer.from(xml).toString('base64');
   if (text.length > MAX_ISSUED_LENGTH) {
     throw new KeysealError('too-large', 'The license would be larger than 0.9 MB. Shorten its longest fields.');
@@ -68,6 +78,12 @@ export async function issueLicense<Fields extends FieldDefinitions>(
 
 /** Checks an order and returns the license that it would give, unsigned and without secrets. */
 export function draftLicense<Fields extends FieldDefinitions>(order: LicenseOrder<Fields>): License<Fields> {
+  return draft(order).license;
+}
+
+function draft<Fields extends FieldDefinitions>(
+  order: LicenseOrder<Fields>,
+): { license: License<Fields>; changes: FieldChanges; old?: Inheritance } {
   const { product, id = randomUUID(), createdAt = new Date() } = order;
   if ([order.uid !== undefined, order.request !== undefined, order.volume].filter(Boolean).length !== 1) {
     throw new KeysealError('bad-order', 'A license is for a UID, an activation request or a volume. Give exactly one.');
@@ -76,18 +92,24 @@ export function draftLicense<Fields extends FieldDefinitions>(order: LicenseOrde
     throw new KeysealError('bad-order', 'A license id has at most 64 letters, digits, dots and dashes.');
   }
   const request = order.request === undefined ? undefined : requestFor(product.appName, order.request);
-  const given = Object.entries(order.fields ?? {}).filter(([, value]) => value !== undefined);
-  return {
+  const old = order.predecessor && inherit(order.predecessor, product.fields);
+  const typedUid = request?.uid ?? order.uid ?? '';
+  // A vendor's own code may have made UIDs of another form.
+  const uid = order.volume ? '' : typedUid && typedUid === old?.uid ? typedUid : parseUid(typedUid);
+  const wanted = { preset: editionFields(order), given: withoutUndefined(order.fields ?? {}), terms: order.terms };
+  const { fields, terms, changes } = settleValues(product, wanted, old);
+  const license: License<Fields> = {
     id,
     type: order.volume ? 'Volume' : 'Single',
-    uid: order.volume ? '' : parseUid(request?.uid ?? order.uid ?? ''),
+    uid,
     createdAt: createdAt.toISOString(),
     licenseClass: product.licenseClass,
     appName: product.appName,
-    fields: completeFields(product.fields, { ...editionFields(order), ...Object.fromEntries(given) }),
-    terms: checkTerms(order.terms),
+    fields: fields as FieldValues<Fields>,
+    terms,
     ...(request && { request }),
   };
+  return { license, changes, old };
 }
 
 function requestFor(appName: string, given: string | Uint8Array | ActivationRequest): ActivationRequest {

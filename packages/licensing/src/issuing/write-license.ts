@@ -1,29 +1,24 @@
-import type { FieldDefinition, FieldDefinitions, FieldValue } from '../fields/types.js';
 import { LICENSE_ROOT } from '../intake/identify.js';
 import { EXTENSION, TERM_ELEMENTS, XSD, XSI } from '../license/format.js';
 import type { License, Terms } from '../license/types.js';
-import { escapeAttribute, escapeText, textElement, XML_DECLARATION } from '../xml/write.js';
+import { escapeText, textElement, XML_DECLARATION } from '../xml/write.js';
+import { writeAttributes, writePart } from './content.js';
+import type { Part } from './content.js';
 
-/** The unsigned XML of a license, in the shape that .NET's XmlSerializer reads. */
-export function writeLicenseXml(license: License, fields: FieldDefinitions): string {
+/** The unsigned XML of a license around its fields' content. `uid` is the UID as it is to be spelled. */
+export function writeLicenseXml(license: License, body: Part, uid: string): string {
+  const own = { 'xmlns:xsd': XSD, 'xmlns:xsi': XSI, 'xsi:type': license.licenseClass };
+  const others = [...body.attributes].filter(([name]) => !Object.hasOwn(own, name));
   return [
     XML_DECLARATION,
-    `<${LICENSE_ROOT}${attributes({ 'xmlns:xsd': XSD, 'xmlns:xsi': XSI, 'xsi:type': license.licenseClass })}>`,
-    textElement('UID', license.uid),
+    `<${LICENSE_ROOT}${attributes(own)}${writeAttributes(others)}>`,
+    textElement('UID', uid),
     textElement('Type', license.type),
     textElement('CreateDateTime', license.createdAt),
-    ...Object.entries(fields).map(([name, field]) =>
-      Object.hasOwn(license.fields, name) ? fieldElement(name, field, license.fields[name] as FieldValue) : '',
-    ),
+    ...body.content.map(writePart),
     extensionElement(license),
     `</${LICENSE_ROOT}>`,
   ].join('');
-}
-
-function fieldElement(name: string, field: FieldDefinition, value: FieldValue): string {
-  if (typeof value === 'object')
-    return `<${name}>${value.map((item) => textElement('string', item)).join('')}</${name}>`;
-  return textElement(name, field.type === 'date' ? `${value}T00:00:00` : value);
 }
 
 function extensionElement({ id, appName, terms, request, secrets = {} }: License): string {
@@ -44,7 +39,5 @@ function extensionElement({ id, appName, terms, request, secrets = {} }: License
 }
 
 function attributes(values: Record<string, string>): string {
-  return Object.entries(values)
-    .map(([name, value]) => ` ${name}="${escapeAttribute(value)}"`)
-    .join('');
+  return writeAttributes(Object.entries(values));
 }

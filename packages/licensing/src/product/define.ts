@@ -1,12 +1,11 @@
 import { isKeysealError, isRecord, KeysealError, NOT_XML_CHARACTER, quote } from '@keyseal/core';
 import { FIELD_TYPES } from '../fields/types.js';
 import type { FieldDefinition, FieldDefinitions, FieldType } from '../fields/types.js';
+import { NAME, RESERVED_NAMES } from '../fields/path.js';
 import { checkFieldValue, completeFields } from '../fields/values.js';
+import { conflictAmong, faultOfShape } from './shapes.js';
 import type { Product, ProductDefinition } from './types.js';
 
-// C# identifiers that are also XML names.
-const NAME = /^[\p{L}_](?<![\xAA\xB5\xBA])[\p{L}\p{Mn}\p{Mc}\p{Nd}_.-]*$/u;
-const RESERVED_NAMES = ['UID', 'Type', 'CreateDateTime', 'Signature', 'Keyseal', '__proto__'];
 const MAX_TRIAL_DAYS = 3650;
 
 type Kind = 'string' | 'boolean' | 'function' | 'any';
@@ -15,6 +14,8 @@ const PRODUCT_KEYS: Record<string, Kind> = {
   licenseClass: 'string',
   displayName: 'string',
   supportEmail: 'string',
+  qlicense: 'boolean',
+  acceptUnknownType: 'boolean',
   fields: 'any',
   editions: 'any',
   trial: 'any',
@@ -28,6 +29,13 @@ const FIELD_KEYS: Record<string, Kind> = {
   optional: 'boolean',
   showInInfo: 'boolean',
   values: 'any',
+  xml: 'string',
+  format: 'string',
+  term: 'string',
+  termWhen: 'any',
+  item: 'string',
+  layout: 'string',
+  choices: 'any',
 };
 
 /**
@@ -56,6 +64,8 @@ export function defineProduct<const Fields extends FieldDefinitions>(definition:
     refuse(`supportEmail ${quote(supportEmail)} is not a mail address`);
   }
   for (const [name, field] of Object.entries(asRecord(fields, 'fields'))) checkField(name, field);
+  const conflict = conflictAmong(definition.fields);
+  if (conflict) refuse(conflict);
   for (const [name, values] of Object.entries(asRecord(editions ?? {}, 'editions'))) {
     within(`edition ${quote(name)}`, () => completeFields(definition.fields, asRecord(values, 'an edition')));
   }
@@ -76,21 +86,24 @@ function checkField(name: string, candidate: unknown): void {
   const where = `field ${quote(name)}`;
   if (!NAME.test(name)) refuse(`${where} needs a name of letters, digits and underscores that starts with a letter`);
   if (RESERVED_NAMES.includes(name)) refuse(`${where} has a name that the license format reserves; rename it`);
-  const { type, values, default: fallback } = checkKeys(candidate, FIELD_KEYS, where);
+  const { type, values, choices, default: fallback } = checkKeys(candidate, FIELD_KEYS, where);
   if (!FIELD_TYPES.includes(type as FieldType)) {
     refuse(`${where} has the type ${quote(type)}; use one of ${FIELD_TYPES.join(', ')}`);
   }
-  if (type === 'enum') checkEnumValues(where, values);
+  if (type === 'enum') checkNames(where, 'values', values);
   else if (values !== undefined) refuse(`${where} has values, which only an enum takes`);
+  if (choices !== undefined) checkNames(where, 'choices', choices);
+  const fault = faultOfShape(name, candidate as FieldDefinition);
+  if (fault) refuse(`${where} ${fault}`);
   if (fallback !== undefined) {
     within(`the default of ${where}`, () => checkFieldValue(name, candidate as FieldDefinition, fallback));
   }
 }
 
-function checkEnumValues(where: string, values: unknown): void {
+function checkNames(where: string, option: string, values: unknown): void {
   const isWord = (value: unknown): boolean => typeof value === 'string' && value !== '' && value === value.trim();
   if (!Array.isArray(values) || values.length === 0 || !values.every(isWord)) {
-    refuse(`${where} needs values: a list of at least one name, with no spaces around it`);
+    refuse(`${where} needs ${option}: a list of at least one name, with no spaces around it`);
   }
   if (new Set(values).size !== values.length) refuse(`${where} lists a value twice`);
 }

@@ -11,6 +11,10 @@ export interface ProductDefinition<Fields extends FieldDefinitions = FieldDefini
   readonly displayName?: string;
   /** Where the activation dialog mails a request. */
   readonly supportEmail?: string;
+  /** Apps built on QLicense still read its licenses, so the issuer says what those will ignore. */
+  readonly qlicense?: boolean;
+  /** Reads a license whose `Type` was never set: as a single license if it has a UID, and else as a volume license. */
+  readonly acceptUnknownType?: boolean;
   readonly fields: Fields;
   /** Named presets of field values for issuing. */
   readonly editions?: Readonly<Record<string, Partial<FieldValues<NoInfer<Fields>>>>>;

@@ -1,11 +1,13 @@
-import { instantOf } from '@keyseal/core';
+import { instantOf, isKeysealError } from '@keyseal/core';
 import type { FieldDefinitions } from '../fields/types.js';
-import { parseLicenseXml, readUntyped, typeLicense } from '../license/read.js';
+import { Misfit } from '../license/misfit.js';
+import { hasDoubledField, parseLicenseXml, readUntyped, typeLicense } from '../license/read.js';
 import type { License } from '../license/types.js';
 import type { HardwareMemory } from '../machine/source.js';
 import type { Product } from '../product/types.js';
 import { checkSignature } from '../signature/check.js';
 import type { Trust } from '../signature/check.js';
+import { misshapen } from '../xml/elements.js';
 import { findLicenses } from './find.js';
 import type { Search } from './find.js';
 import { refuseMachine } from './machine-rules.js';
@@ -34,11 +36,20 @@ export function authenticate<Fields extends FieldDefinitions>(
   product: Product<Fields>,
   trust: Trust,
 ): Search<Authentic<Fields>> {
+  let misfit: Misfit | undefined;
   const search = findLicenses(input, (xml) => {
     const parsed = parseLicenseXml(xml);
-    const { canonical } = checkSignature(parsed, trust);
-    return { license: typeLicense(readUntyped(parsed.root, canonical), product), xml };
+    try {
+      const { canonical } = checkSignature(parsed, trust);
+      return { license: typeLicense(readUntyped(parsed.root, canonical), product), xml };
+    } catch (error) {
+      if (error instanceof Misfit) misfit = error;
+      throw isKeysealError(error, 'altered') && hasDoubledField(parsed.root, product.fields)
+        ? misshapen('a field is given twice')
+        : error;
+    }
   });
+  if (misfit) search.refusal = { id: 'field-misfit', values: { field: misfit.field, cause: misfit.message } };
   search.found.sort((left, right) => instantOf(right.license.createdAt) - instantOf(left.license.createdAt));
   return search;
 }

@@ -25,6 +25,8 @@ export const RESULT_MESSAGES = {
   'clock-rolled-back':
     'The date of this computer seems to be in the past. Correct it; if it is right, ask the vendor for a fresh license.',
   'newer-format': 'This license needs a newer version of the app. Update the app and try again.',
+  'field-misfit':
+    'This license is genuine, but this version of the app cannot read its {field}. Update the app, or send the vendor this message.',
   rejected: 'This license does not apply here. Contact the vendor.',
   empty: 'There is no license here yet. Paste the text that the vendor sent, or open the license file.',
   'not-a-license': 'This text holds no license. Paste the long block of letters and digits that the vendor sent.',

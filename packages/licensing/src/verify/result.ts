@@ -36,6 +36,7 @@ const REASON_OF: Record<Exclude<MessageId, Reason>, Reason> = {
   'part-changed': 'wrong-machine',
   'trial-ended': 'expired',
   'updates-ended': 'version-not-covered',
+  'field-misfit': 'newer-format',
   empty: 'not-a-license',
   'is-uid': 'not-a-license',
   'is-request': 'not-a-license',

@@ -1,4 +1,10 @@
-import { checkTerms, completeFields, isKeysealError, parseFieldValue } from '@keyseal/licensing/model';
+import {
+  checkTerms,
+  completeFields,
+  fieldsFilledByTerms,
+  isKeysealError,
+  parseFieldValue,
+} from '@keyseal/licensing/model';
 import type { FieldDefinition, FieldValue, FieldValues, ProductDefinition, Terms } from '@keyseal/licensing/model';
 
 /** The form's content, as typed. */
@@ -13,6 +19,8 @@ export interface IssueDraft {
   terms: Readonly<Record<Exclude<keyof Terms, 'trial'>, string>>;
   trial: boolean;
   unsealedSecrets: boolean;
+  /** When amending: the fields as the form first showed them. Those that still read so are left out of the order. */
+  unchanged?: Readonly<Record<string, string>>;
 }
 
 /** What the form asks for. With a product, it is an order for `@keyseal/desk`. */
@@ -81,17 +89,27 @@ export function withTrial(product: ProductDefinition, draft: IssueDraft, trial: 
 }
 
 /** What a field's control holds. The product may have gained the field since the draft began. */
-export function typedText({ fields }: IssueDraft, name: string, field: FieldDefinition): string {
+export function typedText({ fields }: Pick<IssueDraft, 'fields'>, name: string, field: FieldDefinition): string {
   return Object.hasOwn(fields, name) ? (fields[name] ?? '') : fieldText(field.default);
+}
+
+/** The fields that have a control. One that stands for a term is filled from that term's. */
+export function formFields({ fields }: ProductDefinition): Array<[string, FieldDefinition]> {
+  const filled = fieldsFilledByTerms(fields);
+  return Object.entries(fields).filter(([name]) => !filled.has(name));
 }
 
 /** Checks the fields and terms. The machine is for the host to check. */
 export function readDraft(product: ProductDefinition, draft: IssueDraft): DraftReading {
   const fieldErrors = new Map<string, string>();
   const fields: Partial<FieldValues> = {};
-  for (const [name, field] of Object.entries(product.fields)) {
+  for (const [name, field] of formFields(product)) {
     const text = typedText(draft, name, field);
-    if (text === '' && field.optional) continue;
+    if (draft.unchanged && text === typedText({ fields: draft.unchanged }, name, field)) continue;
+    if (text === '' && field.optional) {
+      if (draft.unchanged) fields[name] = undefined;
+      continue;
+    }
     // The line end makes a list split by lines, so that an item may hold a comma.
     const error = problemOf(
       () => (fields[name] = parseFieldValue(name, field, field.type === 'list' ? `${text}\n` : text)),

@@ -5,7 +5,7 @@ import { Field, TextField } from '../controls/field.js';
 import type { TextFieldProps } from '../controls/field.js';
 import { useStyles } from '../theme/styles.js';
 import { Checkbox, RadioGroup } from './choice.js';
-import { readDraft, typedText, withEdition, withField } from './draft.js';
+import { formFields, readDraft, typedText, withEdition, withField } from './draft.js';
 import type { IssueDraft } from './draft.js';
 import { ISSUING_STYLES } from './styles.js';
 
@@ -17,6 +17,12 @@ const INPUTS: Record<string, Partial<TextFieldProps>> = {
   date: DATE_INPUT,
   datetime: { placeholder: 'YYYY-MM-DD hh:mm' },
   list: { rows: 2, placeholder: 'One on each line' },
+};
+
+const PLACEHOLDERS: Record<string, string> = {
+  integer: 'A whole number',
+  guid: 'A GUID',
+  duration: 'Such as 30.00:00:00',
 };
 
 export interface FieldInputProps {
@@ -34,8 +40,10 @@ export function FieldInput({ field, value, onChange, ...labelled }: FieldInputPr
   if (field.type === 'boolean') {
     return <Checkbox {...labelled} checked={value === 'true'} onChange={(on) => onChange(String(on))} />;
   }
-  if (field.type !== 'enum')
-    return <TextField {...labelled} {...INPUTS[field.type]} value={value} onChange={onChange} />;
+  if (field.type === 'list' && field.layout === 'spaced' && field.choices) {
+    return <Flags label={labelled.label} choices={field.choices} value={value} onChange={onChange} />;
+  }
+  if (field.type !== 'enum') return <TextField {...labelled} {...inputFor(field)} value={value} onChange={onChange} />;
   const listed = field.values.includes(value);
   return (
     <Field {...labelled}>
@@ -50,6 +58,31 @@ export function FieldInput({ field, value, onChange, ...labelled }: FieldInputPr
         </select>
       )}
     </Field>
+  );
+}
+
+function inputFor(field: FieldDefinition): Partial<TextFieldProps> | undefined {
+  if (field.type === 'list' && field.choices) return { ...INPUTS.list, hint: `Of ${field.choices.join(', ')}` };
+  if (field.type === 'list' && field.format === 'any') return { rows: 3, placeholder: 'One JSON object on each line' };
+  return field.type === 'string' ? { placeholder: PLACEHOLDERS[field.format ?? ''] } : INPUTS[field.type];
+}
+
+type FlagsProps = Pick<FieldInputProps, 'label' | 'value' | 'onChange'> & { choices: readonly string[] };
+
+function Flags({ label, choices, value, onChange }: FlagsProps): ReactElement {
+  const chosen = value.split('\n').filter(Boolean);
+  const all = [...new Set([...choices, ...chosen])];
+  const set = (flag: string, on: boolean): void =>
+    onChange(all.filter((other) => (other === flag ? on : chosen.includes(other))).join('\n'));
+  return (
+    <fieldset className="ks ks-group">
+      <legend>{label}</legend>
+      <div className="ks-choices">
+        {all.map((flag) => (
+          <Checkbox key={flag} label={flag} checked={chosen.includes(flag)} onChange={(on) => set(flag, on)} />
+        ))}
+      </div>
+    </fieldset>
   );
 }
 
@@ -102,9 +135,9 @@ export function FeatureInputs({ product, draft, onChange }: DraftProps): ReactEl
   );
 }
 
-function byCategory({ fields }: ProductDefinition): Map<string, Array<[string, FieldDefinition]>> {
+function byCategory(product: ProductDefinition): Map<string, Array<[string, FieldDefinition]>> {
   const groups = new Map<string, Array<[string, FieldDefinition]>>();
-  for (const [name, field] of Object.entries(fields)) {
+  for (const [name, field] of formFields(product)) {
     const category = field.category ?? 'Features';
     groups.set(category, [...(groups.get(category) ?? []), [name, field]]);
   }

@@ -7,7 +7,7 @@ import { Notice } from '../controls/notice.js';
 import { useAction } from '../controls/use-action.js';
 import { useStyles } from '../theme/styles.js';
 import { Checkbox, RadioGroup } from './choice.js';
-import { readDraft } from './draft.js';
+import { formFields, readDraft } from './draft.js';
 import type { FormOrder, IssueDraft } from './draft.js';
 import { FeatureInputs } from './fields.js';
 import type { DraftProps } from './fields.js';
@@ -15,7 +15,7 @@ import { MachineInput } from './machine.js';
 import type { MachineInputProps } from './machine.js';
 import { isAboutSecret, IssueNotices } from './notices.js';
 import { ISSUING_STYLES } from './styles.js';
-import { termProps, TermsInputs } from './terms.js';
+import { hintFor, termProps, TermsInputs } from './terms.js';
 import { useAnswer } from './use-answer.js';
 
 const TYPES = [
@@ -79,12 +79,17 @@ export function IssueForm(props: IssueFormProps): ReactElement {
               />
             )}
             <div className="ks-inputs">
-              <TextField label="Customer" {...termProps(parts, 'customer')} />
-              <TextField label="Email" inputMode="email" {...termProps(parts, 'email')} />
+              <TextField label="Customer" hint={hintFor(product, 'customer')} {...termProps(parts, 'customer')} />
+              <TextField
+                label="Email"
+                hint={hintFor(product, 'email')}
+                inputMode="email"
+                {...termProps(parts, 'email')}
+              />
               <TextField label="Order" value={draft.order} onChange={(text) => onChange({ ...draft, order: text })} />
             </div>
           </div>
-          {Object.keys(product.fields).length > 0 && (
+          {formFields(product).length > 0 && (
             <div className="ks-card ks-stack">
               <FeatureInputs {...parts} />
             </div>

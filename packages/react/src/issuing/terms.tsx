@@ -1,3 +1,5 @@
+import { fieldLabel } from '@keyseal/licensing/model';
+import type { FieldTerm, ProductDefinition } from '@keyseal/licensing/model';
 import type { ReactElement } from 'react';
 import { TextField } from '../controls/field.js';
 import type { TextFieldProps } from '../controls/field.js';
@@ -20,6 +22,12 @@ export function termProps(
   };
 }
 
+/** Adds to a term's hint the field that it fills too. */
+export function hintFor({ fields }: ProductDefinition, term: FieldTerm, hint?: string): string | undefined {
+  const found = Object.entries(fields).find(([, field]) => 'term' in field && field.term === term);
+  return found ? `${hint ? `${hint}. ` : ''}Also fills ${fieldLabel(...found)}` : hint;
+}
+
 /** When, and for which versions, a license applies. */
 export function TermsInputs(props: DraftProps): ReactElement {
   useStyles(ISSUING_STYLES);
@@ -28,8 +36,18 @@ export function TermsInputs(props: DraftProps): ReactElement {
   return (
     <>
       <div className="ks-inputs">
-        <TextField label="Starts" hint="Empty: at once" {...DATE_INPUT} {...termProps(props, 'starts')} />
-        <TextField label="Expires" hint="Empty: never" {...DATE_INPUT} {...termProps(props, 'expires')} />
+        <TextField
+          label="Starts"
+          hint={hintFor(product, 'starts', 'Empty: at once')}
+          {...DATE_INPUT}
+          {...termProps(props, 'starts')}
+        />
+        <TextField
+          label="Expires"
+          hint={hintFor(product, 'expires', 'Empty: never')}
+          {...DATE_INPUT}
+          {...termProps(props, 'expires')}
+        />
         <TextField
           label="Grace days"
           hint="Extra days after expiry"

@@ -117,6 +117,8 @@ export const de: Strings = {
       'Das Datum dieses Computers scheint in der Vergangenheit zu liegen. Korrigieren Sie es; falls es stimmt, bitten Sie den Hersteller um eine neue Lizenz.',
     'newer-format':
       'Diese Lizenz braucht eine neuere Version der App. Aktualisieren Sie die App und versuchen Sie es erneut.',
+    'field-misfit':
+      'Diese Lizenz ist echt, aber diese Version der App kann ihr Feld {field} nicht lesen. Aktualisieren Sie die App, oder senden Sie dem Anbieter diese Meldung.',
     rejected: 'Diese Lizenz gilt hier nicht. Wenden Sie sich an den Hersteller.',
     empty: 'Hier steht noch keine Lizenz. Fügen Sie den Text des Herstellers ein oder öffnen Sie die Lizenzdatei.',
     'not-a-license':

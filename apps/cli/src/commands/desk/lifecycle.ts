@@ -20,12 +20,11 @@ async function amendment(
     ? desk.products.get(entry.product)
     : productFrom(desk, options.product));
   const unsealedSecrets = options['unsealed-secrets'] || undefined;
-  // Only a product file that the vendor names may drop a field or change the class.
+  // Only a product file that the vendor names may change the class.
   const chosen = options.product !== undefined && isProductFile(options.product) ? product : product.appName;
-  return [
-    { id: entry.id, product: chosen, ...contentFrom(options, product), unsealedSecrets },
-    signingFrom(options, product),
-  ];
+  const content = contentFrom(options, product);
+  const unset = Object.keys(content.fields).filter((name) => content.fields[name] === undefined);
+  return [{ id: entry.id, product: chosen, ...content, unset, unsealedSecrets }, signingFrom(options, product)];
 }
 
 const renew = defineCommand({

@@ -1,11 +1,13 @@
 import { writeFileAtomic } from '@keyseal/core/files';
 import { defineProduct, formatProductFile, productName } from '@keyseal/licensing';
+import { deriveProduct } from '@keyseal/licensing/issuing';
 import { defineCommand, usageError } from '../../framework/command.js';
 import { note, print } from '../../framework/io.js';
 import { JSON_OPTION, readProduct } from '../../inputs.js';
-import { readLicenseText } from '../../verifying.js';
+import { requireOtherFile } from '../../outputs.js';
+import { readLicenseFiles } from './license-files.js';
 import { withDesk } from './session.js';
-import { printList } from './table.js';
+import { plainLine, printList } from './table.js';
 
 const OUT = { value: 'FILE', help: 'write to this file instead of printing' } as const;
 
@@ -48,16 +50,23 @@ const exportFile = defineCommand({
 
 const derive = defineCommand({
   name: 'product derive',
-  summary: 'Print a product file that fits an existing license',
-  details: "The fields' types are guessed from their values, so check them.",
-  operands: ['LICENSE'],
+  summary: 'Print a product file that fits existing licenses',
+  details:
+    'Give as many licenses as you have, or their folder: the types are worked out from the values. Read the notes that it prints.',
+  operands: ['LICENSE...'],
   options: { app: { value: 'NAME', help: 'the app name, exactly as the app passes it for the UID' }, out: OUT },
-  run: ({ app, out }, [file]) =>
-    withDesk(async (desk) => {
-      const product = await desk.products.derive({ license: readLicenseText(file), appName: app });
-      if (product.appName === '') throw usageError('A QLicense license does not name its app. Give --app NAME.');
-      await output(formatProductFile(defineProduct(product)), out);
-    }),
+  async run({ app, out }, paths) {
+    const files = readLicenseFiles(paths);
+    if (out !== undefined)
+      requireOtherFile(
+        out,
+        files.map(({ name }) => name),
+      );
+    const { product, notes } = deriveProduct({ files, appName: app });
+    if (product.appName === '') throw usageError('A QLicense license does not name its app. Give --app NAME.');
+    await output(formatProductFile(defineProduct(product)), out);
+    for (const message of notes) note(plainLine(`Note: ${message}`));
+  },
 });
 
 const snippet = defineCommand({

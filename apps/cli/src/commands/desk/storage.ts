@@ -1,10 +1,8 @@
-import { readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
 import { defineCommand, usageError } from '../../framework/command.js';
 import { note, print, printJson, printPairs } from '../../framework/io.js';
 import { readPassword } from '../../framework/password.js';
 import { JSON_OPTION, readCertificates } from '../../inputs.js';
-import { readLicenseText } from '../../verifying.js';
+import { readLicenseFiles } from './license-files.js';
 import { EXTRA_CERTIFICATES, PRODUCT, productFrom, wholeNumber, withDesk } from './session.js';
 import { plainLine } from './table.js';
 
@@ -12,13 +10,6 @@ const URL_SOURCE = 'The URL, postgres://user:password@host/database, comes from 
 
 function readUrl(): Promise<string> {
   return readPassword({ prompt: "The PostgreSQL database's URL", variable: 'KEYSEAL_LEDGER' });
-}
-
-function licenseFiles(path: string): string[] {
-  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return [path];
-  const names = readdirSync(path, { recursive: true, encoding: 'utf8' }).filter((name) => /\.lic$/i.test(name));
-  if (names.length === 0) throw usageError(`There is no .lic file in ${path}. Name the files themselves.`);
-  return names.sort().map((name) => join(path, name));
 }
 
 const importFiles = defineCommand({
@@ -35,10 +26,11 @@ const importFiles = defineCommand({
   },
   run: ({ product, cert, unverified, order, json }, paths) =>
     withDesk(async (desk) => {
-      const files = paths.flatMap(licenseFiles).map((name) => ({ name, content: readLicenseText(name) }));
+      const files = readLicenseFiles(paths);
       const wanted = { product: await productFrom(desk, product), files, certificates: readCertificates(cert) };
       const result = await desk.archive.importLicenses({ ...wanted, unverified, order });
       for (const { name, message } of result.refused) note(plainLine(`${name}: ${message}`));
+      for (const message of result.notes ?? []) note(`Note: ${message}`);
       if (json) printJson(result);
       else
         print(`Imported ${result.imported}; already known ${result.alreadyKnown}; refused ${result.refused.length}.`);
