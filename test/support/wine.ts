@@ -26,10 +26,15 @@ export async function windowsNode() {
   return join(await cachedNpmArchive(NODE_FOR_WINDOWS), 'bin', 'node.exe');
 }
 
+/** The Windows that all tests share, made once. */
+export async function sharedPrefix() {
+  if (!existsSync(PREFIX)) await createPrefix();
+  return PREFIX;
+}
+
 /** Runs a Windows program, and resolves to `{ status, stdout, stderr }`. */
 export async function runInWine(args, { cwd, env } = {}) {
-  if (!existsSync(PREFIX)) await createPrefix();
-  return capture('wine', args, { cwd, env: { ...wineEnv(PREFIX), ...env } });
+  return capture('wine', args, { cwd, env: { ...wineEnv(await sharedPrefix()), ...env } });
 }
 
 /**
