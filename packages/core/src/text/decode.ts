@@ -45,13 +45,34 @@ function decodeAs(encoding: TextEncodingName, body: Buffer): string {
         .swap16()
         .toString('utf-16le');
     case 'windows-1252':
-      return body.toString('latin1').replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252_HIGH.charAt(c.charCodeAt(0) - 0x80));
+      return fromWindows1252(body);
     default:
-      return Array.from({ length: body.length >> 2 }, (_, index) => {
-        const point = encoding === 'utf-32le' ? body.readUInt32LE(index * 4) : body.readUInt32BE(index * 4);
-        return String.fromCodePoint(point > 0x10ffff ? 0xfffd : point);
-      }).join('');
+      return fromUtf32(body, encoding === 'utf-32le');
   }
+}
+
+// These two fill a buffer, because a string for each character would hold the event loop too long on a large file.
+function fromWindows1252(body: Buffer): string {
+  const units = new Uint16Array(body);
+  for (let index = 0; index < units.length; index += 1) {
+    const byte = units[index] as number;
+    if (byte >= 0x80 && byte <= 0x9f) units[index] = WINDOWS_1252_HIGH.charCodeAt(byte - 0x80);
+  }
+  return Buffer.from(units.buffer).toString('utf-16le');
+}
+
+function fromUtf32(body: Buffer, isLittleEndian: boolean): string {
+  const view = new DataView(body.buffer, body.byteOffset, body.length);
+  const units = new Uint16Array(body.length >> 1);
+  let length = 0;
+  for (let at = 0; at + 4 <= body.length; at += 4) {
+    const point = view.getUint32(at, isLittleEndian);
+    if (point > 0xffff && point <= 0x10ffff) {
+      units[length++] = 0xd7c0 + (point >> 10);
+      units[length++] = 0xdc00 + (point & 0x3ff);
+    } else units[length++] = point > 0xffff ? 0xfffd : point;
+  }
+  return Buffer.from(units.buffer, 0, length * 2).toString('utf-16le');
 }
 
 function unmarkedUtf16(bytes: Uint8Array): TextEncodingName | undefined {

@@ -8,7 +8,7 @@ import { limitedText } from '../intake/limit.js';
 import { parseLicenseXml, readUntyped } from '../license/read.js';
 import { findLicenses } from '../verify/find.js';
 import { childElements, textOf } from '../xml/elements.js';
-import { parseXml } from '../xml/parse.js';
+import { readXml } from '../xml/read.js';
 import { digestOf, namesIn, readStored, tryWrite } from './folders.js';
 import type { StateFolders, StoredFile } from './folders.js';
 
@@ -80,7 +80,7 @@ const IS_FOREIGN: Record<Kind, (file: StoredFile, folders: StateFolders) => bool
   revocations({ content }, { product }) {
     try {
       const [xml = ''] = findDocuments(limitedText(content), REVOCATION_ROOT).documents;
-      const [named] = childElements(parseXml(xml).root);
+      const [named] = childElements(readXml(xml).root);
       return named !== undefined && textOf(named) !== product.appName;
     } catch {
       return false;

@@ -1,43 +1,118 @@
 import { isUtf8 } from 'node:buffer';
-import { base64Characters, readingsOf } from './mail.js';
+import { base64Characters, base64Mark } from './base64.js';
+import { Budget } from './budget.js';
+import { readingsOf } from './mail.js';
 
 /** How a text fails to hold a whole document. */
 export type Damage = 'absent' | 'end-missing' | 'start-missing' | 'damaged';
 
-export interface Found {
-  /** XML texts. Several when a thread quotes several, or a repair reads one differently. */
-  documents: Iterable<string>;
-  /** Meaningful once `documents` has come to its end with nothing. */
-  damage(): Damage;
-}
-
 const MAX_DOCUMENTS = 8;
 const XML_START = /^<(\?|!|[\w:.-]+[\s>])/;
-const DECLARATION_MARK = base64Start('<?xml');
+const DECLARATION_MARK = base64Mark('<?xml');
+/** No signed document has fewer letters and digits. */
+const SHORTEST_DOCUMENT = 500;
+const CHECKING_COSTS = { character: 10, markup: 200 };
 
 /** Finds the signed documents with this root in a text, as Base64 or as plain XML, whatever surrounds them. */
-export function findDocuments(text: string, root: string): Found {
-  let damage: Damage = 'absent';
-  const noteDamage = (kind: Damage): void => {
-    if (damage === 'absent') damage = kind;
-  };
+export function findDocuments(text: string, root: string, budget = new Budget()): DocumentSearch {
+  return new DocumentSearch(text, root, budget);
+}
 
-  function* documents(): Generator<string> {
-    const whole = wholeDocument(text.trim(), root);
-    if (whole !== undefined) return yield* text.includes('<') ? layoutsOf(whole) : [whole];
+class DocumentSearch {
+  /**
+   * XML texts. Several when a thread quotes several, or a repair reads one differently. Going on throws `too-large`
+   * where the budget ends; the first document in the text as it stands is always reached.
+   */
+  readonly documents: Iterable<string> = this.distinct();
+  /** Meaningful once `documents` has come to its end with nothing. */
+  damage: Damage = 'absent';
+  private readonly endTag: string;
+  /** How many Base64 characters the text has, as it stands. */
+  private size: number | undefined;
+
+  constructor(
+    private readonly text: string,
+    private readonly root: string,
+    private readonly budget: Budget,
+  ) {
+    this.endTag = `</${root}>`;
+  }
+
+  /** Whether the text has room for another document besides these, which makes further repairs worth their cost. */
+  hasRoomBeside(documents: readonly string[]): boolean {
+    const taken = documents.reduce((sum, xml) => sum + (xml.length * 4) / 3, 0);
+    return (this.size ?? 0) - taken >= SHORTEST_DOCUMENT;
+  }
+
+  private *distinct(): Generator<string> {
     const seen = new Set<string>();
-    for (const reading of readingsOf(text)) {
-      for (const xml of [
-        ...plainDocuments(reading, root, noteDamage),
-        ...encodedDocuments(reading, root, noteDamage),
-      ]) {
-        if (seen.has(xml)) continue;
-        yield xml;
-        if (seen.add(xml).size === MAX_DOCUMENTS) return;
-      }
+    for (const xml of this.candidates()) {
+      if (seen.has(xml)) continue;
+      if (seen.size > 0) this.budget.spend(checkingCost(xml));
+      yield xml;
+      if (seen.size === 0) this.budget.note(checkingCost(xml));
+      if (seen.add(xml).size === MAX_DOCUMENTS) return;
     }
   }
-  return { documents: documents(), damage: () => damage };
+
+  private *candidates(): Generator<string> {
+    const { text } = this;
+    const whole = wholeDocument(text.trim(), this.root);
+    if (whole !== undefined) return yield* text.includes('<') ? this.layoutsOf(whole) : [whole];
+    for (const reading of readingsOf(text, this.budget)) {
+      const characters = base64Characters(reading);
+      // Plain XML takes fewer characters than its Base64, so counting them would hide a second document.
+      this.size ??= reading.includes(`<${this.root}`) ? Infinity : characters.length;
+      yield* this.plainDocuments(reading);
+      yield* this.encodedDocuments(characters);
+    }
+  }
+
+  private plainDocuments(text: string): Iterable<string> {
+    const rootAt = text.indexOf(`<${this.root}`);
+    const endAt = text.includes(this.endTag) ? text.lastIndexOf(this.endTag) : -1;
+    if (rootAt < 0 || endAt < rootAt) {
+      if (rootAt >= 0 || endAt >= 0) this.noteDamage(rootAt >= 0 ? 'end-missing' : 'start-missing');
+      return [];
+    }
+    const prologAt = text.slice(0, rootAt).search(new RegExp(`<\\?xml|<!DOCTYPE\\s+${this.root}`));
+    return this.layoutsOf(text.slice(prologAt < 0 ? rootAt : prologAt, endAt + this.endTag.length));
+  }
+
+  /** Plain XML as it stands, and as it was before a mail program wrapped it or an editor indented it. */
+  private *layoutsOf(xml: string): Generator<string> {
+    yield xml;
+    const spaced = this.budget.replace(xml, /\u00A0/g, ' ');
+    yield this.budget.replace(spaced, /\r?\n/g, '');
+    yield this.budget.replace(spaced, />\s+</g, '><');
+  }
+
+  private *encodedDocuments(characters: string): Generator<string> {
+    const pieces = piecesFrom(DECLARATION_MARK, characters) ?? piecesFrom(base64Mark(`<${this.root}`), characters);
+    if (!pieces && this.damage === 'absent' && this.holdsEnd(characters)) this.noteDamage('start-missing');
+    for (const piece of pieces ?? []) {
+      this.budget.note(piece.length * 3);
+      const bytes = Buffer.from(piece, 'base64');
+      const endAt = bytes.indexOf(this.endTag);
+      const document = bytes.subarray(0, endAt + this.endTag.length);
+      if (endAt >= 0 && isUtf8(document)) yield document.toString();
+      else if (this.damage !== 'absent') continue;
+      else if (this.holdsEnd(piece)) this.noteDamage('damaged');
+      else if (bytes.includes(`<${this.root}`) || bytes.length < 64) this.noteDamage('end-missing');
+    }
+  }
+
+  /** A lost character shifts all that follows, so look for the end tag in each of Base64's alignments. */
+  private holdsEnd(characters: string): boolean {
+    const at = characters.search(patternOf([0, 1, 2].map((offset) => base64Mark(this.endTag, offset))));
+    if (at < 0) return false;
+    const around = characters.slice(Math.max(0, at - 8), at + 2 * this.endTag.length);
+    return [0, 1, 2, 3].some((offset) => Buffer.from(around.slice(offset), 'base64').includes(this.endTag));
+  }
+
+  private noteDamage(kind: Damage): void {
+    if (this.damage === 'absent') this.damage = kind;
+  }
 }
 
 /** The usual case, a clean text, is taken whole: nothing around the root is cut away, so the parser judges it all. */
@@ -51,55 +126,25 @@ function wholeDocument(text: string, root: string): string | undefined {
   return isXml && xml.includes(`<${root}`) && xml.includes(`</${root}`) ? xml : undefined;
 }
 
-function plainDocuments(text: string, root: string, noteDamage: (kind: Damage) => void): string[] {
-  const endTag = `</${root}>`;
-  const rootAt = text.indexOf(`<${root}`);
-  const endAt = text.lastIndexOf(endTag);
-  if (rootAt < 0 || endAt < rootAt) {
-    if (rootAt >= 0 || endAt >= 0) noteDamage(rootAt >= 0 ? 'end-missing' : 'start-missing');
-    return [];
+/** The stretches of Base64 that each begin with the mark, or undefined if it is not there. */
+function piecesFrom(mark: string, characters: string): string[] | undefined {
+  const starts: number[] = [];
+  for (const { index } of characters.matchAll(patternOf([mark]))) if (starts.push(index) > MAX_DOCUMENTS) break;
+  const pieces = starts.slice(0, MAX_DOCUMENTS).map((start, index) => characters.slice(start, starts[index + 1]));
+  return pieces.length > 0 ? pieces : undefined;
+}
+
+/** `indexOf` slows down tenfold on a text that repeats a short mark's first character. */
+function patternOf(marks: readonly string[]): RegExp {
+  return new RegExp(marks.join('|').replaceAll('+', '\\+'), 'g');
+}
+
+function checkingCost(xml: string): number {
+  let markup = 0;
+  for (let index = 0; index < xml.length; index += 1) {
+    const code = xml.charCodeAt(index);
+    // "<", "=", ">", "&", and the line breaks and tabs that a parser rewrites.
+    if ((code >= 0x3c && code <= 0x3e) || code === 0x26 || code < 0x20) markup += 1;
   }
-  const prologAt = text.slice(0, rootAt).search(new RegExp(`<\\?xml|<!DOCTYPE\\s+${root}`));
-  const xml = text.slice(prologAt < 0 ? rootAt : prologAt, endAt + endTag.length);
-  return layoutsOf(xml);
-}
-
-/** Plain XML as it stands, and as it was before a mail program wrapped it or an editor indented it. */
-function layoutsOf(xml: string): string[] {
-  const spaced = xml.replaceAll('\u00A0', ' ');
-  return [...new Set([xml, spaced.replace(/\r?\n/g, ''), spaced.replace(/>\s+</g, '><')])];
-}
-
-function encodedDocuments(text: string, root: string, noteDamage: (kind: Damage) => void): string[] {
-  const characters = base64Characters(text);
-  const endTag = `</${root}>`;
-  const mark = characters.includes(DECLARATION_MARK) ? DECLARATION_MARK : base64Start(`<${root}`);
-  const pieces = characters.split(mark, MAX_DOCUMENTS + 1).slice(1);
-  if (pieces.length === 0 && holdsAtAnyOffset(characters, endTag)) noteDamage('start-missing');
-
-  return pieces.flatMap((piece) => {
-    const bytes = Buffer.from(mark + piece, 'base64');
-    const endAt = bytes.indexOf(endTag);
-    const document = bytes.subarray(0, endAt + endTag.length);
-    if (endAt >= 0 && isUtf8(document)) return [document.toString()];
-    if (holdsAtAnyOffset(piece, endTag)) noteDamage('damaged');
-    else if (couldStart(bytes, root)) noteDamage('end-missing');
-    return [];
-  });
-}
-
-function couldStart(bytes: Buffer, root: string): boolean {
-  return bytes.includes(`<${root}`) || bytes.length < 64;
-}
-
-/** A lost character shifts all that follows, so try each of Base64's four alignments. */
-function holdsAtAnyOffset(characters: string, text: string): boolean {
-  return [0, 1, 2, 3].some((offset) => Buffer.from(characters.slice(offset), 'base64').includes(text));
-}
-
-/** The Base64 characters that every text with this beginning starts with. */
-function base64Start(text: string): string {
-  return Buffer.from(text)
-    .toString('base64')
-    .slice(0, Math.floor((text.length * 8) / 6));
+  return xml.length * CHECKING_COSTS.character + markup * CHECKING_COSTS.markup;
 }

@@ -1,98 +1,102 @@
 import { decodeText } from '@keyseal/core/text';
+import type { Budget } from './budget.js';
+import { takeMailApart } from './mime.js';
 
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', plus: '+', sol: '/' };
-const MAX_MIME_PARTS = 8;
+/** For each character: what the caller does with a reading, and decoding one from Base64. */
+const READING_COST = 5;
+const DECODING_COST = 10;
+const PIECE_LENGTH = 24;
 
-/** The text as it stands, then with each kind of damage in transit undone. Later readings cost only when earlier ones fail. */
-export function* readingsOf(text: string): Generator<string> {
+/**
+ * The text as it stands, then with each kind of damage in transit undone. Later readings cost only when they are
+ * asked for, and asking throws `too-large` when the budget does not cover the next.
+ */
+export function* readingsOf(text: string, budget: Budget): Generator<string> {
+  budget.note(text.length * READING_COST);
   yield text;
   const seen = new Set([text]);
-  for (const reading of repairs(text)) {
-    if (!seen.has(reading)) yield reading;
+  for (const reading of repairs(text, budget)) {
+    if (seen.has(reading)) continue;
+    budget.spend(reading.length * READING_COST);
     seen.add(reading);
+    yield reading;
   }
 }
 
-/** Keeps the Base64 alphabet alone, which drops line breaks, quote marks, invisible characters and padding. */
-export function base64Characters(text: string): string {
-  return text
-    .replace(/[\uFF0B\uFF0F-\uFF5A]/g, (wide) => String.fromCharCode(wide.charCodeAt(0) - 0xfee0))
-    .replace(/[^A-Za-z0-9+/]+/g, '');
-}
-
-function* repairs(text: string): Generator<string> {
-  const unquoted = withoutQuoteMarks(text);
-  for (const body of new Set([text, quotedPrintable(text), quotedPrintable(unquoted), ...base64Parts(text)])) {
+/** The likely repairs of a large text come first, since the budget may not reach the rest. */
+function* repairs(whole: string, budget: Budget): Generator<string> {
+  if (whole.startsWith('{\\rtf')) yield budget.replace(whole, /\\[a-z]+-?\d* ?/g, '');
+  // Base64 of the Base64, or of UTF-16, as PowerShell writes it.
+  if (/^\s*(UEQ5|PAA|\/\/48)/.test(whole)) yield decodeText(decoded(whole, budget));
+  const { text, parts } = takeMailApart(whole, budget);
+  function* alsoWithoutHtml(body: string): Generator<string> {
     yield body;
-    yield withoutHtml(body);
+    yield withoutHtml(body, budget);
   }
-  yield unquoted;
-  yield text.replace(/\r?\n/g, '');
-  yield withoutEscapes(text);
-  yield withoutChatPrefixes(text);
-  yield withoutInterjections(text);
-  yield withoutRtf(text);
-  yield encodedOnceMore(text);
+  for (const part of parts) yield* alsoWithoutHtml(decoded(part, budget).toString());
+  const unprinted = quotedPrintable(text, budget);
+  if (unprinted !== text) yield* alsoWithoutHtml(unprinted);
+  yield withoutHtml(text, budget);
+  const unquoted = text.includes('>') ? budget.replace(text, /^>[> ]{0,40}/gm, '') : text;
+  if (unquoted !== text) {
+    yield unquoted;
+    yield* alsoWithoutHtml(quotedPrintable(unquoted, budget));
+  }
+  yield withoutEscapes(text, budget);
+  // "[10:31] Sales: " before each line of a text that was sent in several messages, or initials before ">".
+  yield budget.replace(text, /^.{0,80}[:\]>][ \t]/gm, '');
+  if (text.includes('<')) yield budget.replace(text, /\r?\n/g, '');
+  yield withoutInterjections(text, budget);
   // A form or a URL turns "+" into a space, and some tools write the URL-safe alphabet.
-  yield text.trim().replaceAll(' ', '+');
-  yield text.replaceAll('-', '+').replaceAll('_', '/');
+  if (text.includes(' ')) yield budget.replace(text.trim(), / /g, '+');
+  yield budget.replace(text, /[-_]/g, ([character]) => (character === '-' ? '+' : '/'));
 }
 
-function withoutQuoteMarks(text: string): string {
-  return text.replace(/^>[> ]{0,40}/gm, '');
+function decoded(base64: string, budget: Budget): Buffer {
+  budget.spend(base64.length * DECODING_COST);
+  return Buffer.from(base64, 'base64');
 }
 
-function quotedPrintable(text: string): string {
-  return text
-    .replace(/=[ \t]{0,8}\r?\n/g, '')
-    .replace(/(?:=[0-9A-F]{2}){1,999}/g, (run) => Buffer.from(run.replaceAll('=', ''), 'hex').toString());
+function quotedPrintable(text: string, budget: Budget): string {
+  if (!text.includes('=')) return text;
+  const joined = budget.replace(text, /=[ \t]{0,8}\r?\n/g, '');
+  return budget.replace(joined, /(?:=[0-9A-F]{2}){1,999}/g, ([run]) => {
+    if (run === '=3D') return '=';
+    budget.spend(500 + run.length * 20);
+    return Buffer.from(run.replaceAll('=', ''), 'hex').toString();
+  });
 }
 
-function withoutHtml(text: string): string {
-  return text
-    .replace(/<[/!]?[A-Za-z][^<>]*>/g, '')
-    .replace(/&(#x?[\dA-Fa-f]{1,6}|[A-Za-z]{2,16});/g, (_, name: string) => {
-      if (!name.startsWith('#')) return Object.hasOwn(ENTITIES, name) ? (ENTITIES[name] as string) : '';
-      return String.fromCharCode(Number(`0${name.slice(1)}`) || 0x20);
-    });
+function withoutHtml(text: string, budget: Budget): string {
+  const untagged = text.includes('<') ? budget.replace(text, /(?:<[/!]?[A-Za-z][^<>]*>){1,99}/g, '') : text;
+  if (!untagged.includes('&')) return untagged;
+  return budget.replace(untagged, /&(#x?[\dA-Fa-f]{1,6}|[A-Za-z]{2,16});/g, ([, name = '']) => {
+    if (!name.startsWith('#')) return Object.hasOwn(ENTITIES, name) ? (ENTITIES[name] as string) : '';
+    return String.fromCharCode(Number(`0${name.slice(1)}`) || 0x20);
+  });
 }
 
 /** As in a JSON string or a URL. */
-function withoutEscapes(text: string): string {
-  return text
-    .replace(/\\u([\dA-Fa-f]{4})|%([\dA-Fa-f]{2})/g, (_, long?: string, short?: string) =>
-      String.fromCharCode(parseInt(long ?? short ?? '', 16)),
-    )
-    .replace(/\\[rnt]/g, '\n');
-}
-
-/** "[10:31] Sales: " before each line of a text that was sent in several messages, or initials before ">". */
-function withoutChatPrefixes(text: string): string {
-  return text.replace(/^.{0,80}[:\]>][ \t]/gm, '');
+function withoutEscapes(text: string, budget: Budget): string {
+  if (!text.includes('\\') && !text.includes('%')) return text;
+  const unescaped = budget.replace(text, /\\u([\dA-Fa-f]{4})|%([\dA-Fa-f]{2})/g, ([, long, short]) =>
+    String.fromCharCode(parseInt(long ?? short ?? '', 16)),
+  );
+  return budget.replace(unescaped, /\\[rnt]/g, '\n');
 }
 
 /** Short words between the long pieces: a speaker's name and time, or the quotes and pluses of program text. */
-function withoutInterjections(text: string): string {
-  const words = text.replace(/^[^"'\n]{1,23} [^"'\n]{1,23}$/gm, '').split(/[^A-Za-z0-9+/]+/);
-  const isPiece = (word: string): boolean => word.length >= 24;
-  const lastPiece = words.findLastIndex(isPiece);
-  return words.filter((word, index) => isPiece(word) || (index > lastPiece && word !== '+')).join('');
-}
-
-/** Base64 of the Base64, or of UTF-16, as PowerShell writes it. */
-function encodedOnceMore(text: string): string {
-  return /^\s*(UEQ5|PAA|\/\/48)/.test(text) ? decodeText(Buffer.from(text, 'base64')) : text;
-}
-
-function withoutRtf(text: string): string {
-  return text.startsWith('{\\rtf') ? text.replace(/\\[a-z]+-?\d* ?/g, '') : text;
-}
-
-/** The Base64 bodies and attachments of a saved mail. */
-function base64Parts(text: string): string[] {
-  return text
-    .split(/^Content-Transfer-Encoding:[ \t]*base64/im, MAX_MIME_PARTS + 1)
-    .slice(1)
-    .map((part) => /\n\r?\n([A-Za-z0-9+/=\r\n]*)/.exec(part)?.[1] ?? '')
-    .map((body) => Buffer.from(body, 'base64').toString());
+function withoutInterjections(text: string, budget: Budget): string {
+  const spoken = budget.replace(text, /^[^"'\n\r\u2028\u2029]{3,47}$/gm, ([line]) =>
+    /^.{1,23} .{1,23}$/.test(line) ? '' : line,
+  );
+  let pieces = '';
+  let sinceLastPiece = '';
+  budget.replace(spoken, /[A-Za-z0-9+/]+/g, ([word]) => {
+    if (word.length >= PIECE_LENGTH) [pieces, sinceLastPiece] = [pieces + word, ''];
+    else if (word !== '+') sinceLastPiece += word;
+    return '';
+  });
+  return pieces + sinceLastPiece;
 }

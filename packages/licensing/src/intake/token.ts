@@ -1,7 +1,9 @@
 import { KeysealError } from '@keyseal/core';
 import { createHash } from 'node:crypto';
+import { base64Characters } from './base64.js';
+import { Budget } from './budget.js';
 import { limitedText } from './limit.js';
-import { base64Characters, readingsOf } from './mail.js';
+import { readingsOf } from './mail.js';
 
 /** The checksummed texts that a customer sends to the vendor. */
 export type TokenKind = 'REQUEST' | 'RECEIPT';
@@ -18,14 +20,16 @@ export function formatToken(kind: TokenKind, content: readonly unknown[]): strin
   return `KEYSEAL-${kind}-${VERSION}:${Buffer.concat([length, json, checksum(json)]).toString('base64')}`;
 }
 
-export function hasToken(kind: TokenKind, text: string): boolean {
-  return base64Characters(text).includes(`KEYSEAL${kind}`);
+/** The kind of token that a text holds. A receipt goes first, since its mail may quote the request. */
+export function tokenIn(text: string): TokenKind | undefined {
+  const characters = base64Characters(text);
+  return (['RECEIPT', 'REQUEST'] as const).find((kind) => characters.includes(`KEYSEAL${kind}`));
 }
 
 export function parseToken(kind: TokenKind, input: string | Uint8Array): unknown[] {
   const text = limitedText(input);
   let failure: KeysealError | undefined;
-  for (const reading of readingsOf(text)) {
+  for (const reading of readingsOf(text, new Budget())) {
     for (const piece of base64Characters(reading).split(`KEYSEAL${kind}`, 9).slice(1)) {
       const content = decodePiece(kind, piece);
       if (Array.isArray(content)) return content;

@@ -2,11 +2,9 @@ import { isDateTime, isKeysealError, KeysealError, quote } from '@keyseal/core';
 import { createHash } from 'node:crypto';
 import type { FieldDefinitions } from '../fields/types.js';
 import { LICENSE_ROOT } from '../intake/identify.js';
-import { EXCLUSIVE_C14N } from '../signature/algorithms.js';
 import { attributeValue, hasChildElements, isNamed, misshapen, textOf } from '../xml/elements.js';
 import type { XmlElement, XmlTree } from '../xml/nodes.js';
-import { parseXml } from '../xml/parse.js';
-import { parsePlainXml } from '../xml/plain.js';
+import { readXml } from '../xml/read.js';
 import { termsOfFields } from './field-terms.js';
 import { EXTENSION, XSI } from './format.js';
 import { Misfit } from './misfit.js';
@@ -29,7 +27,7 @@ export interface UntypedLicense {
 }
 
 export function parseLicenseXml(xml: string): XmlTree {
-  const parsed = (xml.includes(EXCLUSIVE_C14N) ? undefined : parsePlainXml(xml)) ?? parseXml(xml);
+  const parsed = readXml(xml);
   const name = parsed.root.nodeName;
   if (!isNamed(parsed.root, null, LICENSE_ROOT)) throw misshapen(`its root is ${name}`);
   return parsed;

@@ -4,8 +4,8 @@ import { REVOCATION_ROOT } from '../intake/identify.js';
 import { limitedText } from '../intake/limit.js';
 import { checkSignature, createTrust } from '../signature/check.js';
 import type { Trust, TrustOptions } from '../signature/check.js';
-import { childElements, isNamed, misshapen, textOf } from '../xml/elements.js';
-import { parseXml } from '../xml/parse.js';
+import { attributeValue, childElements, isNamed, misshapen, textOf } from '../xml/elements.js';
+import { readXml } from '../xml/read.js';
 
 export const REVOCATION_FORMAT = { namespace: 'urn:keyseal:revocations', version: '1' } as const;
 const ELEMENTS = ['Product', 'Number', 'IssuedAt', 'Licenses'];
@@ -31,13 +31,22 @@ export function verifyRevocationList(
 
 export function readRevocationList(input: string | Uint8Array, appName: string, trust: Trust): RevocationList {
   let failure: KeysealError | undefined;
-  for (const xml of findDocuments(limitedText(input), REVOCATION_ROOT).documents) {
-    try {
-      return readDocument(xml, appName, trust);
-    } catch (error) {
-      if (!isKeysealError(error)) throw error;
-      failure ??= error;
+  const noteFailure = (error: unknown): void => {
+    if (!isKeysealError(error)) throw error;
+    failure ??= error;
+  };
+  const { documents } = findDocuments(limitedText(input), REVOCATION_ROOT);
+  try {
+    for (const xml of documents) {
+      try {
+        return readDocument(xml, appName, trust);
+      } catch (error) {
+        noteFailure(error);
+      }
     }
+  } catch (error) {
+    // The search ran out of its budget.
+    noteFailure(error);
   }
   const cause = failure?.message ?? 'The text does not hold a whole list.';
   throw new KeysealError(
@@ -47,13 +56,13 @@ export function readRevocationList(input: string | Uint8Array, appName: string, 
 }
 
 function readDocument(xml: string, expectedApp: string, trust: Trust): RevocationList {
-  const parsed = parseXml(xml);
+  const parsed = readXml(xml);
   const { root } = parsed;
   if (!isNamed(root, REVOCATION_FORMAT.namespace, REVOCATION_ROOT)) throw misshapen('it is another kind of document');
   checkSignature(parsed, trust);
   const children = childElements(root);
   if (
-    root.getAttribute('version') !== REVOCATION_FORMAT.version ||
+    attributeValue(root, 'version') !== REVOCATION_FORMAT.version ||
     String(children.map((child) => child.localName)) !== String(ELEMENTS)
   ) {
     throw new KeysealError('newer-format', 'It needs a newer version of the app.');

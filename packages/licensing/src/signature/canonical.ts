@@ -1,9 +1,10 @@
 import { messageOf } from '@keyseal/core';
 import libraries from '../libraries.cjs';
 import { isElement, misshapen, namespaceDeclarations } from '../xml/elements.js';
+import { LightElement } from '../xml/light-tree.js';
 import type { XmlElement, XmlNode } from '../xml/nodes.js';
-import { PlainElement } from '../xml/plain-tree.js';
 import type { Canonicalization } from './algorithms.js';
+import { canonicalizeLight } from './light-canonical.js';
 
 interface Namespace {
   prefix: string;
@@ -17,10 +18,7 @@ function byPrefix(left: Namespace, right: Namespace): number {
 
 /** The canonical form of a document, or of an element in its place. Comments are left out. */
 export function canonicalize(node: XmlNode, method: Canonicalization = 'inclusive'): string {
-  if (node instanceof PlainElement) {
-    if (method === 'inclusive') return node.canonical();
-    throw new Error('A plain tree has only the inclusive canonical form.');
-  }
+  if (node instanceof LightElement) return canonicalizeLight(node, method);
   const ancestorNamespaces = method === 'inclusive' && isElement(node) ? inheritedNamespaces(node) : [];
   const canonicalizer =
     method === 'inclusive'

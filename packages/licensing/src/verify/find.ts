@@ -1,4 +1,5 @@
 import { isKeysealError } from '@keyseal/core';
+import { Budget, withinBudget } from '../intake/budget.js';
 import { findDocuments } from '../intake/documents.js';
 import type { Damage } from '../intake/documents.js';
 import { identifyOther, LICENSE_ROOT } from '../intake/identify.js';
@@ -31,24 +32,33 @@ export function findLicenses<Read>(input: string | Uint8Array, read: (xml: strin
   };
   try {
     const text = limitedText(input);
-    const { documents, damage } = findDocuments(text, LICENSE_ROOT);
-    for (const xml of documents) {
-      try {
-        found.push(read(xml));
-      } catch (error) {
-        noteFailure(error);
-        if (isKeysealError(error, 'too-large')) break;
+    const budget = new Budget();
+    const search = findDocuments(text, LICENSE_ROOT, budget);
+    const accepted: string[] = [];
+    const isThorough = withinBudget(() => {
+      for (const xml of search.documents) {
+        try {
+          found.push(read(xml));
+          accepted.push(xml);
+          if (!search.hasRoomBeside(accepted)) break;
+        } catch (error) {
+          noteFailure(error);
+          if (isKeysealError(error, 'too-large')) break;
+        }
       }
+    });
+    if (found.length === 0 && furthest < 0) {
+      const id = explainAbsence(text, search.damage, budget);
+      return { found, refusal: { id: isThorough || id.startsWith('is-') ? id : 'too-large' } };
     }
-    if (found.length === 0 && furthest < 0) return { found, refusal: { id: explainAbsence(text, damage()) } };
   } catch (error) {
     noteFailure(error);
   }
   return { found, refusal: { id: FAILURES[furthest] ?? 'malformed' } };
 }
 
-function explainAbsence(text: string, damage: Damage): MessageId {
+function explainAbsence(text: string, damage: Damage, budget: Budget): MessageId {
   if (damage !== 'absent') return damage === 'damaged' ? 'malformed' : damage;
-  const kind = identifyOther(text);
+  const kind = identifyOther(text, budget);
   return kind === 'unknown' ? 'not-a-license' : kind === 'empty' ? 'empty' : `is-${kind}`;
 }

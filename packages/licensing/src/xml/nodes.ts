@@ -1,4 +1,4 @@
-// The part of the DOM that reading and checking use. Both xmldom's nodes and plain ones have it.
+// The part of the DOM that reading and checking use. Both xmldom's nodes and light ones have it.
 
 export const ELEMENT_NODE = 1;
 export const TEXT_NODE = 3;

@@ -1,7 +1,13 @@
 import { KeysealError, NOT_XML_CHARACTER } from '@keyseal/core';
 
 /** Past any of these, XML is refused before a tree is built. Within them, cost grows with the size. */
-export const XML_LIMITS = { depth: 64, nodes: 50_000, attributesPerElement: 256, namespaces: 256 } as const;
+export const XML_LIMITS = {
+  depth: 64,
+  nodes: 50_000,
+  attributesPerElement: 256,
+  namespaces: 256,
+  namespaceLength: 1024,
+} as const;
 
 /** Where an element stands in the source text. The root has depth 0. */
 export interface ElementSpan {
@@ -13,11 +19,25 @@ export interface ElementSpan {
   end: number;
 }
 
+export interface WrittenAttribute {
+  name: string;
+  /** What stands between the quotes. */
+  source: string;
+}
+
+/** Is told of the root's content as the scan passes it. */
+export interface ContentHandler {
+  open(name: string, attributes: readonly WrittenAttribute[]): void;
+  close(): void;
+  text(source: string, isCdata: boolean): void;
+}
+
 export interface ScanOptions {
   /** Allow comments and processing instructions. Neither belongs in a license, where they could split a value. */
   allowComments?: boolean;
   /** Called as each element ends. */
   onElement?: (span: ElementSpan) => void;
+  content?: ContentHandler;
 }
 
 const S = '[ \\t\\r\\n]';
@@ -31,12 +51,13 @@ const DECLARATION = new RegExp(
   `^<\\?xml${pseudoAttribute('version', '1\\.0')}(?:${pseudoAttribute('encoding', '[A-Za-z][\\w.-]*')})?` +
     `(?:${pseudoAttribute('standalone', '(?:yes|no)')})?${S}*\\?>`,
 );
-const START_TAG = new RegExp(`<(${NAME})`, 'y');
+const START_TAG = new RegExp(`<${NAME}`, 'y');
 const ATTRIBUTE = new RegExp(`${S}+(${NAME})${S}*=${S}*("[^<"]*"|'[^<']*')`, 'y');
-const START_TAG_END = new RegExp(`${S}*(/?)>`, 'y');
-const END_TAG = new RegExp(`</(${NAME})${S}*>`, 'y');
+const START_TAG_END = new RegExp(`${S}*/?>`, 'y');
+const END_TAG_END = new RegExp(`${S}*>`, 'y');
 const INSTRUCTION = new RegExp(`<\\?(?![Xx][Mm][Ll][ \\t\\r\\n?])${LOCAL_NAME}(?=${S}|\\?>)`, 'y');
-const REFERENCE = /&(?:amp|lt|gt|quot|apos|#(\d{1,8}|x[\dA-Fa-f]{1,8}));/y;
+const NO_ATTRIBUTES: readonly WrittenAttribute[] = [];
+const REFERENCE = /&(?:amp|lt|gt|quot|apos|#(?:\d{1,8}|x[\dA-Fa-f]{1,8}));/y;
 
 /**
  * Checks that text is well-formed XML 1.0 within the limits and without a DOCTYPE; throws `bad-xml` or `too-large`.
@@ -78,48 +99,79 @@ class Scanner {
     if (this.open.length === 0 && /[^ \t\r\n]/.test(text)) this.fail('text outside the root element');
     if (text.includes(']]>')) this.fail('"]]>" in text');
     this.references(text);
+    this.options.content?.text(text, false);
     this.at += text.length;
   }
 
   private startTag(): void {
     const start = this.at;
-    const name = this.take(START_TAG)?.[1] ?? this.fail('a broken tag');
+    if (!this.skip(START_TAG)) this.fail('a broken tag');
+    const name = this.xml.slice(start + 1, this.at);
     if (this.hasRoot && this.open.length === 0) this.fail('a second root element');
     if (this.open.length >= XML_LIMITS.depth) this.exceed(`more than ${XML_LIMITS.depth} levels of nesting`);
     this.hasRoot = true;
     this.countNode();
-    this.attributes();
-    const isEmpty = (this.take(START_TAG_END) ?? this.fail('a broken tag'))[1] === '/';
+    const attributes = this.xml[this.at] === '>' ? NO_ATTRIBUTES : this.attributes();
+    if (!this.skip(START_TAG_END)) this.fail('a broken tag');
+    const isEmpty = this.xml[this.at - 2] === '/';
+    this.options.content?.open(name, attributes);
     const span = { name, depth: this.open.length, start, contentStart: this.at, contentEnd: this.at, end: this.at };
-    if (isEmpty) this.options.onElement?.(span);
+    if (isEmpty) this.close(span);
     else this.open.push(span);
   }
 
-  private attributes(): void {
-    const names: string[] = [];
+  private attributes(): WrittenAttribute[] {
+    const attributes: WrittenAttribute[] = [];
+    const names = new Set<string>();
     for (let match = this.take(ATTRIBUTE); match; match = this.take(ATTRIBUTE)) {
-      const [, name = '', value = ''] = match;
-      if (names.includes(name)) this.fail('an attribute that is given twice');
-      if (names.push(name) > XML_LIMITS.attributesPerElement) this.exceed('too many attributes on one element');
-      if (name.startsWith('xmlns:') && ++this.namespaces > XML_LIMITS.namespaces) this.exceed('too many namespaces');
+      const name = match[1] as string;
+      const source = (match[2] as string).slice(1, -1);
+      if (names.has(name)) this.fail('an attribute that is given twice');
+      if (names.add(name).size > XML_LIMITS.attributesPerElement) this.exceed('too many attributes on one element');
+      if (name === 'xmlns' || name.startsWith('xmlns:')) this.countNamespace(name, source);
       this.countNode();
-      this.references(value);
+      this.references(source);
+      attributes.push({ name, source });
     }
+    return attributes;
+  }
+
+  private countNamespace(name: string, source: string): void {
+    if (name !== 'xmlns' && ++this.namespaces > XML_LIMITS.namespaces) this.exceed('too many namespaces');
+    // A namespace is written once, but compared and copied wherever it is used.
+    const { namespaceLength } = XML_LIMITS;
+    if (source.length > namespaceLength) this.exceed(`a namespace of more than ${namespaceLength} characters`);
   }
 
   private endTag(): void {
     const contentEnd = this.at;
     const span = this.open.pop();
-    if (!span || this.take(END_TAG)?.[1] !== span.name) this.fail('an end tag that does not match', contentEnd);
-    this.options.onElement?.({ ...span, contentEnd, end: this.at });
+    this.at += 2 + (span?.name.length ?? 0);
+    if (!span || !this.xml.startsWith(span.name, contentEnd + 2) || !this.skip(END_TAG_END)) {
+      this.fail('an end tag that does not match', contentEnd);
+    }
+    span.contentEnd = contentEnd;
+    span.end = this.at;
+    this.close(span);
+  }
+
+  private close(span: ElementSpan): void {
+    this.options.content?.close();
+    this.options.onElement?.(span);
+  }
+
+  private cdata(): void {
+    const start = this.at + '<![CDATA['.length;
+    this.skipPast(']]>', start - this.at);
+    this.options.content?.text(this.xml.slice(start, this.at - ']]>'.length), true);
   }
 
   private special(): void {
     this.countNode();
-    if (this.open.length > 0 && this.xml.startsWith('<![CDATA[', this.at)) return this.skipPast(']]>', 9);
+    if (this.open.length > 0 && this.xml.startsWith('<![CDATA[', this.at)) return this.cdata();
     if (this.xml.startsWith('<!DOCTYPE', this.at)) this.fail('a DOCTYPE, which is not allowed');
     if (!this.options.allowComments) this.fail('a comment or instruction, which is not allowed');
-    if (this.take(INSTRUCTION)) return this.skipPast('?>', 0);
+    if (this.skip(INSTRUCTION)) return this.skipPast('?>', 0);
     if (!this.xml.startsWith('<!--', this.at)) this.fail('a broken tag');
     this.skipPast('--', 4);
     if (this.xml[this.at++] !== '>') this.fail('"--" inside a comment');
@@ -128,8 +180,9 @@ class Scanner {
   private references(text: string): void {
     for (let at = text.indexOf('&'); at >= 0; at = text.indexOf('&', at + 1)) {
       REFERENCE.lastIndex = at;
-      const [, number] = REFERENCE.exec(text) ?? this.fail('an "&" that should be written "&amp;"');
-      const point = number === undefined ? 0x20 : Number(`0${number}`);
+      if (!REFERENCE.test(text)) this.fail('an "&" that should be written "&amp;"');
+      if (text[at + 1] !== '#') continue;
+      const point = Number(`0${text.slice(at + 2, REFERENCE.lastIndex - 1)}`);
       if (point > 0x10ffff || NOT_XML_CHARACTER.test(String.fromCodePoint(point))) this.fail('a control character');
     }
   }
@@ -146,12 +199,20 @@ class Scanner {
     return match;
   }
 
+  private skip(pattern: RegExp): boolean {
+    pattern.lastIndex = this.at;
+    if (!pattern.test(this.xml)) return false;
+    this.at = pattern.lastIndex;
+    return true;
+  }
+
   private countNode(): void {
     if (++this.nodes > XML_LIMITS.nodes) this.exceed(`more than ${XML_LIMITS.nodes} elements and attributes`);
   }
 
   private fail(cause: string, at: number = this.at): never {
-    const line = this.xml.slice(0, at).split('\n').length;
+    let line = 1;
+    for (let index = 0; index < at; index += 1) if (this.xml.charCodeAt(index) === 0x0a) line += 1;
     throw new KeysealError('bad-xml', `The XML is not usable at line ${line}: ${cause}.`);
   }
 
