@@ -17,6 +17,7 @@ export const SYSTEM_TOOLS = {
   wine: { packages: ['wine', 'wine64'], suites: 'Windows hardware and DPAPI', present: () => onPath('wine') },
   postgresql: { packages: ['postgresql'], suites: 'PostgreSQL', present: () => onPath('pg_createcluster') },
   mariadb: { packages: ['mariadb-server'], suites: 'MariaDB login', present: () => onPath('mariadbd') },
+  acl: { packages: ['acl'], suites: 'access control lists', present: () => onPath('setfacl') },
   softhsm: { packages: ['softhsm2'], suites: 'PKCS#11 token', present: () => onPath('softhsm2-util') },
   keyring: {
     packages: ['gnome-keyring', 'dbus'],

@@ -4,3 +4,4 @@ export type { FileContent, WriteOptions } from './files/atomic.js';
 export { fileError, systemCode } from './files/errors.js';
 export { appDataFolder, keysealHome } from './files/folders.js';
 export { readIfPresent, readLimited, readUpTo } from './files/read.js';
+export { rewriteFile } from './files/rewrite.js';

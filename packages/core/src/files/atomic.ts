@@ -1,5 +1,7 @@
 import { randomBytes } from 'node:crypto';
+import type { Stats } from 'node:fs';
 import { link, mkdir, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import type { FileHandle } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { fileError, systemCode } from './errors.js';
 
@@ -7,7 +9,7 @@ import { fileError, systemCode } from './errors.js';
 export type FileContent = string | Uint8Array | Iterable<Uint8Array> | AsyncIterable<string | Uint8Array>;
 
 export interface WriteOptions {
-  /** Permissions of the file. Default: those of the file it replaces. */
+  /** Permissions of the file. Default: those of the file it replaces, with its owner and group where allowed. */
   mode?: number;
   /** Fail with `file-exists` instead of replacing a file. */
   exclusive?: boolean;
@@ -23,8 +25,8 @@ export async function writeFileAtomic(
   const temporary = join(dirname(target), `.${basename(target).slice(0, 60)}.${randomBytes(6).toString('hex')}.tmp`);
   try {
     await mkdir(dirname(target), { recursive: true });
-    const permissions = mode ?? (await stat(target).catch(() => undefined))?.mode;
-    await writeAndFlush(temporary, content, permissions);
+    const replaced = mode === undefined ? await stat(target).catch(() => undefined) : undefined;
+    await writeAndFlush(temporary, content, mode ?? replaced?.mode, replaced);
     await (exclusive ? publishNew(temporary, target) : replace(temporary, target));
   } catch (error) {
     throw fileError('write', path, error);
@@ -33,14 +35,25 @@ export async function writeFileAtomic(
   }
 }
 
-async function writeAndFlush(path: string, content: FileContent, mode: number | undefined): Promise<void> {
+async function writeAndFlush(path: string, content: FileContent, mode?: number, replaced?: Stats): Promise<void> {
   const file = await open(path, 'wx', mode);
   try {
+    if (replaced) await takeRights(file, replaced);
     await writeFile(file, content);
     await file.sync();
   } finally {
     await file.close();
   }
+}
+
+/** Only root may give a file away, and some drives know neither owners nor modes. */
+async function takeRights(file: FileHandle, { uid, gid, mode }: Stats): Promise<void> {
+  await file
+    .chown(uid, gid)
+    .catch(() => file.chown(-1, gid))
+    .catch(() => undefined);
+  // The mode that `open` takes is cut down by the umask.
+  await file.chmod(mode & 0o777).catch(() => undefined);
 }
 
 async function publishNew(temporary: string, target: string): Promise<void> {
@@ -54,7 +67,7 @@ async function publishNew(temporary: string, target: string): Promise<void> {
   }
 }
 
-async function replace(temporary: string, target: string): Promise<void> {
+export async function replace(temporary: string, target: string): Promise<void> {
   for (let attempt = 1; ; attempt += 1) {
     try {
       return await rename(temporary, target);
