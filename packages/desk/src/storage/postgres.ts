@@ -1,5 +1,8 @@
+import { KeysealError } from '@keyseal/core';
 import { Kysely, PostgresDialect, sql } from 'kysely';
+import type { PoolClient } from 'pg';
 import type { Engine, Tables } from './schema.js';
+import { describeUrl } from './url.js';
 
 const CONNECT_TIMEOUT_MS = 8000;
 const QUERY_TIMEOUT_MS = 180_000;
@@ -7,8 +10,9 @@ const WRITER_LOCK = 0x6b657973;
 
 export async function openPostgres(url: string): Promise<Engine> {
   const { default: pg } = await import('pg');
+  const { connectionOptions, tlsAdvice } = await import('./postgres-tls.js');
   const pool = new pg.Pool({
-    connectionString: url,
+    ...connectionOptions(url),
     max: 4,
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
     query_timeout: QUERY_TIMEOUT_MS,
@@ -18,9 +22,16 @@ export async function openPostgres(url: string): Promise<Engine> {
   });
   // Unheard, a dropped connection ends the process. The next query reports it, or reconnects.
   pool.on('error', () => undefined).on('connect', (client) => client.on('error', () => undefined));
+  const connect = (): Promise<PoolClient> =>
+    pool.connect().catch((cause: Error) => {
+      const advice = tlsAdvice(cause);
+      if (!advice) throw cause;
+      const what = `the ledger at ${describeUrl(url)} securely (${cause.message})`;
+      throw new KeysealError('ledger-unreachable', `Cannot reach ${what}. ${advice}`, { cause });
+    });
   return {
     kind: 'postgresql',
-    db: new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) }),
+    db: new Kysely<Tables>({ dialect: new PostgresDialect({ pool: { connect, end: () => pool.end() } }) }),
     async beginWrite(connection) {
       await sql`begin isolation level read committed`.execute(connection);
       // A laptop that goes to sleep here must not hold up the team.
