@@ -66,6 +66,29 @@ describe('a connection', () => {
     });
   });
 
+  test.each([
+    ['tcp:db', { server: 'db' }],
+    ['TCP:db\\main', { server: 'db', options: { instanceName: 'main' } }],
+    ['tcp:shop.database.example.test,1433', { server: 'shop.database.example.test', port: 1433 }],
+    ['db\\main,1444', { server: 'db', port: 1444 }],
+    ['tcp:(LOCAL)', { server: 'localhost' }],
+    ['tcp:[::1],7', { server: '::1', port: 7 }],
+  ])('gives the SQL Server %s to ADO.NET as written, and to mssql in parts', (server, expected) => {
+    const connection = createConnection({ driver: 'sqlserver', ...LOGIN, server });
+    const options = { encrypt: true, trustServerCertificate: false, ...expected.options };
+    expect(connection.connectionString()).toContain(`Data Source=${server};`);
+    expect(connection.driverOptions()).toEqual({ ...LOGIN, ...expected, options });
+  });
+
+  test.each(['np:db', 'lpc:db', '(localdb)\\MSSQLLocalDB', '\\\\db\\pipe\\sql\\query'])(
+    'says that mssql cannot reach %s, which ADO.NET can',
+    (server) => {
+      const connection = createConnection({ driver: 'sqlserver', ...LOGIN, server });
+      expect(connection.connectionString()).toContain(`Data Source=${server};`);
+      expect(() => connection.driverOptions()).toThrow(/TCP only/);
+    },
+  );
+
   test('is handed on plain, as Base64 or encrypted', async () => {
     const connection = createConnection({ driver: 'mysql', ...LOGIN, password: 'größe' });
     expect(Buffer.from(connection.toBase64(), 'base64').toString()).toBe(connection.connectionString());
@@ -91,6 +114,11 @@ describe('a connection', () => {
     [{ server: undefined }, /server is missing/],
     [{ server: 'db:5432' }, /field port/],
     [{ server: 'db,other' }, /server must be/],
+    [{ server: 'db,3306' }, /field port/],
+    [{ driver: 'sqlserver', server: 'tcp:db:1433' }, /field port/],
+    [{ driver: 'sqlserver', server: 'db,1433', port: 1433 }, /Remove one/],
+    [{ driver: 'sqlserver', server: 'db,0' }, /from 1 to 65535/],
+    [{ tls: 'prefer' }, /for PostgreSQL/],
     [{ port: '5432' }, /port must be a number/],
     [{ user: undefined }, /user is missing/],
     [{ integratedSecurity: true }, /takes no password/],

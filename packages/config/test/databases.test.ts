@@ -1,10 +1,7 @@
 import mysql from 'mysql2/promise';
-import { execFileSync } from 'node:child_process';
-import { chmodSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import pg from 'pg';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { certificateFolder, postgresTlsSettings } from '../../../test/support/certificates.js';
 import { startMariaDb } from '../../../test/support/mariadb.js';
 import { startPostgres } from '../../../test/support/postgres.js';
 import { describeWith } from '../../../test/support/tools.js';
@@ -12,18 +9,6 @@ import { createConnection, encryptConnectionMap, readConnectionMap } from '../sr
 import { rsa } from './support.js';
 
 const PASSWORD = ` p;a="s'w\\ö%40d `;
-
-/** A self-signed certificate for one name, in files that the server's own account can read. */
-function certificateFor(name) {
-  const folder = mkdtempSync(join(tmpdir(), 'keyseal-tls-'));
-  const [key, certificate] = ['key.pem', 'certificate.pem'].map((file) => join(folder, file));
-  const subject = ['-subj', '/CN=Test database', '-addext', `subjectAltName=${name}`];
-  const pair = ['-newkey', 'ec', '-pkeyopt', 'ec_paramgen_curve:P-256', '-nodes', '-keyout', key, '-out', certificate];
-  execFileSync('openssl', ['req', '-x509', ...pair, ...subject], { stdio: 'ignore' });
-  chmodSync(folder, 0o755);
-  chmodSync(certificate, 0o644);
-  return { folder, key, certificate, ca: readFileSync(certificate, 'utf8') };
-}
 
 async function askPostgres(options, query = 'select ssl from pg_stat_ssl where pid = pg_backend_pid()') {
   const client = new pg.Client(options);
@@ -42,9 +27,8 @@ const DATABASES = [
     tool: 'postgresql',
     driver: 'postgresql',
     isEncrypted: askPostgres,
-    async start({ key, certificate }) {
-      if (process.getuid() === 0) execFileSync('chown', ['postgres', key]);
-      const server = await startPostgres({ settings: { ssl: 'on', ssl_cert_file: certificate, ssl_key_file: key } });
+    async start(tls) {
+      const server = await startPostgres({ settings: postgresTlsSettings(tls) });
       await askPostgres({ connectionString: server.url }, `create user app password ${pg.escapeLiteral(PASSWORD)}`);
       return { ...server, database: 'postgres' };
     },
@@ -68,10 +52,11 @@ const DATABASES = [
 
 for (const { tool, driver, start, isEncrypted } of DATABASES) {
   describeWith(tool, 'openssl')(`logging in to ${tool}`, () => {
-    let tls, server, settings;
+    let folder, tls, server, settings;
     const login = (changes) => isEncrypted(createConnection({ ...settings, ...changes }).driverOptions());
     beforeAll(async () => {
-      tls = certificateFor('DNS:localhost');
+      folder = certificateFolder();
+      tls = folder.make({ name: 'DNS:localhost' });
       server = await start(tls);
       settings = {
         driver,
@@ -84,11 +69,11 @@ for (const { tool, driver, start, isEncrypted } of DATABASES) {
     });
     afterAll(async () => {
       await server?.stop();
-      rmSync(tls.folder, { recursive: true, force: true });
+      folder.remove();
     });
 
     test('from an encrypted map, with an awkward password, over checked TLS', async () => {
-      const { database, ...host } = { ...settings, ca: tls.ca, host: 'App01', environment: 'Test' };
+      const { database, ...host } = { ...settings, ca: tls.pem, host: 'App01', environment: 'Test' };
       const file = await encryptConnectionMap(
         { version: 1, hosts: [host], connections: [{ name: 'Orders', database }] },
         rsa,
@@ -104,10 +89,10 @@ for (const { tool, driver, start, isEncrypted } of DATABASES) {
 
     test('a trusted certificate for another name is refused', async () => {
       // The resolver reads this short form as the loopback address, and the drivers take it for a name.
-      await expect(login({ ca: tls.ca, server: '127.1' })).rejects.toThrow(/altnames/);
+      await expect(login({ ca: tls.pem, server: '127.1' })).rejects.toThrow(/altnames/);
       // mysql2 compares the certificate of a server given by address with "localhost", whatever it is told.
       if (driver === 'mysql') return;
-      await expect(login({ ca: tls.ca, server: '127.0.0.1' })).rejects.toThrow(/altnames/);
+      await expect(login({ ca: tls.pem, server: '127.0.0.1' })).rejects.toThrow(/altnames/);
     });
 
     test('the check and the encryption can be switched off', async () => {
@@ -115,8 +100,19 @@ for (const { tool, driver, start, isEncrypted } of DATABASES) {
       expect(await login({ tls: 'off' })).toBe(false);
     });
 
+    test.runIf(driver === 'postgresql')("psql's modes mean what they mean to psql", async () => {
+      const outcomes = async (changes) => {
+        const modes = ['disable', 'allow', 'prefer', 'require', 'verify-ca', 'verify-full'];
+        return Promise.all(modes.map((mode) => login({ ...changes, tls: mode }).catch(() => 'refused')));
+      };
+      expect(await outcomes({})).toEqual([false, false, true, true, 'refused', 'refused']);
+      expect(await outcomes({ ca: tls.pem })).toEqual([false, false, true, true, true, true]);
+      expect(await outcomes({ ca: tls.pem, server: '127.0.0.1' })).toEqual([false, false, true, true, true, 'refused']);
+      expect(await outcomes({ ca: folder.make().pem })).toEqual([false, false, false, 'refused', 'refused', 'refused']);
+    });
+
     test('a password that lost its spaces is refused', async () => {
-      await expect(login({ ca: tls.ca, password: PASSWORD.trim() })).rejects.toThrow(/password/);
+      await expect(login({ ca: tls.pem, password: PASSWORD.trim() })).rejects.toThrow(/password/);
     });
   });
 }

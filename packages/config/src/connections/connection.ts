@@ -13,6 +13,8 @@ export interface Connection<Kind extends Driver = Driver> {
   readonly driver: Kind;
   readonly server: string;
   readonly database: string | undefined;
+  /** What a driver will not do as the settings ask. `driverOptions()` also emits these as process warnings. */
+  readonly warnings?: readonly string[];
   /** ADO.NET text, with the password. */
   connectionString(): string;
   /** Options for `mssql`, `oracledb`, `pg` or `mysql2`. They hold the password, and hide it when logged. */
@@ -49,6 +51,8 @@ export function buildConnection<Kind extends Driver>(given: ConnectionSettings<K
     : dialect.fault?.(settings);
   if (fault) throw badConnection(where, fault);
 
+  const warning = dialect.warning?.(settings);
+  let unsaid = warning;
   const keywords = { ...dialect.keywords(settings), ...settings.options };
   const connectionString = (): string => formatKeywords(keywords);
   const toString = (): string => formatKeywords(masked(keywords) as Keywords);
@@ -56,8 +60,11 @@ export function buildConnection<Kind extends Driver>(given: ConnectionSettings<K
     driver: settings.driver,
     server: settings.server,
     database: settings.database,
+    ...(warning && { warnings: [warning] }),
     connectionString,
     driverOptions() {
+      if (unsaid) process.emitWarning(unsaid, 'KeysealWarning');
+      unsaid = undefined;
       const options = merged(withoutUndefined(dialect.driverOptions(settings)), settings.driverOptions ?? {});
       return shownAs(options, () => masked(options)) as never;
     },

@@ -1,4 +1,6 @@
 import { isRecord, KeysealError, quote } from '@keyseal/core';
+import { SSL_MODES } from '@keyseal/core/postgres';
+import type { SslMode } from '@keyseal/core/postgres';
 
 export const DRIVERS = ['sqlserver', 'oracle', 'postgresql', 'mysql'] as const;
 export type Driver = (typeof DRIVERS)[number];
@@ -7,7 +9,7 @@ const TLS_MODES = ['verify', 'unverified', 'off'] as const;
 
 export interface ConnectionSettings<Kind extends Driver = Driver> {
   driver: Kind;
-  /** A host name or address. For SQL Server, also `HOST\INSTANCE`. */
+  /** A host name or address. For SQL Server, also `HOST\INSTANCE` and `tcp:HOST,PORT`. */
   server: string;
   port?: number | undefined;
   /** For Oracle, the service name. */
@@ -16,8 +18,11 @@ export interface ConnectionSettings<Kind extends Driver = Driver> {
   password?: string | undefined;
   /** Log in as the operating system's user, with no password. */
   integratedSecurity?: boolean | undefined;
-  /** `verify` (default) encrypts and checks the certificate and its name; `unverified` only encrypts. */
-  tls?: (typeof TLS_MODES)[number] | undefined;
+  /**
+   * `verify` (default) encrypts and checks the certificate and its name; `unverified` only encrypts. PostgreSQL also
+   * takes the values of psql's `sslmode`.
+   */
+  tls?: (typeof TLS_MODES)[number] | SslMode | undefined;
   /** The PEM certificate of a private authority, for Node drivers. ADO.NET drivers use the system's store. */
   ca?: string | undefined;
   /** Further ADO.NET keywords. */
@@ -37,13 +42,13 @@ const isScalar = (value: unknown): boolean => TEXT[1](value) || typeof value ===
 
 export const SETTING_RULES: Record<keyof ConnectionSettings, Rule> = {
   driver: oneOf(DRIVERS),
-  server: ['a host name or address', (value) => typeof value === 'string' && /^[^\s\p{Cc};,="']+$/u.test(value)],
+  server: ['a host name or address', (value) => typeof value === 'string' && /^[^\s\p{Cc};,="']+(,\d+)?$/u.test(value)],
   port: ['a number from 1 to 65535', (value) => Number.isInteger(value) && Number(value) > 0 && Number(value) < 65536],
   database: TEXT,
   user: TEXT,
   password: TEXT,
   integratedSecurity: ['true or false', (value) => typeof value === 'boolean'],
-  tls: oneOf(TLS_MODES),
+  tls: oneOf([...TLS_MODES, ...SSL_MODES]),
   ca: ['a PEM certificate', (value) => typeof value === 'string' && value.includes('BEGIN CERTIFICATE')],
   options: [
     'an object of ADO.NET keywords with texts, numbers or booleans',
@@ -67,10 +72,13 @@ export function checkFields(given: unknown, rules: Record<string, Rule>, where: 
 
 export function checkSettings(settings: ConnectionSettings, where: string): void {
   checkFields(settings, SETTING_RULES, where);
-  const { driver, server, user, password, integratedSecurity } = settings;
+  const { driver, server, user, password, integratedSecurity, tls = 'verify' } = settings;
   if (!driver) throw badConnection(where, `driver is missing. Use ${SETTING_RULES.driver[0]}`);
   if (!server) throw badConnection(where, 'server is missing');
-  if (/^[^:]*:\d+$/.test(server)) throw badConnection(where, 'server holds a port. Put that in the field port');
+  if (/^(tcp:)?[^:]*:\d+$/i.test(server) || (driver !== 'sqlserver' && server.includes(',')))
+    throw badConnection(where, 'server holds a port. Put that in the field port');
+  if (driver !== 'postgresql' && !oneOf(TLS_MODES)[1](tls))
+    throw badConnection(where, `tls must be ${oneOf(TLS_MODES)[0]}. The others are for PostgreSQL`);
   if (integratedSecurity && password !== undefined)
     throw badConnection(where, 'integratedSecurity takes no password. Remove one');
   if (!integratedSecurity && !user) throw badConnection(where, 'user is missing. Give it, or set integratedSecurity');
