@@ -1,5 +1,6 @@
 // What a customer's app imports. Nothing here reaches signing or PFX code.
 export type { Content } from './document/encoding.js';
+export type { FolderOptions } from './document/folder.js';
 export { readSignedFile, verifyManifest, verifyManifestFile } from './manifest/verify.js';
 export type { ManifestVerdict } from './manifest/verify.js';
 export { passphraseProvider, secretProvider } from './providers/derived.js';
@@ -7,7 +8,8 @@ export type { SecretSource } from './providers/derived.js';
 export { rsaProvider } from './providers/rsa.js';
 export type { RsaProviderOptions } from './providers/rsa.js';
 export { systemProvider } from './providers/system.js';
-export type { SectionProvider } from './providers/types.js';
+export type { ProtectionScope, SystemProviderOptions } from './providers/system.js';
+export type { ProviderSettings, SectionProvider } from './providers/types.js';
 export { createStoredKey, openStoredKey } from './secrets/keys.js';
 export type { PrivateKeyInput, StoredKey } from './secrets/keys.js';
 export { ASSET_LIMIT, generateSecret, isSealedAsset, openAsset, sealAsset } from './secrets/sealed.js';

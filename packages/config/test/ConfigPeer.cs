@@ -32,8 +32,9 @@ static class ConfigPeer
             case "verify-scope": return VerifyScope(Read(rest[0], true), key);
             case "sign": return Sign(rest[0], key, rest[1] == "keep-layout", rest[2] == "sha1");
             case "load": Install(key); return rest.Select(Load).ToArray();
+            case "load-mail": Install(key); return rest.Select(LoadMail).ToArray();
             case "protect": return Protect(rest[0], Install(key));
-            case "encrypt": return Encrypt(rest[0], key, rest[1], rest[2] == "oaep");
+            case "encrypt": return Encrypt(rest[0], key, rest[1], rest[2] == "oaep", rest.Contains("content"));
             case "encrypt-blocks": return Input().Select(text => EncryptBlocks(text, key)).ToArray();
             case "decrypt-blocks": return Input().Select(text => DecryptBlocks(text, key)).ToArray();
             case "parse": return Input().Select(Parse).ToArray();
@@ -126,6 +127,16 @@ static class ConfigPeer
         catch (ConfigurationException error) { return error.Message; }
     }
 
+    static object LoadMail(string path)
+    {
+        try
+        {
+            var smtp = (System.Net.Configuration.SmtpSection)Open(path).GetSection("system.net/mailSettings/smtp");
+            return new { smtp.Network.Password };
+        }
+        catch (ConfigurationException error) { return error.Message; }
+    }
+
     static bool Protect(string path, ProtectedConfigurationProvider provider)
     {
         var document = Read(path, true);
@@ -138,7 +149,7 @@ static class ConfigPeer
         return true;
     }
 
-    static bool Encrypt(string path, RSA key, string cipher, bool oaep)
+    static bool Encrypt(string path, RSA key, string cipher, bool oaep, bool content)
     {
         var document = Read(path, true);
         var section = document.DocumentElement["connectionStrings"];
@@ -152,9 +163,9 @@ static class ConfigPeer
         };
         var data = new EncryptedData
         {
-            Type = EncryptedXml.XmlEncElementUrl,
+            Type = content ? EncryptedXml.XmlEncElementContentUrl : EncryptedXml.XmlEncElementUrl,
             EncryptionMethod = new EncryptionMethod(EncryptedXml.XmlEncNamespaceUrl + cipher + "-cbc"),
-            CipherData = new CipherData(new EncryptedXml().EncryptData(section, session, false)),
+            CipherData = new CipherData(new EncryptedXml().EncryptData(section, session, content)),
         };
         data.KeyInfo.AddClause(new KeyInfoEncryptedKey(wrapped));
         section.RemoveAll();

@@ -111,6 +111,39 @@ describeWith('mono')('.NET', () => {
     expect(content).toMatch(new RegExp(`"OurOwnRsaProvider".*#${cipher}-cbc`));
   });
 
+  test('we read a section of which it encrypted only the content', async () => {
+    const { path } = peer('encrypt', { app: APP_CONFIG }, { args: ['aes256', 'pkcs1', 'content'] });
+    expect(await openConfig(path('app'), { providers: [rsa] }).get('connectionStrings/Orders')).toBe(ORDERS);
+  });
+
+  test('it loads a protected group, which it cannot when the group is encrypted as a whole', async () => {
+    const provider = rsaProvider({ publicKey, dotnet: true });
+    const mail = '<mailSettings><smtp><network password="hush" /></smtp></mailSettings>';
+    const xml = configWith(`<system.net>${mail}</system.net>`);
+    const whole = `<mailSettings configProtectionProvider="${provider.name}">${await provider.encrypt(mail)}</mailSettings>`;
+    const { result } = peer('load-mail', {
+      outer: (await protectConfig(xml, 'system.net', provider)).content,
+      inner: (await protectConfig(xml, 'system.net/mailSettings', provider)).content,
+      whole: xml.replace(mail, whole),
+    });
+    expect(result).toEqual([{ Password: 'hush' }, { Password: 'hush' }, expect.stringContaining('Unrecognized')]);
+  });
+
+  test("we know every group of Mono's machine.config", async () => {
+    const machine = readFileSync('/etc/mono/4.5/machine.config', 'utf8');
+    const [groups, open] = [[], []];
+    for (const [, name] of machine.matchAll(/<sectionGroup name="([^"]+)"|<\/sectionGroup>/g)) {
+      if (name) groups.push([...open, name]);
+      if (name) open.push(name);
+      else open.pop();
+    }
+    expect(groups.length).toBeGreaterThan(8);
+    for (const steps of groups) {
+      const xml = configWith(steps.reduceRight((inner, name) => `<${name}>${inner}</${name}>`, '<x />'));
+      expect((await protectConfig(xml, steps.join('/'), rsa)).content).toContain('<x configProtectionProvider');
+    }
+  });
+
   test('we read a section that its RSA provider protected', async () => {
     const { path } = peer('protect', { app: APP_CONFIG });
     expect(readFileSync(path('app'), 'utf8')).not.toContain('Password');

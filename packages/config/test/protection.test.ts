@@ -14,6 +14,7 @@ import {
   setConfigFileValue,
   setConfigValue,
   systemProvider,
+  unprotectConfig,
   unprotectConfigFile,
 } from '../src/index.js';
 import { APP_CONFIG, coded, configWith, folderWith, keyStore, ORDERS, privateKey, publicKey, rsa } from './support.js';
@@ -135,13 +136,64 @@ test.each([
   await expect(protect(provider)).rejects.toEqual(coded(code));
 });
 
+test.each([{ scope: 'machine' }, { dotnet: true }])(
+  '%j is never left to a key store that lacks it',
+  async (options) => {
+    await expect(protect(systemProvider(keyStore, options))).rejects.toThrow(/needs the DPAPI of Windows/);
+  },
+);
+
 test('sections in a group are protected one by one, and .NET keeps what it needs to start', async () => {
   const xml = configWith('<configSections /><runtime /><system.web><identity password="hush hush" /></system.web>');
   const content = await protect(rsa, xml, 'system.web/identity');
   expect(content).not.toContain('hush hush');
   expect(await readConfig(content, { providers: [rsa] }).get('system.web/identity/password')).toBe('hush hush');
-  for (const name of ['configSections', 'runtime', 'system.web'])
+  for (const name of ['configSections', 'runtime'])
     await expect(protect(rsa, xml, name)).rejects.toEqual(coded('bad-section'));
+});
+
+describe.each([
+  ['GCM', rsa],
+  ['CBC', rsaProvider({ privateKey, dotnet: true })],
+])('a section of which %s encrypts only the content', (_, provider) => {
+  const content = `\n  <add name="Orders" connectionString="${ORDERS}" />\n  <add name="Logs" connectionString="" />\n`;
+  const around = (inner, attribute = '') => configWith(`<${SECTION} lockItem="true"${attribute}>${inner}</${SECTION}>`);
+  const encrypted = async (type) =>
+    around((await provider.encrypt(content)).replace('#Element', type), ' configProtectionProvider="Ours"');
+  const providers = [rsa];
+
+  test.each(['#Content', '#Element'])('opens when labelled %s, and not with a wrong key', async (type) => {
+    const xml = await encrypted(type);
+    expect(await orders(xml, rsa)).toBe(ORDERS);
+    expect((await unprotectConfig(xml, SECTION, { providers })).content).toBe(around(content));
+    await expect(orders(xml, otherRsa)).rejects.toEqual(coded('cannot-decrypt'));
+  });
+
+  test('keeps that form when a value is set', async () => {
+    const edited = (await setConfigValue(await encrypted('#Content'), `${SECTION}/Logs`, 'hush hush', { providers }))
+      .content;
+    expect(edited).toMatch(/ lockItem="true" configProtectionProvider="Ours"><EncryptedData Type="[^"]*#Content"/);
+    expect(await readConfig(edited, { providers }).entries(SECTION)).toEqual({ Orders: ORDERS, Logs: 'hush hush' });
+  });
+
+  test('hides a value that is set in its start tag', async () => {
+    const data = (await provider.encrypt('<host>mx</host>')).replace('#Element', '#Content');
+    const xml = configWith(`<mail configProtectionProvider="Ours">${data}</mail>`);
+    const edited = (await setConfigValue(xml, 'mail/password', 'hush hush', { providers })).content;
+    expect(edited).not.toContain('hush hush');
+    expect(await readConfig(edited, { providers }).entries('mail')).toEqual({ host: 'mx', password: 'hush hush' });
+  });
+});
+
+test.each([
+  ['user', 0],
+  ['machine', 4],
+])("a blob of Windows' DPAPI names its own scope: %s", async (scope, flags) => {
+  const header = Buffer.from('AQAAANCMnd8BFdERjHoAwE/Cl+sBAAAA', 'base64');
+  const blob = Buffer.concat([header, Buffer.alloc(16, 0xff), Buffer.of(flags, 0, 0, 0, 2, 0)]).toString('base64');
+  const data = `<EncryptedData><CipherData><CipherValue>${blob}</CipherValue></CipherData></EncryptedData>`;
+  const xml = configWith(`<a configProtectionProvider="DataProtectionConfigurationProvider">${data}</a>`);
+  expect(readConfig(xml).sections()).toMatchObject([{ scope }]);
 });
 
 test('says what stays readable', async () => {

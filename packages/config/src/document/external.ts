@@ -1,7 +1,7 @@
 import { isKeysealError, KeysealError, quote } from '@keyseal/core';
 import type { Element } from '@xmldom/xmldom';
 import { posix } from 'node:path';
-import { innerPath } from './folder.js';
+import { anyPath, innerPath } from './folder.js';
 import type { Folder } from './folder.js';
 import { attributeOf, nameOf, parseConfig } from './xml.js';
 import type { SourceXml } from './xml.js';
@@ -19,10 +19,10 @@ export function configSourceOf(element: Element): string | undefined {
   return written ? innerPath(written) : undefined;
 }
 
-/** The file whose entries override those of `appSettings`. It need not exist. */
+/** The file whose entries override those of `appSettings`. Unlike a `configSource`, it may be anywhere, or absent. */
 export function overrideFileOf({ element, file = '' }: Place): string | undefined {
   const written = nameOf(element) === 'appSettings' && attributeOf(element, 'file');
-  return written ? innerPath(written, posix.dirname(file)) : undefined;
+  return written ? anyPath(written, posix.dirname(file)) : undefined;
 }
 
 export function readExternal(folder: Folder, file: string): SourceXml | undefined {

@@ -1,18 +1,19 @@
 import { KeysealError, quote } from '@keyseal/core';
-import { readLimited, writeFileAtomic } from '@keyseal/core/files';
+import { rewriteFile } from '@keyseal/core/files';
 import { signXml } from '@keyseal/licensing/issuing';
 import type { Signer } from '@keyseal/licensing/issuing';
 import { DSIG, isNamed } from '@keyseal/licensing/xml';
 import type { Element } from '@xmldom/xmldom';
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { addChild, removeElement, replaceElement } from '../document/edit.js';
 import type { Content, SameKind } from '../document/encoding.js';
 import { followSource } from '../document/external.js';
 import { Folder } from '../document/folder.js';
+import type { FolderOptions } from '../document/folder.js';
+import { saveCopy, withLatest } from '../document/save.js';
 import {
   attributeOf,
   childrenOf,
-  CONFIG_LIMIT,
   encodeLike,
   nameOf,
   parseConfig,
@@ -33,14 +34,12 @@ import {
 } from '../signature/scope.js';
 import { signatureElements } from '../signature/verify.js';
 
-export interface SignConfigOptions {
+export interface SignConfigOptions extends FolderOptions {
   /**
    * Sign only these sections, so that users may edit the rest; `whole` signs everything. Default: what the file's
    * present signature covers, or else the whole file.
    */
   sections?: readonly string[] | 'whole' | undefined;
-  /** Where `configSource` files are. Default: beside the file, when it is given by its path. */
-  folder?: string | undefined;
 }
 
 export interface SignedConfig {
@@ -48,6 +47,8 @@ export interface SignedConfig {
   sections?: string[];
   /** The external files that the signature covers. They must ship as they are. */
   files: string[];
+  /** Those of `files` that are not there. They must stay absent. */
+  absentFiles?: string[];
 }
 
 /**
@@ -62,10 +63,12 @@ export async function signConfigFile(
   signer: Signer,
   { out = path, ...options }: SignConfigOptions & { out?: string | undefined } = {},
 ): Promise<SignedConfig> {
-  const original = readLimited(path, CONFIG_LIMIT);
-  const { content, ...signed } = await signConfig(original, signer, { folder: dirname(path), ...options });
-  await writeFileAtomic(out, content);
-  return signed;
+  return withLatest(path, async (original) => {
+    const { content, ...signed } = await signConfig(original, signer, { folder: dirname(path), ...options });
+    if (resolve(out) === resolve(path)) await rewriteFile(path, content, { expected: original });
+    else await saveCopy(path, out, content);
+    return signed;
+  });
 }
 
 /** Like {@link signConfigFile}, for a file's content. */
@@ -75,7 +78,7 @@ export async function signConfig<Input extends Content>(
   options: SignConfigOptions = {},
 ): Promise<SignedConfig & { content: SameKind<Input> }> {
   const given = parseConfig(original);
-  const folder = new Folder(options.folder);
+  const folder = new Folder(options);
   const sections = chosenSections(given.root, options.sections);
   let xml = withoutSignature(given);
   const covered = sections ? [...FRAME_SECTIONS, ...sections] : [];
@@ -93,7 +96,9 @@ export async function signConfig<Input extends Content>(
     xml = parseSource(addChild(xml, xml.root, formatScope(scope)));
   }
   const text = await addSignature(xml, signer, !sections);
-  return { content: encodeLike(original, text), ...(sections && { sections }), files };
+  const absentFiles = files.filter((name) => !folder.read(name));
+  const content = encodeLike(original, text);
+  return { content, ...(sections && { sections }), files, ...(absentFiles.length > 0 && { absentFiles }) };
 }
 
 function chosenSections(root: Element, asked: SignConfigOptions['sections']): string[] | undefined {

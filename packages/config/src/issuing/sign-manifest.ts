@@ -1,5 +1,5 @@
 import { KeysealError } from '@keyseal/core';
-import { fileError, readIfPresent, writeFileAtomic } from '@keyseal/core/files';
+import { fileError, readIfPresent, rewriteFile } from '@keyseal/core/files';
 import { decodeText } from '@keyseal/core/text';
 import { signXml } from '@keyseal/licensing/issuing';
 import type { Signer } from '@keyseal/licensing/issuing';
@@ -29,7 +29,7 @@ export async function signManifestFile(path: string, paths: readonly string[], s
     .flatMap((given) => filesAt(given, folder))
     .filter((name) => resolve(folder, name) !== resolve(path));
   const digests = new Map(checkCount(names).map((name) => [name, digestOfFile(join(folder, name))]));
-  await writeFileAtomic(path, await signDigests(digests, signer));
+  await rewriteFile(path, Buffer.from(await signDigests(digests, signer)));
   return [...digests.keys()].sort();
 }
 

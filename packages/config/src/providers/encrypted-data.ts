@@ -16,10 +16,11 @@ export function formatEncryptedData(cipher: Cipher, key: Uint8Array, keyInfo: st
   );
 }
 
-/** `keyName` must be escaped. */
-export function formatEncryptedKey(method: string, keyName: string, wrapped: Uint8Array): string {
+/** `keyName` and `recipient` must be escaped. */
+export function formatEncryptedKey(method: string, keyName: string, wrapped: Uint8Array, recipient?: string): string {
+  const addressed = recipient ? ` Recipient="${recipient}"` : '';
   return (
-    `<EncryptedKey xmlns="${XMLENC}"><EncryptionMethod Algorithm="${method}" />` +
+    `<EncryptedKey xmlns="${XMLENC}"${addressed}><EncryptionMethod Algorithm="${method}" />` +
     `<KeyInfo xmlns="${DSIG}"><KeyName>${keyName}</KeyName></KeyInfo>${cipherData(wrapped)}</EncryptedKey>`
   );
 }

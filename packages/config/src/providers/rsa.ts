@@ -29,7 +29,10 @@ export interface RsaProviderOptions {
   publicKey?: PublicKeyInput | undefined;
   /** Needed to read. A function is called only when a section needs the key. */
   privateKey?: PrivateKeyInput | (() => Promise<PrivateKeyInput>) | undefined;
-  /** Write the form that .NET's RsaProtectedConfigurationProvider reads. It is not authenticated, so sign the file. */
+  /**
+   * Write the form that .NET Framework's RsaProtectedConfigurationProvider reads; .NET Core and .NET 5 and later
+   * have no such provider. It is not authenticated, so sign the file.
+   */
   dotnet?: boolean | undefined;
   /** `false` refuses to read .NET's forms. Default: `true`. */
   allowLegacy?: boolean | undefined;

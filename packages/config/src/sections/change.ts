@@ -1,4 +1,5 @@
 import { KeysealError, quote } from '@keyseal/core';
+import type { Element } from '@xmldom/xmldom';
 import { addChild, replaceElement } from '../document/edit.js';
 import { followSource, overrideFileOf, readExternal } from '../document/external.js';
 import type { Place } from '../document/external.js';
@@ -7,14 +8,15 @@ import { nameOf, parseSource, sourceOf } from '../document/xml.js';
 import type { SourceXml } from '../document/xml.js';
 import type { SectionProvider } from '../providers/types.js';
 import { occurrences } from '../signature/scope.js';
+import { IIS_GROUPS, isGroup, sectionAround } from './groups.js';
 import {
   descend,
   findSection,
   FRAME_SECTIONS,
-  isGroup,
   isIndirect,
   noSection,
   providerOf,
+  sectionsAt,
   SIGNATURE_SECTIONS,
 } from './locate.js';
 import { conceal, reveal, samePlaceIn } from './reveal.js';
@@ -31,71 +33,106 @@ export interface Change {
   warnings?: string[];
 }
 
-export type Plan = (xml: SourceXml, folder: Folder) => Promise<Change>;
+/** One change for each section that an edit concerns. A step sees the file as the steps before it left it. */
+export type Plan = (root: Element) => Step[];
+type Step = (xml: SourceXml, folder: Folder) => Promise<Change>;
 
 /** .NET reads these before it can decrypt anything. */
-const NEVER_PROTECTED = [...FRAME_SECTIONS, ...SIGNATURE_SECTIONS, 'runtime', 'startup', 'mscorlib', 'location'];
+const NEVER_PROTECTED = [
+  ...[...FRAME_SECTIONS, ...SIGNATURE_SECTIONS, 'location', 'runtime', 'startup', 'mscorlib', 'windows'],
+  ...['assemblyBinding', 'satelliteassemblies', 'system.runtime.remoting', 'system.web/processModel'],
+];
 
+/** For a group, this protects each section in it. */
 export function planProtect(path: string, provider: SectionProvider): Plan {
-  return async (xml, folder) => {
-    if (NEVER_PROTECTED.includes(path.split('/')[0] ?? '')) {
-      throw new KeysealError(
-        'bad-section',
-        `${quote(path)} must stay readable for the file to load. Choose another section.`,
-      );
+  return (root) => {
+    const sections = sectionsAt(root, path);
+    if (sections.every(mustStayReadable)) {
+      const reader = IIS_GROUPS.includes(path.split('/')[0] ?? '') ? 'IIS to load the file' : 'the file to load';
+      throw new KeysealError('bad-section', `${quote(path)} must stay readable for ${reader}. Choose another section.`);
     }
-    const { anchor, place, rest } = locate(xml, folder, path);
-    const current = providerOf(place.element);
-    if (current !== undefined) {
-      const other = `${path} stays protected by ${quote(current)}. To change that, unprotect it first.`;
-      return { path, anchor, place, warnings: current === provider.name ? [] : [other] };
-    }
-    if (rest.length > 0 || isGroup(xml.root, path)) {
-      const advice = rest.length > 0 ? `Protect ${nameOf(place.element)}` : `Name one, as in ${path}/NAME`;
-      throw new KeysealError('bad-section', `${quote(path)} is not a single section. ${advice}.`);
-    }
-    return {
-      path,
-      anchor,
-      place,
-      replacement: await conceal(place, provider),
-      warnings: leftReadable(xml, place, path),
-    };
+    return sections.map((section) => (xml, folder) => protect(xml, folder, section, provider));
   };
 }
 
 export function planUnprotect(path: string, providers: Providers): Plan {
-  return async (xml, folder) => {
-    const { anchor, place, rest } = locate(xml, folder, path);
-    const plain = await reveal(place, providers);
-    if (descend(plain.element, rest).rest.length > 0) throw noSection(xml.root, path);
-    return { path, anchor, place, replacement: sourceOf(plain.xml, plain.element) };
-  };
+  return (root) =>
+    sectionsAt(root, path).map((section) => async (xml, folder) => {
+      const { anchor, place, rest } = locate(xml, folder, section);
+      const plain = await reveal(place, providers, xml.root);
+      if (descend(plain.element, rest).rest.length > 0) throw noSection(xml.root, section);
+      return { path: section, anchor, place, replacement: sourceOf(plain.xml, plain.element) };
+    });
 }
 
 export function planSet(path: string, value: string, providers: Providers): Plan {
-  return async (xml, folder) => {
+  const step: Step = async (xml, folder) => {
     if (/[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u.test(path + value)) {
       throw new KeysealError('bad-value', 'XML cannot hold control characters. Store the value as Base64.');
     }
     const { element, rest } = descend(xml.root, path.split('/'));
+    const reached = pathBefore(path, rest);
+    if (!isIndirect(element) && isGroup(xml.root, reached) && !findSlot(element, rest)?.attribute) {
+      // .NET allows nothing but sections in a group.
+      const advice = `Write the path as ${reached}/SECTION/NAME, with a section that the file has.`;
+      throw new KeysealError('no-section', `${quote(reached)} is a group of sections, and holds no values. ${advice}`);
+    }
     const anchor = { xml, element };
     const place = followSource(anchor, folder);
-    const plain = await reveal(place, providers);
+    const plain = await reveal(place, providers, xml.root);
     const text = element === xml.root ? setAtRoot(plain, rest, value) : setInside(plain, rest, value, folder);
-    if (text === plain.xml.text) return { path, anchor, place };
+    const warnings = plain.was ? protectedWhole(xml.root, reached) : [];
+    if (text === plain.xml.text) return { path, anchor, place, warnings };
     const edited = { ...plain, ...samePlaceIn(text, plain) };
     const replacement = plain.was ? await conceal(edited, plain.was.provider) : sourceOf(edited.xml, edited.element);
-    return { path, anchor, place, replacement };
+    return { path, anchor, place, replacement, warnings };
   };
+  return () => [step];
 }
 
-/** The text of the file that holds the change; with `inline`, of the main file, which then takes the section in. */
-export function applyChange({ anchor, place, replacement }: Change, inline: boolean): string {
+/** The file that holds the change; with `inline`, the main file, which then takes the section in. */
+export function applyChange({ anchor, place, replacement }: Change, inline: boolean): SourceXml {
   const { xml, element } = inline ? anchor : place;
   const text = replaceElement(xml, element, replacement ?? sourceOf(place.xml, place.element));
   // The result must stay within the parser's limits, or the file would not open again.
-  return parseSource(text).text;
+  return parseSource(text);
+}
+
+async function protect(xml: SourceXml, folder: Folder, path: string, provider: SectionProvider): Promise<Change> {
+  const { anchor, place, rest } = locate(xml, folder, path);
+  const unchanged = (warnings: string[]): Change => ({ path, anchor, place, warnings });
+  const current = providerOf(place.element);
+  if (current !== undefined) {
+    const other = `${path} stays protected by ${quote(current)}. To change that, unprotect it first.`;
+    return unchanged([
+      ...(current === provider.name ? [] : [other]),
+      ...protectedWhole(xml.root, pathBefore(path, rest)),
+    ]);
+  }
+  if (mustStayReadable(path)) return unchanged([`${path} stays readable, or the file would not load.`]);
+  const section = rest.length > 0 ? pathBefore(path, rest) : sectionAround(xml.root, path);
+  if (section !== undefined) {
+    throw new KeysealError('bad-section', `${quote(path)} is only part of a section. Protect ${section}.`);
+  }
+  if (isGroup(xml.root, path)) {
+    throw new KeysealError('bad-section', `The group ${quote(path)} has no section in this file. Choose another.`);
+  }
+  return { path, anchor, place, replacement: await conceal(place, provider), warnings: leftReadable(xml, place, path) };
+}
+
+function mustStayReadable(path: string): boolean {
+  return [...NEVER_PROTECTED, ...IIS_GROUPS].some((name) => `${path}/`.startsWith(`${name}/`));
+}
+
+/** Such a group still opens here, so that it can be mended. */
+function protectedWhole(root: Element, path: string): string[] {
+  const warning = `The group ${path} is encrypted as a whole, which .NET cannot load. Unprotect it, and protect it again.`;
+  return isGroup(root, path) ? [warning] : [];
+}
+
+function pathBefore(path: string, rest: readonly string[]): string {
+  const steps = path.split('/');
+  return steps.slice(0, steps.length - rest.length).join('/');
 }
 
 function leftReadable(xml: SourceXml, place: Place, path: string): string[] {

@@ -1,6 +1,7 @@
 import { KeysealError, quote } from '@keyseal/core';
 import type { Element } from '@xmldom/xmldom';
 import { attributeOf, childrenOf, nameOf } from '../document/xml.js';
+import { isGroup } from './groups.js';
 
 export const PROVIDER_ATTRIBUTE = 'configProtectionProvider';
 /** The elements that make up a list of named values. */
@@ -9,8 +10,6 @@ export const LIST_ELEMENTS = ['add', 'remove', 'clear', 'setting'];
 export const FRAME_SECTIONS = ['configSections', 'configProtectedData', 'configBuilders'];
 export const SCOPE_ELEMENT = 'SignatureScope';
 export const SIGNATURE_SECTIONS = ['Signature', SCOPE_ELEMENT];
-
-const GROUPS = /^(system\.(web|webServer|net|serviceModel|transactions)|applicationSettings|userSettings)$/;
 
 export function providerOf(element: Element): string | undefined {
   return attributeOf(element, PROVIDER_ATTRIBUTE) || undefined;
@@ -64,13 +63,10 @@ export function listSections(root: Element): Map<string, Element> {
   return found;
 }
 
-export function isGroup(root: Element, path: string): boolean {
-  let level = childrenOf(root, 'configSections');
-  for (const step of path.split('/')) {
-    level = level.flatMap((parent) => childrenOf(parent, 'sectionGroup'));
-    level = level.filter((group) => attributeOf(group, 'name') === step);
-  }
-  return level.length > 0 || GROUPS.test(path);
+/** The paths of the sections in a group; for any other path, that path. */
+export function sectionsAt(root: Element, path: string): string[] {
+  const inside = [...listSections(root).keys()].filter((name) => name.startsWith(`${path}/`));
+  return inside.length > 0 ? inside : [path];
 }
 
 /** A `<location>` for the app's own folder is only a wrapper; one for another path does not concern the app. */

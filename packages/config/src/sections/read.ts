@@ -10,11 +10,13 @@ import type { Place } from '../document/external.js';
 import { Folder } from '../document/folder.js';
 import { childrenOf, CONFIG_LIMIT, nameOf, parseConfig, sourceOf } from '../document/xml.js';
 import type { SourceXml } from '../document/xml.js';
+import { scopeOf } from '../providers/system.js';
+import type { ProtectionScope } from '../providers/system.js';
 import type { SectionProvider } from '../providers/types.js';
 import { checkConfig, covers, hasSignature } from '../signature/verify.js';
 import type { ConfigSignature, VerifyConfigOptions } from '../signature/verify.js';
-import { descend, findSection, isIndirect, listSections, noSection, providerOf } from './locate.js';
-import { reveal } from './reveal.js';
+import { descend, findSection, isIndirect, listSections, noSection, providerOf, sectionsAt } from './locate.js';
+import { declaredSettings, reveal } from './reveal.js';
 import { BUILT_IN_LISTS, entriesOf, findSlot, keyOf, ownSlot, readSlot } from './values.js';
 
 export interface ReadConfigOptions extends Omit<VerifyConfigOptions, 'certificates'> {
@@ -31,6 +33,8 @@ export interface SectionInfo {
   provider?: string | undefined;
   /** Its `configSource` file, if it has one. */
   source?: string | undefined;
+  /** Whom it opens for, if the system protects it. */
+  scope?: ProtectionScope | undefined;
 }
 
 /** A configuration file. Values read the same whether a section is plain, protected or in another file. */
@@ -47,6 +51,7 @@ export interface Config {
   entries(section: string): Promise<Record<string, string>>;
   /** A section's XML, decrypted. */
   sectionXml(section: string): Promise<string>;
+  /** For a group, whether every section in it is. */
   isProtected(section: string): boolean;
   sections(): SectionInfo[];
 }
@@ -65,7 +70,7 @@ export function openConfig(path: string, options: ReadConfigOptions = {}): Confi
 
 /** Like {@link openConfig}, for a file's content. */
 export function readConfig(content: Content, { certificates, providers, ...options }: ReadConfigOptions = {}): Config {
-  const folder = new Folder(options.folder);
+  const folder = new Folder(options);
   const signature = certificates && checkConfig(content, folder, { ...options, certificates });
   return new Reader(parseConfig(content), folder, providers, signature);
 }
@@ -128,19 +133,24 @@ class Reader implements Config {
   }
 
   isProtected(section: string): boolean {
-    return this.#providerOf(findSection(this.#xml.root, section).element) !== undefined;
+    const { root } = this.#xml;
+    return sectionsAt(root, section).every((path) => this.#protectionOf(findSection(root, path).element).provider);
   }
 
   sections(): SectionInfo[] {
     return [...listSections(this.#xml.root)].map(([name, element]) => ({
       name,
-      provider: this.#providerOf(element),
+      ...this.#protectionOf(element),
       source: configSourceOf(element),
     }));
   }
 
-  #providerOf(element: Element): string | undefined {
-    return providerOf(followSource({ xml: this.#xml, element }, this.#folder).element);
+  #protectionOf(anchor: Element): Pick<SectionInfo, 'provider' | 'scope'> {
+    const { xml, element } = followSource({ xml: this.#xml, element: anchor }, this.#folder);
+    const provider = providerOf(element);
+    const [data] = childrenOf(element);
+    const scope = provider && data && scopeOf(sourceOf(xml, data), declaredSettings(this.#xml.root, provider));
+    return { provider, ...(scope && { scope }) };
   }
 
   async #section(section: string): Promise<Found> {
@@ -156,7 +166,8 @@ class Reader implements Config {
         throw new KeysealError('bad-section', 'The configSource files refer to each other. Remove the loop.');
       this.#requireSigned(path, configSourceOf(found.element));
       const place =
-        this.#opened.get(found.element) ?? (await reveal(followSource(found, this.#folder), this.#providers));
+        this.#opened.get(found.element) ??
+        (await reveal(followSource(found, this.#folder), this.#providers, this.#xml.root));
       this.#opened.set(found.element, place);
       found = { ...place, ...descend(place.element, found.rest) };
     }

@@ -6,7 +6,8 @@ import type { Trust } from '@keyseal/licensing/xml';
 import type { Element } from '@xmldom/xmldom';
 import { dirname } from 'node:path';
 import type { Content } from '../document/encoding.js';
-import { Folder, innerPath } from '../document/folder.js';
+import { Folder } from '../document/folder.js';
+import type { FolderOptions } from '../document/folder.js';
 import { attributeOf, childrenOf, CONFIG_LIMIT, nameOf, parseConfig, parseSource, sourceOf } from '../document/xml.js';
 import type { SourceXml } from '../document/xml.js';
 import { FRAME_SECTIONS, SCOPE_ELEMENT } from '../sections/locate.js';
@@ -15,9 +16,7 @@ import type { Scope } from './scope.js';
 import { explained, verdictOf } from './verdict.js';
 import type { Verdict } from './verdict.js';
 
-export interface VerifyConfigOptions extends TrustOptions {
-  /** Where `configSource` files are. Default: beside the file, when it is given by its path. */
-  folder?: string | undefined;
+export interface VerifyConfigOptions extends TrustOptions, FolderOptions {
   /** Refuse, as `not-covered`, a signature that leaves out one of these sections, or any part for `whole`. */
   mustCover?: readonly string[] | 'whole' | undefined;
 }
@@ -49,7 +48,7 @@ export function verifyConfigFile(path: string, options: VerifyConfigOptions): Co
 
 /** Like {@link verifyConfigFile}, for a file's content. */
 export function verifyConfig(content: Content, options: VerifyConfigOptions): ConfigVerdict {
-  return verdictOf(() => checkConfig(content, new Folder(options.folder), options));
+  return verdictOf(() => checkConfig(content, new Folder(options), options));
 }
 
 export function checkConfig(content: Content, folder: Folder, options: VerifyConfigOptions): ConfigSignature {
@@ -129,7 +128,7 @@ function checkDigests(root: Element, { sections, files }: Scope, folder: Folder)
     new KeysealError('altered', `${what} was changed after it was signed.`);
   for (const [name, digest] of sections) if (sectionDigest(root, name) !== digest) throw changed(`The section ${name}`);
   for (const [name, digest] of files) {
-    if (fileDigest(folder, innerPath(name)) === digest) continue;
+    if (fileDigest(folder, name) === digest) continue;
     throw folder.read(name) ? changed(quote(name)) : new KeysealError('altered', `${quote(name)} is missing.`);
   }
 }

@@ -10,6 +10,14 @@ export const ownerOnly: Protector = {
   unprotect: async (stored) => Uint8Array.from(stored),
 };
 
+/** What only Windows' protection can be told. */
+export interface DpapiOptions {
+  /** `machine` lets every account on this computer open the data. Default: `user`. */
+  scope?: 'user' | 'machine' | undefined;
+  /** Further bytes that are needed to open the data. */
+  entropy?: Uint8Array | undefined;
+}
+
 /**
  * The best protection that plain Node has here: DPAPI for the current user on Windows, else `owner-only`.
  *
@@ -17,16 +25,16 @@ export const ownerOnly: Protector = {
  * const protector = await systemProtector();
  * const stored = await protector.protect(secret);
  */
-export async function systemProtector(): Promise<Protector> {
-  return (process.platform === 'win32' && (await loadDpapi()).protector) || ownerOnly;
+export async function systemProtector(options: DpapiOptions = {}): Promise<Protector> {
+  return (process.platform === 'win32' && (await loadDpapi(options)).protector) || ownerOnly;
 }
 
-export async function loadDpapi(): Promise<{ protector?: Protector; problem?: string }> {
+export async function loadDpapi(options: DpapiOptions = {}): Promise<{ protector?: Protector; problem?: string }> {
   try {
     const { Dpapi, isPlatformSupported } = await import('@primno/dpapi');
     // The module keeps its loader's error on a stand-in.
     if (!isPlatformSupported) throw (Dpapi as { error?: unknown }).error;
-    return { protector: dpapiProtector(Dpapi) };
+    return { protector: dpapiProtector(Dpapi, options) };
   } catch (error) {
     // The dependency is optional, and an app may ship without it.
     const cause = whyNotLoaded(error, process.platform, process.arch);
@@ -34,11 +42,12 @@ export async function loadDpapi(): Promise<{ protector?: Protector; problem?: st
   }
 }
 
-function dpapiProtector(bindings: DpapiBindings): Protector {
+function dpapiProtector(bindings: DpapiBindings, { scope, entropy }: DpapiOptions): Protector {
+  const audience = scope === 'machine' ? 'LocalMachine' : 'CurrentUser';
   const attempt = async (method: keyof DpapiBindings, bytes: Uint8Array, refusal: string): Promise<Uint8Array> => {
     try {
       // An empty array has no address, and Windows refuses a null one.
-      return bindings[method](bytes.length > 0 ? bytes : Buffer.alloc(1).subarray(0, 0), null, 'CurrentUser');
+      return bindings[method](bytes.length > 0 ? bytes : Buffer.alloc(1).subarray(0, 0), entropy ?? null, audience);
     } catch (cause) {
       throw new KeysealError('protector-unavailable', refusal, { cause });
     }

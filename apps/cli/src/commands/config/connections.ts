@@ -3,9 +3,9 @@ import type { Connection, ConnectionMap } from '@keyseal/config';
 import { quote } from '@keyseal/core';
 import { defineCommand, usageError } from '../../framework/command.js';
 import type { Command, OptionValues } from '../../framework/command.js';
-import { print, printJson, printPairs, readInput } from '../../framework/io.js';
+import { note, print, printJson, printPairs, readInput } from '../../framework/io.js';
 import { JSON_OPTION } from '../../inputs.js';
-import { deliver, OWNER_ONLY, readSource, requireOneStandardInput } from './files.js';
+import { deliver, deliverConfig, OWNER_ONLY, readSource, requireOneStandardInput } from './files.js';
 import {
   OPEN_DETAILS,
   OPEN_OPTIONS,
@@ -24,7 +24,11 @@ const encrypt = defineCommand({
   options: { ...PROTECT_OPTIONS, out: OUT },
   async run({ out = '-', ...options }, [file]) {
     requireOneStandardInput(file, options.cert, options['secret-file']);
-    await deliver(out, await encryptConnectionMap(readInput(file), await protectingProvider(options)));
+    const json = readInput(file);
+    await deliverConfig(out, await encryptConnectionMap(json, await protectingProvider(options)));
+    const { hosts, names, forHost } = await readConnectionMap(json);
+    const warnings = hosts.flatMap((host) => names.flatMap((name) => forHost(host).connection(name).warnings ?? []));
+    for (const warning of new Set(warnings)) note(`Warning: ${warning}`);
   },
 });
 
@@ -103,6 +107,12 @@ function handedOn(connection: Connection, form: string | undefined): string {
   if (form === 'plain') return connection.connectionString();
   if (form === 'base64') return connection.toBase64();
   // A copy, because the options themselves hide the password from JSON.
-  if (form === 'node') return JSON.stringify({ ...connection.driverOptions() }, null, 2);
+  if (form === 'node') return JSON.stringify({ ...connection.driverOptions() }, refuseCode, 2);
   throw usageError(`There is no form ${quote(form)}. Use --as plain, base64, node or encrypted.`);
+}
+
+/** JSON would drop a function without a word, and with it perhaps the encryption. */
+function refuseCode(_name: string, value: unknown): unknown {
+  if (typeof value !== 'function') return value;
+  throw usageError('This tls mode needs code, which JSON cannot hold. Call driverOptions(), or use "tls": "verify".');
 }

@@ -1,4 +1,4 @@
-import { fileError, systemCode, writeFileAtomic } from '@keyseal/core/files';
+import { fileError, rewriteFile, systemCode, writeFileAtomic } from '@keyseal/core/files';
 import { decodeText, detectEncoding } from '@keyseal/core/text';
 import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -12,13 +12,18 @@ export const OUT_OPTION = {
   help: 'write here and leave FILE as it is; - is standard output',
 } as const;
 
+export const FOLDER_OPTION = {
+  'allow-folder': { value: 'DIR', help: 'also read files in this folder, for a path such as file="..\\x.config"' },
+} as const;
+
 export interface Source {
   content: Buffer;
   folder: string;
+  allowFolder: string | undefined;
 }
 
-export function readSource(path: string): Source {
-  return { content: readInput(path), folder: dirname(path) };
+export function readSource(path: string, allowFolder?: string): Source {
+  return { content: readInput(path), folder: dirname(path), allowFolder };
 }
 
 export async function deliver(out: string, content: string | Uint8Array, mode?: number): Promise<void> {
@@ -29,6 +34,11 @@ export async function deliver(out: string, content: string | Uint8Array, mode?: 
     // A reader such as `head` may close the pipe early.
     if (systemCode(error) !== 'EPIPE') throw fileError('write', 'the result', error);
   }
+}
+
+/** Like {@link deliver}, and a file that is replaced keeps its access rights. */
+export function deliverConfig(out: string, content: string | Uint8Array): Promise<void> {
+  return out === '-' ? deliver(out, content) : rewriteFile(out, Buffer.from(content));
 }
 
 /** A file's text without the line end that an editor or `echo` adds. */

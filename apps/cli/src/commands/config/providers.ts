@@ -23,11 +23,12 @@ export const SECRET_FILE_OPTION = {
 
 export const PROTECT_OPTIONS = {
   cert: { value: 'CER', help: 'encrypt for this RSA certificate or public key' },
-  dotnet: { help: "with --cert: write the unauthenticated form that .NET's RSA provider reads" },
   passphrase: { help: 'encrypt with a passphrase, from KEYSEAL_PASSPHRASE or a prompt' },
   system: { help: 'encrypt for this Windows user, with DPAPI' },
+  machine: { help: 'encrypt for every account on this Windows computer, with DPAPI' },
   secret: { help: "encrypt with a feature's secret, from KEYSEAL_SECRET" },
   'secret-file': { value: 'FILE', help: "encrypt with the feature's secret in this file" },
+  dotnet: { help: 'with --cert, --system or --machine: write the form that .NET Framework reads' },
 } as const;
 
 export const OPEN_OPTIONS = {
@@ -41,15 +42,17 @@ export async function protectingProvider(
   options: OptionValues<typeof PROTECT_OPTIONS>,
   config?: Source,
 ): Promise<SectionProvider> {
-  const { cert, dotnet, passphrase, system, 'secret-file': secretFile } = options;
+  const { cert, dotnet, passphrase, machine, 'secret-file': secretFile } = options;
+  const system = options.system || machine;
   const secret = options.secret || secretFile !== undefined;
   if ([cert !== undefined, passphrase, system, secret].filter(Boolean).length !== 1) {
-    throw usageError('Give exactly one of --cert CER, --passphrase, --system and --secret-file FILE.');
+    throw usageError('Give exactly one of --cert CER, --passphrase, --system, --machine and --secret-file FILE.');
   }
   if (cert !== undefined) return rsaProvider({ publicKey: await readEncryptionKey(cert, config), dotnet });
-  if (dotnet) throw usageError('--dotnet goes with --cert.');
+  if (system) return systemProvider(undefined, { scope: machine ? 'machine' : 'user', dotnet });
+  if (dotnet) throw usageError('--dotnet goes with --cert, --system or --machine.');
   if (passphrase) return passphraseProvider(() => askPassphrase(true));
-  return system ? systemProvider() : secretProvider(() => readFeatureSecret(secretFile));
+  return secretProvider(() => readFeatureSecret(secretFile));
 }
 
 /** Nothing is read or asked for until a section needs it. */

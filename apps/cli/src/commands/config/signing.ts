@@ -1,17 +1,18 @@
 import { CONFIG_LIMIT, verifyConfig, verifyManifestFile } from '@keyseal/config';
 import type { ConfigVerdict, ManifestVerdict } from '@keyseal/config';
-import { signConfig, signManifestFile } from '@keyseal/config/authoring';
+import { signConfig, signConfigFile, signManifestFile } from '@keyseal/config/authoring';
 import { readUpTo } from '@keyseal/core/files';
 import type { TrustOptions } from '@keyseal/licensing';
 import { createSigner } from '@keyseal/licensing/issuing';
 import type { Signer } from '@keyseal/licensing/issuing';
+import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { defineCommand, usageError } from '../../framework/command.js';
 import type { Command, OptionValues, Outcome } from '../../framework/command.js';
 import { note, print, printJson, printPairs, sourceOf } from '../../framework/io.js';
 import { CERTIFICATES_OPTION, JSON_OPTION, readCertificates } from '../../inputs.js';
 import { openKeyFile } from '../../key-file.js';
-import { deliver, OUT_OPTION, readSource, requireOneStandardInput } from './files.js';
+import { deliverConfig, FOLDER_OPTION, OUT_OPTION, readSource, requireOneStandardInput } from './files.js';
 
 const SIGN_OPTIONS = {
   key: { value: 'KEY', required: true, help: 'the signing key, as PFX, PEM or XML' },
@@ -33,18 +34,25 @@ const sign = defineCommand({
     ...SIGN_OPTIONS,
     section: { value: 'NAME', multiple: true, help: 'sign only this section, and leave the rest editable' },
     whole: { help: 'sign everything, in a file that was signed in sections' },
+    ...FOLDER_OPTION,
     out: OUT_OPTION,
   },
-  async run({ section, whole, out, ...options }, [file]) {
+  async run({ section, whole, out, 'allow-folder': allowFolder, ...options }, [file]) {
     if (whole && section.length > 0) throw usageError('Give --whole or --section, not both.');
     requireOneStandardInput(file, options.key);
     const { content, folder } = readSource(file);
     const sections = whole ? 'whole' : section.length > 0 ? section : undefined;
-    const signed = await signConfig(content, await signerFrom(options), { sections, folder });
-    await deliver(out ?? file, signed.content);
+    const signer = await signerFrom(options);
+    const signed = await (file === '-' || out === '-' || !statSync(file).isFile()
+      ? signConfig(content, signer, { sections, folder, allowFolder })
+      : signConfigFile(file, signer, { sections, allowFolder, out }));
+    if ('content' in signed) await deliverConfig(out ?? file, signed.content as Uint8Array);
     note(`Signed ${signed.sections?.join(', ') ?? 'the whole file'}.`);
-    if (signed.files.length > 0)
-      note(`The signature also covers ${signed.files.join(', ')}, which must ship unchanged.`);
+    const { files, absentFiles = [] } = signed;
+    const present = files.filter((name) => !absentFiles.includes(name));
+    if (present.length > 0) note(`The signature also covers ${present.join(', ')}, which must ship unchanged.`);
+    for (const name of absentFiles)
+      note(`${name} is absent, and must stay so. To let users add it, sign only other sections with --section.`);
   },
 });
 
@@ -56,12 +64,14 @@ const verify = defineCommand({
     ...VERIFY_OPTIONS,
     section: { value: 'NAME', multiple: true, help: 'refuse a signature that leaves out this section' },
     whole: { help: 'refuse a signature that leaves out anything' },
+    ...FOLDER_OPTION,
   },
   run(options, [file]) {
     requireOneStandardInput(file, ...options.cert);
     const mustCover = options.whole ? 'whole' : options.section;
     const content = readUpTo(sourceOf(file), CONFIG_LIMIT);
-    const verdict = verifyConfig(content, { ...trustFrom(options), mustCover, folder: dirname(file) });
+    const folders = { folder: dirname(file), allowFolder: options['allow-folder'] };
+    const verdict = verifyConfig(content, { ...trustFrom(options), mustCover, ...folders });
     for (const name of verdict.valid ? verdict.unsignedFiles : []) note(`Warning: the signature leaves out ${name}.`);
     return report(verdict, options.json);
   },
