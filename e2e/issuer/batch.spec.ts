@@ -75,3 +75,38 @@ test('a bad sheet is named, a good one is issued once, and a long one can be can
   await button(batch, 'Go on with the rest').click();
   await expect(batch).toContainText(`${(8002 - issued).toLocaleString('en')} new`);
 });
+
+test("a shop's export skips what was not paid, and a mapped column is remembered", async ({ start, desk, scratch }) => {
+  const { page, answerOpen } = await start({ locked: true });
+  const batch = await goTo(page, 'Batch');
+  await answerOpen(join(import.meta.dirname, '../../packages/desk/test/fixtures/shops/shopify.csv'));
+  await button(batch, 'Choose a sheet…').click();
+  await expect(batch).toContainText('Checked 10 rows from Shopify: 2 new, 0 issued before, 8 skipped.');
+  await expectAccessible(page, 'issuer-batch-shop');
+  await batch.getByText('Skipped rows (8)').click();
+  await expect(batch.getByRole('table', { name: 'Skipped rows' })).toContainText('"Financial Status" says "voided"');
+  await expectAccessible(page, 'issuer-batch-skipped');
+  await answerOpen(scratch);
+  await button(batch, 'Issue 2 licenses…').click();
+  await unlock(page, PASSWORD);
+  await expect(batch).toContainText(/Issued 2 licenses.*Skipped8 rows/);
+  expect((await desk.ledger.overview()).total).toBe(2);
+
+  const choose = async (name: string, row: string) => {
+    writeFileSync(join(scratch, name), `Code,Who,Last day,Remark\n${row},\n`);
+    await answerOpen(join(scratch, name));
+    await button(batch, 'Choose another sheet…').click();
+  };
+  await choose('june.csv', `${uidOf(1)},Anna,2099-01-02`);
+  await expect(batch).toContainText('has no column titled UID');
+  await expectAccessible(page, 'issuer-batch-unmapped');
+  await fillIn(batch, { 'What Code fills': 'UID' });
+  await expect(batch).toContainText('looks like an expiry');
+  await fillIn(batch, { 'What Last day fills': 'Expires', 'What Who fills': 'Customer' });
+  const rows = batch.getByRole('table', { name: 'Rows', exact: true });
+  await expect(rows).toContainText(/Anna.*2099-01-02/);
+  await expectAccessible(page, 'issuer-batch-mapped');
+  await choose('july.csv', `${uidOf(2)},Ben,2099-02-03`);
+  await expect(rows).toContainText(/Ben.*2099-02-03/);
+  await expect(batch).toContainText('As you chose before');
+});

@@ -6,14 +6,24 @@ import type { SigningOptions } from '../issuing/types.js';
 import type { Parts } from '../parts.js';
 import { fillsOf } from './columns.js';
 import { compareWithLedger, otherKeyWarnings } from './compare.js';
+import { ColumnMemory } from './memory.js';
+import { skipWarnings } from './notices.js';
 import { Outbox } from './outbox.js';
 import { orderOf, planBatch } from './plan.js';
 import type { Plan, PlannedRow } from './plan.js';
 import { runPlan } from './run.js';
-import type { BatchInput, BatchPreview, BatchResult, PreviewRow, RunOptions } from './types.js';
+import { layoutOf, openTable } from './table.js';
+import type { Table } from './table.js';
+import type { BatchInput, BatchPreview, BatchResult, PreviewRow, RunOptions, SheetLayout } from './types.js';
 
 const SHOWN = 200;
 const PROBLEMS_NAMED = 3;
+
+interface Planned extends Pick<BatchPreview, 'layout' | 'columns'> {
+  plan: Plan;
+  /** Records the mapping, before any license is issued with it. */
+  noteUse: () => Promise<void>;
+}
 
 /**
  * Order sheets. A file that cannot be read as a whole throws `bad-sheet`, `bad-column`, `ambiguous-encoding`,
@@ -23,16 +33,24 @@ export class Batch {
   /** @internal */
   constructor(private readonly parts: Parts) {}
 
+  /** The sheet's columns and what they fill, even where `preview` would refuse them until one is mapped. */
+  async layout(input: BatchInput): Promise<SheetLayout> {
+    return layoutOf((await this.open(input)).table);
+  }
+
   /** Checks every row and tells what `run` would do. It needs no key. */
   async preview(input: BatchInput): Promise<BatchPreview> {
-    const plan = await this.plan(input, {});
-    const { total, rows, problems, warnings } = plan;
+    const { plan, layout, columns } = await this.plan(input, {});
+    const { total, rows, skipped, problems, warnings } = plan;
     const alreadyIssued = rows.filter((row) => row.recorded).length;
     return {
-      columns: plan.columns.map((column) => ({ title: column.title, fills: fillsOf(column) })),
+      columns: columns,
+      layout,
       total,
       toIssue: rows.length - alreadyIssued,
       alreadyIssued,
+      skipped: skipped.length,
+      skippedRows: skipped.slice(0, SHOWN),
       rows: rows.slice(0, SHOWN).map((row) => previewRow(plan, row)),
       problems: problems.slice(0, SHOWN),
       problemCount: problems.length,
@@ -49,21 +67,35 @@ export class Batch {
    */
   run(input: BatchInput & { out: string }, options: RunOptions = {}): Promise<BatchResult> {
     return this.parts.vault.hold(async () => {
-      const plan = await this.plan(input, options);
+      const { plan, noteUse } = await this.plan(input, options);
       const { problems } = plan;
-      if (problems.length === 0) return runPlan(this.parts, plan, new Outbox(input.out), options);
+      if (problems.length === 0) {
+        await noteUse();
+        return runPlan(this.parts, plan, new Outbox(input.out, plan.skipped), options);
+      }
       const named = problems.slice(0, PROBLEMS_NAMED).map(({ message }) => message);
       const more = problems.length > named.length ? [`${problems.length} rows have problems in all.`] : [];
       throw new KeysealError('bad-rows', [...named, ...more, 'Nothing was issued.'].join(' '));
     });
   }
 
-  private async plan(input: BatchInput, signing: SigningOptions): Promise<Plan> {
+  private async open(input: BatchInput): Promise<{ table: Table; memory: ColumnMemory }> {
     const product = await this.parts.products.get(input.product);
+    const memory = new ColumnMemory(this.parts.home, product.appName);
+    return { table: await openTable(product, input, memory), memory };
+  }
+
+  private async plan(input: BatchInput, signing: SigningOptions): Promise<Planned> {
+    const { table, memory } = await this.open(input);
+    const { product, shop, choices } = table;
+    table.check();
+    const layout = layoutOf(table);
     const noticesOf = noticesFor(this.parts, product, { ...signing, unsealed: input.unsealedSecrets });
-    const plan = await planBatch(product, input, noticesOf);
+    const plan = await planBatch(table, { input, noticesOf, used: memory.of(shop?.name).used });
+    plan.warnings.push(...skipWarnings(plan.skipped));
     await this.parts.store.snapshot(({ db }) => compareWithLedger(db, plan));
-    return plan;
+    const columns = table.columns.map((column) => ({ title: column.title, fills: fillsOf(column) }));
+    return { plan, layout, columns, noteUse: () => memory.noteUse(shop?.name, choices) };
   }
 }
 

@@ -1,8 +1,9 @@
 import { KeysealError, quote } from '@keyseal/core';
 import { fieldLabel } from '@keyseal/licensing';
 import type { FieldDefinition, ProductDefinition } from '@keyseal/licensing';
-import type { Cell, HeaderScore, SheetRow } from '../sheets/types.js';
+import type { Cell, SheetRow } from '../sheets/types.js';
 import { cellText } from '../sheets/values.js';
+import type { Signal } from './shops/payment.js';
 import { BUILT_IN_NAMES, builtInAlias, titleKey } from './titles.js';
 import type { BuiltIn } from './titles.js';
 
@@ -13,6 +14,14 @@ export interface Column {
   byAlias?: boolean;
   /** Why a column whose title is known fills nothing; `true` when the vendor asked for that. */
   ignored?: string | true;
+  /** What it tells about the payment, or which part of a value it gives. */
+  role?: Signal | 'First name' | 'Last name' | 'recurrence';
+  /** Set where several columns may give one value: the lowest rank that is not empty does. */
+  rank?: number;
+  /** Set for notes, in which a UID is looked for. */
+  amongText?: boolean;
+  /** What the vendor mapped it to. */
+  chosen?: string;
 }
 
 export function titleOf(cell: Cell): string {
@@ -20,7 +29,7 @@ export function titleOf(cell: Cell): string {
 }
 
 /** Returns a function that tells what a title fills. A field and a built-in column of one name are both filled. */
-function columnMatcher({ fields, editions = {} }: ProductDefinition): (title: string) => Column {
+export function columnMatcher({ fields, editions = {} }: ProductDefinition): (title: string) => Column {
   const hasEditions = Object.keys(editions).length > 0;
   const entries = Object.entries(fields).map(([name, definition]) => ({ name, definition }));
   const keyed = entries.map((field) => ({
@@ -46,7 +55,14 @@ function columnMatcher({ fields, editions = {} }: ProductDefinition): (title: st
   };
 }
 
-export function fillsOf({ builtIn, field }: Column): string[] {
+/** What a column is used for, as the vendor is told. */
+export function fillsOf(column: Column): string[] {
+  const { role, builtIn } = column;
+  if (!role || builtIn) return targetsFilled(column);
+  return [...targetsFilled(column), role === 'Refunded' ? role : 'Payment status'];
+}
+
+export function targetsFilled({ builtIn, field }: Column): string[] {
   return [...new Set([builtIn, field?.name].filter((name) => name !== undefined))];
 }
 
@@ -54,18 +70,10 @@ export function isUnknown(column: Column): boolean {
   return fillsOf(column).length === 0 && !column.ignored;
 }
 
-export function headerScore(product: ProductDefinition): HeaderScore {
-  const match = columnMatcher(product);
-  return (cells) => {
-    const columns = cells.slice(0, 2000).map((cell) => match(titleOf(cell)));
-    if (!columns.some(({ builtIn }) => builtIn === 'UID')) return 0;
-    return columns.filter((column) => fillsOf(column).length > 0).length;
-  };
-}
-
-export function readColumns(
+/** The columns by their titles alone. Stored row keys rest on this, so new titles belong in automatic.ts. */
+export function plainColumns(
   product: ProductDefinition,
-  { line, cells }: SheetRow,
+  { cells }: SheetRow,
   ignored: readonly string[] = [],
 ): Column[] {
   const match = columnMatcher(product);
@@ -73,33 +81,41 @@ export function readColumns(
   const matched = cells
     .map(titleOf)
     .map((title): Column => (title && isIgnored(title) ? { title, ignored: true } : match(title)));
-  const columns = matched.map((column): Column => {
+  return matched.map((column): Column => {
     const { title, builtIn, byAlias } = column;
     const exact = builtIn && byAlias && matched.find((other) => other.builtIn === builtIn && !other.byAlias);
     return exact ? { title, ignored: `${quote(exact.title)} takes its place` } : column;
   });
+}
+
+export function checkColumns(
+  product: ProductDefinition,
+  columns: readonly Column[],
+  line: number,
+  isShop: boolean,
+): void {
   const refuse = (cause: string): never => {
     throw new KeysealError('bad-column', `Line ${line}: ${cause}`);
   };
-  const filled = new Map<string, string>();
+  const filled = new Map<string, Column>();
   for (const column of columns) {
-    for (const name of fillsOf(column)) {
+    for (const name of targetsFilled(column)) {
       const first = filled.get(name);
-      if (first !== undefined)
-        refuse(`the columns ${quote(first)} and ${quote(column.title)} both give ${name}. Remove or ignore one.`);
-      filled.set(name, column.title);
+      if (first && (first.rank === undefined || column.rank === undefined))
+        refuse(`the columns ${quote(first.title)} and ${quote(column.title)} both give ${name}. Remove or ignore one.`);
+      filled.set(name, column);
     }
   }
-  // Passing over a misspelt Expires would issue licenses that never end.
-  const unfilled = [...BUILT_IN_NAMES, ...Object.keys(product.fields)].filter((name) => !filled.has(name));
+  // Passing over a misspelt Expires would issue licenses that never end. A shop's own titles are no slips.
+  const likely = isShop ? ['Expires'] : [...BUILT_IN_NAMES, ...Object.keys(product.fields)];
+  const unfilled = likely.filter((name) => !filled.has(name));
   for (const { title } of columns.filter(isUnknown)) {
     // Shops export the version that was sold, which is no range of versions.
     if (titleKey(title) === 'version') continue;
     const meant = unfilled.find((name) => isSlip(titleKey(title), titleKey(name)));
     if (meant)
-      refuse(`the column ${quote(title)} is unknown; is it ${meant}? Correct its title, or ignore the column.`);
+      refuse(`the column ${quote(title)} is unknown; is it ${meant}? Correct its title, or map or ignore the column.`);
   }
-  return columns;
 }
 
 /** One letter added, dropped or changed, or two swapped. */

@@ -1,25 +1,20 @@
 import { noSeats, readOrders } from '../ledger/orders.js';
-import { chunksOf } from '../ledger/records.js';
-import { detailsOf, orderKey } from '../ledger/rows.js';
+import { orderKey } from '../ledger/rows.js';
 import type { StoredLicense } from '../ledger/rows.js';
 import type { Db } from '../storage/schema.js';
 import { orderOf, problemAt } from './plan.js';
 import type { Plan, PlannedRow } from './plan.js';
+import { findKeys, recogniseEarlierRuns } from './recognise.js';
 
 /** Marks the rows that the ledger has, and adds a problem where an order runs out of seats. */
 export async function compareWithLedger(db: Db, plan: Plan): Promise<void> {
-  for (const chunk of chunksOf(plan.rows)) {
-    const keys = chunk.map(({ key }) => key);
-    const found = await db
-      .selectFrom('licenses')
-      .select(['row_key', 'state', 'details'])
-      .where('row_key', 'in', keys)
-      .execute();
-    const recorded = new Set(found.map((row) => row.row_key));
-    for (const row of chunk) row.recorded = recorded.has(row.key);
-    for (const { thumbprint } of found.filter(({ state }) => state === 'active').map(detailsOf)) {
-      if (thumbprint) plan.earlierKeys.set(thumbprint, (plan.earlierKeys.get(thumbprint) ?? 0) + 1);
-    }
+  const own = await findKeys(
+    db,
+    plan.rows.map(({ key }) => key),
+  );
+  for (const row of plan.rows) row.recorded = own.has(row.key);
+  for (const { thumbprint } of [...own.values(), ...(await recogniseEarlierRuns(db, plan))]) {
+    if (thumbprint) plan.earlierKeys.set(thumbprint, (plan.earlierKeys.get(thumbprint) ?? 0) + 1);
   }
   const orders = new Map((await readOrders(db, plan.product.appName)).map((order) => [orderKey(order.order), order]));
   for (const row of plan.rows) {

@@ -24,6 +24,15 @@ export function rowIdentity(product: ProductDefinition, order: RowOrder, { uid, 
     ...[terms.versions, terms.updatesUntil].map(meaningOf),
     fields.sort(([left], [right]) => (left < right ? -1 : 1)),
   ];
+  return digest(meaning);
+}
+
+/** A shop's sale stays the same order in a later export, whatever has changed in it and however its columns are mapped. */
+export function saleIdentity(product: ProductDefinition, id: string, { uid }: License): string {
+  return digest(['sale', product.appName, id.replace(/^0+(?=\d+$)/, ''), uid]);
+}
+
+function digest(meaning: unknown): string {
   return createHash('sha256').update(JSON.stringify(meaning)).digest('base64').slice(0, 24);
 }
 

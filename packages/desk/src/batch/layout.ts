@@ -2,13 +2,15 @@
 import { isKeysealError, KeysealError, quote } from '@keyseal/core';
 import { localDate } from '@keyseal/licensing';
 import { readDate } from '../sheets/dates.js';
-import { isBlank } from '../sheets/header.js';
+import { isBlank, SCORE } from '../sheets/header.js';
 import type { Cell, HeaderScore, Sheet, SheetRow } from '../sheets/types.js';
 import { isUnknown, titleOf } from './columns.js';
 import type { Column } from './columns.js';
-import { suggestsExpiry, titleKey } from './titles.js';
+import { concernsPayment, suggestsExpiry, titleKey } from './titles.js';
 
 const SAMPLE_CELLS = 200;
+/** A shop's clock may be a day ahead. */
+const SHOP_EVENT = /creat|paid|purchas|updat|modif|bill|complet|fulfil|cancel|refund|order|captur|transfer|^date$/i;
 const PLAIN_UID = /^(?!.*\d{4}-\d\d-\d\d)[a-z\d]{1,7}(-[a-z\d]{1,7}){3}$/i;
 
 /** What is above the titles is passed over as a heading, so it must hold no order. */
@@ -16,7 +18,7 @@ export function refuseOrdersAbove(above: readonly SheetRow[], header: SheetRow, 
   let underTitles = false;
   const isUid = (cell: Cell): boolean => typeof cell === 'string' && PLAIN_UID.test(cell);
   for (const { line, cells } of above) {
-    if (score(cells) > 0) underTitles = true;
+    if (score(cells) >= SCORE.shop) underTitles = true;
     else if (underTitles || cells.some(isUid)) {
       throw new KeysealError(
         'bad-sheet',
@@ -27,16 +29,23 @@ export function refuseOrdersAbove(above: readonly SheetRow[], header: SheetRow, 
 }
 
 /** Passing over the expiry would issue licenses that never end. */
-export function refuseUnknownExpiry(columns: readonly Column[], header: SheetRow, body: readonly SheetRow[]): void {
-  if (columns.some(({ builtIn }) => builtIn === 'Expires')) return;
+export function refuseUnknownExpiry(
+  columns: readonly Column[],
+  header: SheetRow,
+  body: readonly SheetRow[],
+  isShop: boolean,
+): void {
+  // A shop's own end of a subscription is empty for other sales.
+  if (columns.some(({ builtIn, rank = 0 }) => builtIn === 'Expires' && rank === 0)) return;
   for (const [index, column] of columns.entries()) {
     const { title } = column;
-    if (!isUnknown(column) || titleKey(title) === 'version') continue;
-    if (!suggestsExpiry(title) && !holdsFutureDates(filledCells(body, index))) continue;
+    if (!isUnknown(column) || titleKey(title) === 'version' || concernsPayment(title, isShop)) continue;
+    const isEvent = isShop && SHOP_EVENT.test(title);
+    if (!suggestsExpiry(title) && (isEvent || !holdsFutureDates(filledCells(body, index)))) continue;
     const cause = title ? `${quote(title)} is unknown` : `number ${index + 1} has no title`;
     throw new KeysealError(
       'bad-column',
-      `Line ${header.line}: the column ${cause}, and looks like an expiry. Title it Expires, or ${title ? 'ignore' : 'remove'} the column for licenses that never end.`,
+      `Line ${header.line}: the column ${cause}, and looks like an expiry. Title it Expires or map it to Expires, or ${title ? 'ignore' : 'remove'} the column for licenses that never end.`,
     );
   }
 }
@@ -75,8 +84,14 @@ export function withoutTrailingUntitled(columns: readonly Column[], { separator 
   return columns.slice(0, separator ? columns.findLastIndex(({ title }) => title !== '') + 1 : undefined);
 }
 
-export function layoutWarnings(sheet: Sheet, columns: readonly Column[], body: readonly SheetRow[]): string[] {
-  const warnings = columns.flatMap((column, index) => {
+export function layoutWarnings(
+  sheet: Sheet,
+  columns: readonly Column[],
+  body: readonly SheetRow[],
+  isShop: boolean,
+): string[] {
+  // A shop's export has dozens of columns that no license needs.
+  const warnings = (isShop ? [] : columns).flatMap((column, index) => {
     const { title, ignored } = column;
     if (typeof ignored === 'string') return [`The column ${quote(title)} is ignored: ${ignored}.`];
     if (!isUnknown(column)) return [];

@@ -2,6 +2,7 @@ import { fileError, readIfPresent } from '@keyseal/core/files';
 import { accessSync, constants, existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { LedgerEntry } from '../ledger/types.js';
+import type { SkippedRow } from './types.js';
 import { BYTE_ORDER_MARK, csvLine, writeStreamAtomic } from '../sheets/write.js';
 
 const RESULT_SHEET = 'keyseal-results.csv';
@@ -14,7 +15,12 @@ export class Outbox {
   private readonly blocks: Buffer[] = [];
   private lines = [BYTE_ORDER_MARK + csvLine(TITLES)];
 
-  constructor(folder: string) {
+  private skipsReported = 0;
+
+  constructor(
+    folder: string,
+    private readonly skipped: readonly SkippedRow[],
+  ) {
     this.folder = resolve(folder);
     try {
       mkdirSync(this.folder, { recursive: true });
@@ -46,15 +52,23 @@ export class Outbox {
   }
 
   report(line: number, status: string, { uid, customer, email, order, expires, id }: LedgerEntry, file: string): void {
+    this.reportSkipped(line);
     this.lines.push(csvLine([line, status, uid || 'volume', customer, email, order, expires, id, file]));
     if (this.lines.length >= LINES_PER_BLOCK) this.pack();
   }
 
   async writeResults(): Promise<string> {
     const path = join(this.folder, RESULT_SHEET);
+    this.reportSkipped(Infinity);
     this.pack();
     await writeStreamAtomic(path, this.blocks);
     return path;
+  }
+
+  private reportSkipped(beforeLine: number): void {
+    for (let row; (row = this.skipped[this.skipsReported]) && row.line < beforeLine; this.skipsReported += 1) {
+      this.lines.push(csvLine([row.line, `skipped: ${row.reason}`, ...TITLES.slice(2).map(() => '')]));
+    }
   }
 
   private pack(): void {

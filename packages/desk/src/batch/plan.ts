@@ -1,30 +1,35 @@
-import { isKeysealError, KeysealError, quote } from '@keyseal/core';
+import { isKeysealError, quote } from '@keyseal/core';
+import type { KeysealError } from '@keyseal/core';
 import type { IssueNotice, License, ProductDefinition } from '@keyseal/licensing';
 import { draftLicense } from '@keyseal/licensing/issuing';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { newOrder } from '../issuing/orders.js';
 import { carriedFeatures } from '../issuing/signing.js';
 import { takesSeat } from '../ledger/rows.js';
-import { findHeader } from '../sheets/header.js';
-import { readSheet } from '../sheets/read.js';
-import type { SheetOptions } from '../sheets/types.js';
-import { headerScore, readColumns } from './columns.js';
-import type { Column } from './columns.js';
-import { rowIdentity } from './identity.js';
-import {
-  layoutWarnings,
-  refuseOrdersAbove,
-  refuseUnknownExpiry,
-  repeatsHeader,
-  withoutTrailingUntitled,
-} from './layout.js';
-import { CellError, readRow } from './row.js';
+import type { Cell } from '../sheets/types.js';
+import { earlierIdentities } from './earlier.js';
+import { rowIdentity, saleIdentity } from './identity.js';
+import { layoutWarnings } from './layout.js';
+import type { Choices } from './mapping.js';
+import { Notices, saleNotices, tableWarnings } from './notices.js';
+import { rowReader } from './reading.js';
+import { CellError, MissingUid } from './row.js';
 import type { RowOrder } from './row.js';
-import type { BatchInput, SheetProblem } from './types.js';
+import { saleReader } from './sales.js';
+import type { Sale } from './sales.js';
+import type { Table } from './table.js';
+import type { BatchInput, SheetProblem, SkippedRow } from './types.js';
 
 const ROWS_BETWEEN_BREATHS = 1000;
+const REPEAT = { code: 'repeat', message: 'It repeats an earlier row, and gets a license of its own.' };
 
-export interface PlannedRow {
+/** How to find a row's license in the ledger, other than by the row's own key. */
+export interface Traces {
+  identities?: string[];
+  bought?: string;
+}
+
+export interface PlannedRow extends Traces {
   line: number;
   key: string;
   /** JSON in a buffer, outside the JavaScript heap, which V8 lets grow to several times what is in use. */
@@ -39,9 +44,11 @@ export function orderOf({ packed }: PlannedRow): RowOrder {
 
 export interface Plan {
   product: ProductDefinition;
-  columns: Column[];
   total: number;
   rows: PlannedRow[];
+  skipped: SkippedRow[];
+  /** The skipped rows that should have no license, but may have got one earlier. */
+  unpaid: Array<Traces & { row: SkippedRow }>;
   problems: SheetProblem[];
   warnings: string[];
   /** The features whose secrets some row would carry. */
@@ -50,74 +57,23 @@ export interface Plan {
   earlierKeys: Map<string, number>;
 }
 
-/** Reads and checks every row, without the database. */
-export async function planBatch(
-  product: ProductDefinition,
-  input: BatchInput,
-  noticesOf: (license: License) => IssueNotice[],
-): Promise<Plan> {
-  checkOptions(input);
-  const score = headerScore(product);
-  const sheet = await readSheet(input.sheet, input, score);
-  const { index } = findHeader(sheet.rows, score);
-  const header = sheet.rows[index];
-  if (!header) {
-    const cause = sheet.rows.length === 0 ? 'is empty' : 'has no column titled UID';
-    throw new KeysealError(
-      'bad-sheet',
-      `The sheet ${cause}. It needs a row of titles, such as UID, Customer, Expires.`,
-    );
-  }
-  refuseOrdersAbove(sheet.rows.slice(0, index), header, score);
-  const columns = withoutTrailingUntitled(readColumns(product, header, input.ignoreColumns), sheet);
-  const rules = {
-    dateOrder: input.dateOrder,
-    decimalMark: input.decimalMark,
-    dottedIsDayFirst: sheet.separator === ';',
-  };
-  const body = sheet.rows.slice(index + 1).filter((row) => !repeatsHeader(row, columns));
-  refuseUnknownExpiry(columns, header, body);
-  const warnings = [...sheet.warnings, ...layoutWarnings(sheet, columns, body)];
-  const plan: Plan = {
-    product,
-    columns,
-    total: body.length,
-    rows: [],
-    problems: [],
-    warnings,
-    features: new Set(),
-    earlierKeys: new Map(),
-  };
+export interface PlanContext {
+  input: BatchInput;
+  /** The mappings of earlier runs. */
+  used: readonly Choices[];
+  noticesOf: (license: License) => IssueNotice[];
+}
 
-  const seen = new Map<string, number>();
-  const noticed = new Map<string, { text: string; rows: number }>();
-  const notice = (code: string, line: number, message: string): void => {
-    const { text, rows } = noticed.get(code) ?? { text: `Line ${line}: ${message}`, rows: 0 };
-    noticed.set(code, { text, rows: rows + 1 });
-  };
-  for (const [position, { line, cells }] of body.entries()) {
+/** Reads and checks every row, without the database. It empties the table's rows as it goes. */
+export async function planBatch(table: Table, context: PlanContext): Promise<Plan> {
+  const planner = new Planner(table, context);
+  for (const [position, { line, cells }] of table.body.entries()) {
     if (position % ROWS_BETWEEN_BREATHS === 0) await breathe();
-    try {
-      const order = { ...readRow(product, columns, cells, rules), unsealedSecrets: input.unsealedSecrets };
-      const license = draftLicense({ ...newOrder(product, order), id: 'draft' });
-      const identity = rowIdentity(product, order, license);
-      // Identical rows are told apart by counting them, which no reordering changes.
-      const occurrence = (seen.get(identity) ?? 0) + 1;
-      seen.set(identity, occurrence);
-      if (occurrence > 1) notice('repeat', line, 'It repeats an earlier row, and gets a license of its own.');
-      for (const { code, message } of noticesOf(license)) notice(code, line, message);
-      for (const feature of carriedFeatures(license, input.unsealedSecrets)) plan.features.add(feature);
-      const packed = Buffer.from(JSON.stringify(order));
-      plan.rows.push({ line, key: `${identity}${occurrence}`, packed, takesSeat: takesSeat(license), recorded: false });
-    } catch (error) {
-      if (!isKeysealError(error)) throw error;
-      plan.problems.push(problemAt(line, error));
-    }
+    planner.add(line, cells);
     // A large sheet is not held twice.
     cells.length = 0;
   }
-  for (const { text, rows } of noticed.values()) warnings.push(rows > 1 ? `${text} (${rows} rows in all)` : text);
-  return plan;
+  return planner.finish();
 }
 
 export function problemAt(line: number, error: KeysealError): SheetProblem {
@@ -126,8 +82,115 @@ export function problemAt(line: number, error: KeysealError): SheetProblem {
   return { line, column: error.column, code, message: `Line ${line}, column ${quote(error.column)}: ${message}` };
 }
 
-function checkOptions({ dateOrder = 'dmy', decimalMark = '.' }: SheetOptions): void {
-  if (!['dmy', 'mdy', 'ymd'].includes(dateOrder))
-    throw new KeysealError('bad-option', 'The date order is dmy, mdy or ymd.');
-  if (!['.', ','].includes(decimalMark)) throw new KeysealError('bad-option', 'The decimal mark is "." or ",".');
+interface Draft {
+  order: RowOrder;
+  license: License;
+  identity: string;
+}
+
+class Planner {
+  private readonly plan: Plan;
+  private readonly notices = new Notices();
+  private readonly saleOf: ReturnType<typeof saleReader>;
+  private readonly read: ReturnType<typeof rowReader>;
+  private readonly earlier: ReturnType<typeof earlierIdentities>;
+  private readonly occurrences = new Map<string, number>();
+  /** A shop writes a row for each item, and an order gets one license for each computer and edition. */
+  private readonly licensedItems = new Set<string>();
+  private readonly licensedSales = new Set<string | undefined>();
+  private readonly withoutUid: Array<{ row: SkippedRow; id: string }> = [];
+
+  constructor(
+    private readonly table: Table,
+    private readonly context: PlanContext,
+  ) {
+    const { product, sheet, columns, body, shop } = table;
+    this.saleOf = saleReader(table);
+    this.read = rowReader({ ...table, isShop: shop !== undefined });
+    this.earlier = earlierIdentities(table, context.input, context.used);
+    this.plan = {
+      ...{ product, total: body.length, rows: [], skipped: [], unpaid: [], problems: [] },
+      warnings: [
+        ...sheet.warnings,
+        ...tableWarnings(table, context.input),
+        ...layoutWarnings(sheet, columns, body, shop !== undefined),
+      ],
+      features: new Set(),
+      earlierKeys: new Map(),
+    };
+  }
+
+  add(line: number, cells: readonly Cell[]): void {
+    const sale = this.saleOf(cells);
+    const draft = this.draft(sale);
+    const traces = { identities: this.earlier(cells, sale), bought: sale.bought };
+    if (!('order' in draft) && draft.code === 'bad-row') this.plan.problems.push(problemAt(line, draft));
+    else if (sale.skip) {
+      const row = { line, ...sale.skip };
+      this.plan.skipped.push(row);
+      if ('order' in draft) traces.identities.unshift(draft.identity);
+      if (row.reason !== 'unknown-status') this.plan.unpaid.push({ row, ...traces });
+    } else if ('order' in draft) this.addOrder(line, sale, draft, traces.identities.length > 0 ? traces : {});
+    else this.addFailure(line, sale, draft);
+  }
+
+  finish(): Plan {
+    for (const { row, id } of this.withoutUid) {
+      if (this.licensedSales.has(id)) Object.assign(row, furtherItem(id));
+    }
+    this.plan.warnings.push(...this.notices.all());
+    return this.plan;
+  }
+
+  private draft({ cells, bought, id }: Sale): Draft | KeysealError {
+    const { product } = this.table;
+    try {
+      const order = { ...this.read(cells, bought), unsealedSecrets: this.context.input.unsealedSecrets };
+      const license = draftLicense({ ...newOrder(product, order), id: 'draft' });
+      return {
+        order,
+        license,
+        identity: id ? saleIdentity(product, id, license) : rowIdentity(product, order, license),
+      };
+    } catch (error) {
+      if (isKeysealError(error)) return error;
+      throw error;
+    }
+  }
+
+  private addOrder(line: number, sale: Sale, { order, license, identity }: Draft, traces: Traces): void {
+    const { plan, notices } = this;
+    if (sale.id) {
+      const item = `${identity} ${order.edition?.toLowerCase()}`;
+      if (this.licensedItems.has(item)) return void plan.skipped.push({ line, ...furtherItem(sale.id) });
+      this.licensedItems.add(item);
+      this.licensedSales.add(sale.id);
+    }
+    // Identical rows are told apart by counting them, which no reordering changes.
+    const occurrence = (this.occurrences.get(identity) ?? 0) + 1;
+    this.occurrences.set(identity, occurrence);
+    if (occurrence > 1 && !sale.id) notices.add(line, REPEAT);
+    for (const notice of saleNotices(sale, license, this.table.shop !== undefined)) notices.add(line, notice);
+    for (const notice of this.context.noticesOf(license)) notices.add(line, notice);
+    for (const feature of carriedFeatures(license, order.unsealedSecrets)) plan.features.add(feature);
+    const packed = Buffer.from(JSON.stringify(order));
+    const key = `${identity}${occurrence}`;
+    plan.rows.push({ line, key, packed, takesSeat: takesSeat(license), recorded: false, ...traces });
+  }
+
+  /** In a shop's export the buyer typed the UID, and one buyer's slip must not hold up the others. */
+  private addFailure(line: number, { id }: Sale, error: KeysealError): void {
+    const reason = /^(other-item|wrong-product)$/.test(error.code)
+      ? 'other-item'
+      : /-(uid|request)$/.test(error.code) && 'no-uid';
+    if (!reason || !this.table.shop) return void this.plan.problems.push(problemAt(line, error));
+    const isMissing = error instanceof MissingUid;
+    const row: SkippedRow = { line, reason, detail: isMissing ? 'No UID was found in the row.' : error.message };
+    this.plan.skipped.push(row);
+    if (id && isMissing) this.withoutUid.push({ row, id });
+  }
+}
+
+function furtherItem(id: string): Omit<SkippedRow, 'line'> {
+  return { reason: 'other-item', detail: `Order ${quote(id)} gets its license from another row.` };
 }

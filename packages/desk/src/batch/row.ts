@@ -20,6 +20,12 @@ export class CellError extends KeysealError {
   }
 }
 
+export class MissingUid extends KeysealError {
+  constructor() {
+    super('bad-uid', 'The UID is missing. Give a UID, an activation request or the word "volume".');
+  }
+}
+
 const FAILED_FORMULA = /^#(N\/A|NV|DIV\/0!|\p{Lu}+[!?]|#{3,})$/u;
 const NEVER = /^(never|perpetual|unlimited|lifetime|permanent|none)$/i;
 
@@ -57,7 +63,7 @@ export function readRow(
     }
   });
   if (order.machine !== undefined || order.volume) return order;
-  throw new KeysealError('bad-uid', 'The UID is missing. Give a UID, an activation request or the word "volume".');
+  throw new MissingUid();
 }
 
 function fillBuiltIn(

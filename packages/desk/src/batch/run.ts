@@ -42,7 +42,7 @@ export async function runPlan(parts: Parts, plan: Plan, outbox: Outbox, options:
     return signing;
   };
   const counts = { issued: 0, alreadyIssued: 0, restored: 0 };
-  const { total } = plan;
+  const total = plan.rows.length;
   let done = 0;
   let ahead = signAll(options.signal?.aborted ? [] : chunks[0]);
   options.onProgress?.({ done, total });
@@ -69,13 +69,15 @@ export async function runPlan(parts: Parts, plan: Plan, outbox: Outbox, options:
       counts[old ? 'alreadyIssued' : 'issued'] += 1;
       outbox.report(line, !old ? 'issued' : name ? 'already issued' : entry.state, entry, name);
     }
-    options.onProgress?.({ done: (done += chunk.length), total });
+    done += chunk.length;
+    options.onProgress?.({ done, total });
     await breathe();
   }
   await ahead.catch(() => undefined);
   return {
-    total,
+    total: plan.total,
     ...counts,
+    skipped: plan.skipped.length,
     cancelled: done < total,
     resultSheet: await outbox.writeResults(),
     warnings: [...plan.warnings, ...otherKeyWarnings(plan, thumbprint)],

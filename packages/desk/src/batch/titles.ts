@@ -36,6 +36,14 @@ export function titleKey(title: string): string {
   return fold(title).replace(/[^\p{L}\p{M}\p{N}]/gu, '');
 }
 
+const keysByList = new Map<string, string[]>();
+
+/** The keys of titles that are separated by commas. The result is kept, so this is for the program's own lists. */
+export function titleKeys(list: string): string[] {
+  if (!keysByList.has(list)) keysByList.set(list, list.split(',').map(titleKey).filter(Boolean));
+  return keysByList.get(list) ?? [];
+}
+
 /** The built-in column that also goes by this title key, which is not empty. */
 export function builtInAlias(key: string): BuiltIn | undefined {
   byKey ??= new Map(
@@ -48,7 +56,20 @@ const EXPIRY_WORDS = /\b(exp|ends?|until|till|thru|bis|validity)\b/;
 const EXPIRY_STEMS =
   /expir|ablauf|gultig|laufzeit|echeance|validite|vencim|caduc|scadenz|verval|verloop|истеч|оконча|到期|过期|過期|有效期|期限|만료|유효기간/;
 
+const CARD_WORDS = /\b(card|cc|dispute|coupon)\b|karte|^exp\w* (month|year)$/;
+/** In a vendor's own sheet, "Next payment due" may well be the expiry. */
+const SHOP_WORDS = /\b(discount|payout|download|payment|due|available on)\b/;
+
+/** Whether a title is about something that ends or falls due, but is no license. */
+export function concernsPayment(title: string, isShop: boolean): boolean {
+  return CARD_WORDS.test(wordsOf(title)) || (isShop && SHOP_WORDS.test(wordsOf(title)));
+}
+
+function wordsOf(title: string): string {
+  return fold(title.replace(/(?<=\p{Ll})(?=\p{Lu})|_/gu, ' '));
+}
+
 export function suggestsExpiry(title: string): boolean {
-  const words = fold(title.replace(/(?<=\p{Ll})(?=\p{Lu})|_/gu, ' '));
+  const words = wordsOf(title);
   return EXPIRY_STEMS.test(words) || EXPIRY_WORDS.test(words.replace(/\bend[ -](user|customer|client)/, ''));
 }

@@ -5,9 +5,51 @@ import type { SheetOptions } from '../sheets/types.js';
 
 export interface BatchInput extends SheetOptions {
   product: ProductRef;
-  /** The content of a CSV or xlsx file, of at most 64 MB. */
+  /** The content of a CSV, xlsx or ods file, of at most 64 MB. */
   sheet: string | Uint8Array;
   unsealedSecrets?: boolean;
+  /**
+   * What columns fill, by their titles: one of the layout's `targets`, `ignore`, or `auto` to forget a choice.
+   * The desk remembers it for later sheets of this product from the same shop, from a preview too.
+   *
+   * @example
+   * { 'Lineitem name': 'Edition', Notes: 'UID' }
+   */
+  mapping?: Readonly<Record<string, string>>;
+}
+
+export type ShopName = 'Stripe' | 'Paddle' | 'Paddle Classic' | 'Shopify' | 'Gumroad' | 'WooCommerce';
+
+export interface SheetColumn {
+  /** `Column 3` for a third column that has no title. */
+  title: string;
+  /** The start of its first value. */
+  sample: string;
+  /** What it is used for; nothing if it is ignored. */
+  fills: string[];
+  /** What the vendor mapped it to, now or earlier. */
+  chosen?: string;
+  /** What it would be used for without any mapping. */
+  automatic: string[];
+}
+
+export interface SheetLayout {
+  /** Set if the sheet is a shop's export. */
+  shop?: ShopName;
+  columns: SheetColumn[];
+  /** What a column can be mapped to. */
+  targets: string[];
+}
+
+/** `no-uid` and `unknown-status` may be paying customers, who need the vendor's attention. */
+export type SkipReason =
+  'refunded' | 'cancelled' | 'disputed' | 'unpaid' | 'unknown-status' | 'no-uid' | 'other-item' | 'totals';
+
+export interface SkippedRow {
+  line: number;
+  reason: SkipReason;
+  /** A sentence on what the row says. */
+  detail: string;
 }
 
 export interface SheetProblem {
@@ -35,9 +77,14 @@ export interface PreviewRow {
 export interface BatchPreview {
   /** Each title, and the fields and built-in columns that it fills; none if it is ignored. */
   columns: Array<{ title: string; fills: string[] }>;
+  layout: SheetLayout;
   total: number;
   toIssue: number;
   alreadyIssued: number;
+  /** Rows that get no license, such as refunded ones. */
+  skipped: number;
+  /** The first 200. */
+  skippedRows: SkippedRow[];
   /** The first 200 good rows. */
   rows: PreviewRow[];
   /** The first 200. With any, `run` issues nothing. */
@@ -64,6 +111,8 @@ export interface BatchResult {
   alreadyIssued: number;
   /** Of those, the ones whose .lic file was missing or damaged, and was written again. */
   restored: number;
+  /** Rows that get no license, such as refunded ones. The result sheet gives each one's reason. */
+  skipped: number;
   cancelled: boolean;
   /** The path of the result sheet. */
   resultSheet: string;

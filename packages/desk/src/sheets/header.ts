@@ -4,6 +4,9 @@ import type { Cell, HeaderScore, SheetRow } from './types.js';
 export const HEADER_WITHIN_ROWS = 50;
 export const MAX_ROWS = 250_000;
 
+/** The least score of a row with a shop's titles, and of one with a title for the UID. Below both it is a guess. */
+export const SCORE = { shop: 1, uid: 2 };
+
 export function isBlank(cell: Cell | undefined): boolean {
   return cell === undefined || (typeof cell === 'string' && /^[\s\p{Cf}]*$/u.test(cell));
 }

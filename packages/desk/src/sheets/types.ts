@@ -41,5 +41,5 @@ export interface SheetOptions {
   ignoreColumns?: readonly string[];
 }
 
-/** How much a row looks like the row of titles; 0 if it cannot be. */
+/** How much a row looks like the row of titles; see `SCORE`. */
 export type HeaderScore = (cells: readonly Cell[]) => number;

@@ -30,6 +30,18 @@ export function cellText(cell: Cell): string {
     .normalize('NFC');
 }
 
+/** As `cellText`, for a cell that may be absent or hold an impossible date. */
+export function shownText(cell: Cell | undefined): string {
+  return cell instanceof Date ? (cell.toJSON() ?? '').replace(/(T00:00:00)?\.\d+Z$/, '') : cellText(cell ?? '');
+}
+
+/** Undefined for a word that means neither yes nor no. */
+export function booleanIn(text: string): boolean | undefined {
+  const word = fold(text);
+  if (YES.has(word) || /^(true|yes|y|1)$/.test(word)) return true;
+  return NO.has(word) || /^(false|no|n|0)$/.test(word) ? false : undefined;
+}
+
 export function readValue(name: string, field: FieldDefinition, cell: Cell, rules: ValueRules): FieldValue | undefined {
   return parseFieldValue(name, field, plainSpelling(field, cell, rules));
 }

@@ -1,5 +1,13 @@
 import { MAX_SHEET_BYTES } from '@keyseal/desk';
-import type { BatchInput, BatchPreview, BatchProgress, DateOrder, Desk, SigningOptions } from '@keyseal/desk';
+import type {
+  BatchInput,
+  BatchPreview,
+  BatchProgress,
+  DateOrder,
+  Desk,
+  SheetLayout,
+  SigningOptions,
+} from '@keyseal/desk';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { defineCommand, usageError } from '../../framework/command.js';
@@ -13,8 +21,9 @@ import { printTable } from './table.js';
 
 export const batchCommand = defineCommand({
   name: 'batch',
-  summary: 'Issue a license for each row of a CSV or xlsx order sheet',
-  details: 'Every row is checked first. Running a sheet again issues only its new rows, and restores missing files.',
+  summary: 'Issue a license for each row of an order sheet or a shop export',
+  details:
+    'SHEET is CSV, xlsx or ods. Refunded and unpaid rows are skipped. Every row is checked first. Running a sheet again issues only its new rows, and restores missing files.',
   operands: ['SHEET'],
   options: {
     product: PRODUCT,
@@ -24,7 +33,13 @@ export const batchCommand = defineCommand({
     'decimal-mark': { value: 'MARK', help: '. or , : how to read 1.234' },
     encoding: { value: 'NAME', help: 'the code page of a sheet that is not Unicode, such as windows-1250' },
     worksheet: { value: 'NAME', help: 'the worksheet of a workbook that has several with orders' },
-    'ignore-column': { value: 'TITLE', multiple: true, help: 'a column to pass over' },
+    map: {
+      value: 'TITLE=TARGET',
+      multiple: true,
+      help: 'what a column fills, such as Notes=UID; or ignore, or auto. It is remembered',
+    },
+    columns: { help: 'only list the columns, and what each fills' },
+    'ignore-column': { value: 'TITLE', multiple: true, help: 'a column to pass over this time' },
     ...SIGNING_OPTIONS,
     json: JSON_OPTION,
   },
@@ -40,8 +55,10 @@ export const batchCommand = defineCommand({
         dateOrder: options['date-order']?.toLowerCase() as DateOrder | undefined,
         decimalMark: options['decimal-mark'] as BatchInput['decimalMark'],
         ignoreColumns: options['ignore-column'],
+        mapping: mappingFrom(options.map),
         unsealedSecrets: options['unsealed-secrets'],
       };
+      if (options.columns) return showLayout(await desk.batch.layout(input), json);
       if (options.preview) return showPreview(await desk.batch.preview(input), json);
       if (out === undefined) throw usageError('--out DIR is missing. See keyseal batch --help.');
       requireOtherFile(join(out, 'keyseal-results.csv'), [file]);
@@ -49,6 +66,21 @@ export const batchCommand = defineCommand({
     });
   },
 });
+
+function mappingFrom(pairs: readonly string[] = []): Record<string, string> {
+  return Object.fromEntries(
+    pairs.map((pair) => {
+      // A title may hold an equals sign, and a target cannot.
+      const [, title, target] = /^(.+)=([^=]+)$/s.exec(pair) ?? [];
+      if (title && target) return [title.trim(), target.trim()];
+      throw usageError('--map takes a title and a target, such as --map "Lineitem name=Edition".');
+    }),
+  );
+}
+
+function skippedPart(skipped: number): string {
+  return skipped > 0 ? `; skipped ${skipped}` : '';
+}
 
 async function runBatch(
   desk: Desk,
@@ -62,25 +94,44 @@ async function runBatch(
     if (process.stderr.isTTY) process.stderr.write(`\r${done} of ${total}${done === total ? '\n' : ''}`);
   };
   const result = await desk.batch.run(input, { ...signing, onProgress, signal: cancel.signal });
-  const { issued, alreadyIssued, restored, resultSheet } = result;
+  const { issued, alreadyIssued, restored, skipped, resultSheet } = result;
   for (const warning of result.warnings) note(`Note: ${warning}`);
   if (json) printJson(result);
-  else print(`Issued ${issued}; already issued ${alreadyIssued}; files restored ${restored}. See ${resultSheet}`);
+  else
+    print(
+      `Issued ${issued}; already issued ${alreadyIssued}; files restored ${restored}${skippedPart(skipped)}. See ${resultSheet}`,
+    );
   if (result.cancelled) throw usageError('Cancelled. Run the sheet again to issue the rest.');
+}
+
+function showLayout(layout: SheetLayout, json: boolean): void {
+  if (json) return printJson(layout);
+  if (layout.shop) print(`This is a ${layout.shop} export.`);
+  printTable([
+    ['Column', 'Fills', 'First value'],
+    ...layout.columns.map(({ title, fills, chosen, sample }) => {
+      return [title, `${fills.join(', ') || '-'}${chosen ? ' (your choice)' : ''}`, sample.replace(/\s+/g, ' ')];
+    }),
+  ]);
+  print(`Change one with --map TITLE=TARGET. The targets are ${layout.targets.join(', ')}, ignore and auto.`);
 }
 
 function showPreview(preview: BatchPreview, json: boolean): Outcome {
   for (const warning of preview.warnings) note(`Note: ${warning}`);
   if (json) printJson(preview);
   else {
+    if (preview.layout.shop) print(`This is a ${preview.layout.shop} export. --columns shows how it is read.`);
     printTable([
       ['Line', 'Status', 'UID', 'Expires', 'Order', 'Customer'],
       ...preview.rows.map(({ line, alreadyIssued, uid, expires, order, customer }) => {
         return [line, alreadyIssued ? 'issued' : 'new', uid || 'volume', expires ?? 'never', order, customer];
       }),
     ]);
+    for (const { line, detail } of preview.skippedRows) print(`Line ${line} is skipped. ${detail}`);
     for (const { message } of preview.problems) print(message);
-    print(`To issue ${preview.toIssue}; already issued ${preview.alreadyIssued}; problems ${preview.problemCount}.`);
+    print(
+      `To issue ${preview.toIssue}; already issued ${preview.alreadyIssued}${skippedPart(preview.skipped)}; problems ${preview.problemCount}.`,
+    );
   }
   return preview.problemCount > 0 ? 1 : 0;
 }

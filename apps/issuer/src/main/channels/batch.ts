@@ -1,11 +1,11 @@
 import { readLimited } from '@keyseal/core/files';
 import { MAX_SHEET_BYTES } from '@keyseal/desk';
-import type { BatchInput } from '@keyseal/desk';
+import type { BatchInput, BatchPreview, SheetLayout } from '@keyseal/desk';
 import { channel, sendToWindows } from '@keyseal/electron/shell';
 import { KeysealError } from '@keyseal/licensing';
 import { shell } from 'electron';
 import * as v from 'valibot';
-import { flag, line, lines, maybeLine, nothing, pick } from '../schemas.js';
+import { flag, line, maybeLine, nothing, pick } from '../schemas.js';
 import { defineChannels } from '../services.js';
 
 const input = v.strictObject({
@@ -16,19 +16,30 @@ const input = v.strictObject({
   decimalMark: v.optional(v.picklist(['.', ','])),
   encoding: maybeLine,
   worksheet: maybeLine,
-  ignoreColumns: v.optional(lines),
+  /** Pairs, since a title may be any text, and their order counts. */
+  mapping: v.optional(v.pipe(v.array(v.tuple([line, line])), v.maxLength(2000))),
   unsealedSecrets: flag,
 });
+
+/** A refused sheet still has columns, and mapping one is often the cure. */
+export type ShownPreview = { layout: SheetLayout; preview?: BatchPreview; refusal?: string };
 
 export const batchChannels = defineChannels(({ desk, picks }) => {
   let previewed: BatchInput | undefined;
   let running: AbortController | undefined;
   return {
-    previewBatch: channel(input, ({ sheet, ...options }) => {
+    previewBatch: channel(input, async ({ sheet, mapping = [], ...options }): Promise<ShownPreview> => {
       previewed = undefined;
       const content = typeof sheet === 'string' ? readLimited(picks.path('sheet', sheet), MAX_SHEET_BYTES) : sheet;
-      previewed = { ...options, sheet: content };
-      return desk.batch.preview(previewed);
+      const given = { ...options, mapping: Object.fromEntries(mapping), sheet: content };
+      previewed = given;
+      try {
+        const preview = await desk.batch.preview(given);
+        return { preview, layout: preview.layout };
+      } catch (error) {
+        if (!(error instanceof KeysealError) || !['bad-sheet', 'bad-column'].includes(error.code)) throw error;
+        return { refusal: error.message, layout: await desk.batch.layout(given) };
+      }
     }),
     /** Runs what the latest preview showed, even if the file has changed since. */
     runBatch: channel(pick, async (folder) => {

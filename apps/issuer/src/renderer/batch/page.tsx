@@ -62,7 +62,7 @@ function Batch({ product }: { product: ProductDefinition }): ReactElement {
         {!sheet ? (
           <Empty
             title="Drop an order sheet here"
-            lead="CSV or xlsx, with a row of column titles: UID, Customer, Email, Order, Edition, Expires, and the name or label of any field. Nothing is issued until you have seen the preview."
+            lead="An export from Stripe, Paddle, Shopify, Gumroad or WooCommerce, or your own CSV, xlsx or ods file with titles such as UID, Customer, Email, Order, Edition and Expires. Nothing is issued until you have seen the preview."
             actions={
               <Button variant="primary" onClick={choose}>
                 Choose a sheet…
@@ -108,18 +108,27 @@ function Progress({ name }: { name: string }): ReactElement {
   );
 }
 
-function Outcome({ total, issued, alreadyIssued, restored, cancelled, resultSheet }: BatchResult): ReactElement {
+function Outcome({
+  total,
+  issued,
+  alreadyIssued,
+  restored,
+  skipped,
+  cancelled,
+  resultSheet,
+}: BatchResult): ReactElement {
   return (
     <>
       <Notice tone={cancelled ? 'warning' : 'success'}>
         {cancelled
-          ? `Cancelled after ${numeral(issued + alreadyIssued)} of ${counted(total, 'row')}. Running the sheet again issues only the rest.`
+          ? `Cancelled after ${numeral(issued + alreadyIssued)} of ${counted(total - skipped, 'row')}. Running the sheet again issues only the rest.`
           : `Issued ${counted(issued, 'license')}.`}
       </Notice>
       <Facts
         rows={[
           ['Issued before', alreadyIssued > 0 && numeral(alreadyIssued)],
           ['Files written again', restored > 0 && numeral(restored)],
+          ['Skipped', skipped > 0 && counted(skipped, 'row')],
           ['Result sheet', resultSheet],
         ]}
       />

@@ -11,12 +11,16 @@ import { useLoaded, useSettled } from '../parts/hooks.js';
 import { Select } from '../parts/inputs.js';
 import { Table } from '../parts/layout.js';
 import { counted, numeral } from '../words.js';
+import { Columns } from './columns.js';
+import { Skipped } from './skipped.js';
 
 export interface Sheet {
   name: string;
   /** A chosen file's id, or a dropped file's bytes. */
   content: string | Uint8Array<ArrayBuffer>;
-  options: Omit<SheetOptions, 'ignoreColumns'> & { ignore?: string; unsealedSecrets?: boolean };
+  options: Omit<SheetOptions, 'ignoreColumns'> & { unsealedSecrets?: boolean };
+  /** The choices made for this sheet and product. The desk remembers them too. */
+  mapped?: { appName: string; pairs: Array<[title: string, target: string]> };
 }
 
 interface PreviewProps {
@@ -45,21 +49,24 @@ export function Preview({ product, sheet, onChange, onIssue }: PreviewProps): Re
   const settled = useSettled(sheet);
   const { value, failure } = useLoaded(
     useCallback(async () => {
-      const { ignore, ...options } = settled.options;
-      const ignoreColumns = ignore
-        ?.split(',')
-        .map((title) => title.trim())
-        .filter(Boolean);
+      const { options, content, mapped } = settled;
+      const mapping = mapped?.appName === appName ? mapped.pairs : [];
       return {
         of: settled,
         appName,
-        ...(await api.previewBatch({ ...options, ignoreColumns, product: appName, sheet: settled.content })),
+        ...(await api.previewBatch({ ...options, mapping, product: appName, sheet: content })),
       };
     }, [settled, appName]),
   );
   const { options } = sheet;
   const set = (change: Sheet['options']): void => onChange({ ...sheet, options: { ...options, ...change } });
-  const preview = value?.of === sheet && value.appName === appName ? value : undefined;
+  const { preview, refusal } = (value?.of === sheet && value.appName === appName && value) || {};
+  const pairs = sheet.mapped?.appName === appName ? sheet.mapped.pairs : [];
+  const map = (title: string, target: string): void =>
+    onChange({
+      ...sheet,
+      mapped: { appName, pairs: [...pairs.filter(([other]) => other !== title), [title, target]] },
+    });
 
   const help = useRef<HTMLDetailsElement>(null);
   const needsHelp = Boolean(failure) || preview?.problems.some(({ code }) => code.startsWith('ambiguous-'));
@@ -67,7 +74,14 @@ export function Preview({ product, sheet, onChange, onIssue }: PreviewProps): Re
 
   return (
     <>
-      {failure ?? (preview ? <Summary preview={preview} onIssue={onIssue} /> : <Notice>Checking the rows…</Notice>)}
+      {failure}
+      {refusal && <Notice tone="danger">{refusal}</Notice>}
+      {preview && <Summary preview={preview} onIssue={onIssue} />}
+      {!failure && !refusal && !preview && <Notice>Checking the rows…</Notice>}
+      {preview && preview.skipped > 0 && <Skipped preview={preview} />}
+      {value && (
+        <Columns product={product} layout={value.layout} latest={pairs.at(-1)} needed={Boolean(refusal)} onMap={map} />
+      )}
       {hasSecrets && (
         <Checkbox
           label="Include secrets unsealed in rows without an activation request"
@@ -102,13 +116,9 @@ export function Preview({ product, sheet, onChange, onIssue }: PreviewProps): Re
             label="Worksheet"
             placeholder="Automatic"
             value={options.worksheet ?? ''}
-            onChange={(text) => set({ worksheet: text || undefined })}
-          />
-          <TextField
-            label="Columns to ignore"
-            hint="Separated by commas"
-            value={options.ignore ?? ''}
-            onChange={(ignore) => set({ ignore })}
+            onChange={(text) =>
+              onChange({ ...sheet, mapped: undefined, options: { ...options, worksheet: text || undefined } })
+            }
           />
         </div>
       </details>
@@ -118,7 +128,7 @@ export function Preview({ product, sheet, onChange, onIssue }: PreviewProps): Re
 }
 
 function Summary({ preview, onIssue }: { preview: BatchPreview; onIssue: () => void }): ReactElement {
-  const { total, toIssue, alreadyIssued, problems, problemCount, warnings } = preview;
+  const { total, toIssue, alreadyIssued, skipped, problems, problemCount, warnings, layout } = preview;
   if (problemCount > 0) {
     return (
       <>
@@ -133,28 +143,32 @@ function Summary({ preview, onIssue }: { preview: BatchPreview; onIssue: () => v
       </>
     );
   }
-  const issue = (
+  const issue = toIssue + alreadyIssued > 0 && (
     <Button variant="primary" onClick={onIssue}>
       {toIssue > 0 ? `Issue ${counted(toIssue, 'license')}…` : 'Write the files again…'}
     </Button>
   );
   return (
     <>
-      <Notice tone="success" action={issue}>
-        Checked {counted(total, 'row')}: {numeral(toIssue)} new, {numeral(alreadyIssued)} issued before.
+      <Notice tone={issue ? 'success' : 'warning'} action={issue}>
+        Checked {counted(total, 'row')}
+        {layout.shop && ` from ${layout.shop}`}: {numeral(toIssue)} new, {numeral(alreadyIssued)} issued before
+        {skipped > 0 && `, ${numeral(skipped)} skipped`}.
       </Notice>
-      {warnings.map((warning) => (
-        <Notice key={warning} tone="warning">
-          {warning}
+      {warnings.length > 0 && (
+        <Notice tone="warning">
+          {warnings.map((warning) => (
+            <div key={warning}>{warning}</div>
+          ))}
         </Notice>
-      ))}
+      )}
     </>
   );
 }
 
 function Rows({
   product,
-  preview: { rows, total },
+  preview: { rows, toIssue, alreadyIssued },
 }: {
   product: ProductDefinition;
   preview: BatchPreview;
@@ -182,7 +196,9 @@ function Rows({
           </tr>
         ))}
       </Table>
-      {total > rows.length && <p className="ks-hint">The first {rows.length} rows are shown. All were checked.</p>}
+      {toIssue + alreadyIssued > rows.length && (
+        <p className="ks-hint">The first {rows.length} rows are shown. All were checked.</p>
+      )}
     </>
   );
 }

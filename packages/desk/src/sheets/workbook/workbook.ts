@@ -1,5 +1,5 @@
 import { isKeysealError, KeysealError, quote } from '@keyseal/core';
-import { checkRowCount, findHeader } from '../header.js';
+import { checkRowCount, findHeader, SCORE } from '../header.js';
 import type { HeaderScore, Sheet, SheetOptions, Worksheet } from '../types.js';
 import { Archive } from './archive.js';
 import { readOds } from './ods.js';
@@ -12,9 +12,11 @@ export async function readWorkbook(
   score: HeaderScore,
 ): Promise<Sheet> {
   const sheets = await readWorksheets(content);
-  const chosen = sheets.filter(({ name, rows }) =>
+  const scores = sheets.map(({ rows }) => findHeader(rows, score).score);
+  const best = scores.reduce((highest, each) => Math.max(highest, each), 0);
+  const chosen = sheets.filter(({ name }, index) =>
     worksheet === undefined
-      ? findHeader(rows, score).index >= 0
+      ? (scores[index] ?? 0) >= (best >= SCORE.uid ? SCORE.uid : SCORE.shop)
       : name.toLowerCase() === worksheet.trim().toLowerCase(),
   );
   if (chosen.length > 1 || (chosen.length === 0 && worksheet !== undefined)) {
@@ -24,7 +26,7 @@ export async function readWorkbook(
       `The workbook has the worksheets ${names}. Set the worksheet to one of them.`,
     );
   }
-  const { rows = [], hasZonelessDates } = chosen[0] ?? sheets.find((sheet) => sheet.rows.length > 0) ?? {};
+  const { rows = [], hasZonelessDates } = chosen[0] ?? sheets[scores.indexOf(best)] ?? {};
   checkRowCount(rows.length);
   return { rows, hasZonelessDates, warnings: [] };
 }
