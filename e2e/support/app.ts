@@ -12,6 +12,8 @@ export interface LaunchOptions {
   executable?: string;
   /** Stands for one user on one computer. Pass the same one again to restart. Default: a new one. */
   home?: string;
+  /** Lets Electron choose `userData`, inside `home`. */
+  usualUserData?: boolean;
   env?: Record<string, string>;
   args?: string[];
   language?: string;
@@ -38,7 +40,13 @@ export async function launchApp(options: LaunchOptions & { home: string }): Prom
   mkdirSync(userData, { recursive: true });
   const app = await _electron.launch({
     executablePath: executable ?? electronExecutable(),
-    args: [...(folder ? [folder] : []), `--user-data-dir=${userData}`, `--lang=${language}`, '--disable-gpu', ...args],
+    args: [
+      ...(folder ? [folder] : []),
+      ...(options.usualUserData ? [] : [`--user-data-dir=${userData}`]),
+      `--lang=${language}`,
+      '--disable-gpu',
+      ...args,
+    ],
     chromiumSandbox: !sandboxObstacle(),
     colorScheme: null,
     env: { ...environmentIn(home), LANGUAGE: language.replace('-', '_'), ...env },
@@ -73,7 +81,7 @@ function electronExecutable(): string {
   return runtime.executable;
 }
 
-function environmentIn(home: string): Record<string, string> {
+export function environmentIn(home: string): Record<string, string> {
   const { ELECTRON_RUN_AS_NODE, NODE_OPTIONS, XDG_CURRENT_DESKTOP, DESKTOP_SESSION, ...inherited } = process.env;
   const folders = ['XDG_CONFIG_HOME', 'XDG_STATE_HOME', 'XDG_DATA_HOME', 'XDG_CACHE_HOME', 'APPDATA', 'LOCALAPPDATA'];
   return {

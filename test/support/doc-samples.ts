@@ -4,9 +4,11 @@ import { ROOT } from '../../scripts/lib/run.mjs';
 
 export { ROOT };
 
-/** The fenced blocks of a page: their language, the words after it, and their code. */
-export function samplesOf(page) {
-  const text = readFileSync(join(ROOT, page), 'utf8');
+/** The fenced blocks of a page, or of the text under one heading: their language, the words after it, and their code. */
+export function samplesOf(page, heading?) {
+  const whole = readFileSync(join(ROOT, page), 'utf8');
+  const text = heading ? whole.split(/^##+ /m).find((section) => section.startsWith(`${heading}\n`)) : whole;
+  if (!text) throw new Error(`${page} has no heading "${heading}".`);
   return [...text.matchAll(/^```(\w+) *(.*)\n([^]*?)^```$/gm)].map(([, language, info, code]) => ({
     language,
     info,
