@@ -23,6 +23,17 @@ export interface Toolchain {
 
 const FORGE_BUNDLERS = ['@electron-forge/plugin-webpack', '@electron-forge/plugin-vite'];
 const FORGE_SETTINGS = /^(webpack|vite)\.main\.config\./;
+const BUILD_FOLDER = /^(dist[^/]*|out|build|\.[^/]+)\//;
+const MAIN_SOURCES = [
+  'electron/main',
+  'electron/main/index',
+  'src/main/index',
+  'src/main/main',
+  'src/main',
+  'src/index',
+  'main',
+  'index',
+];
 const PAGE_BUNDLERS = ['vite', 'webpack', 'esbuild', 'parcel', 'rollup'];
 
 export function findToolchain(project: Project): Toolchain {
@@ -44,18 +55,8 @@ export function findToolchain(project: Project): Toolchain {
     return bundled(project, 'forge', typed, files);
   }
 
-  const main = typed
-    ? first(
-        'src/main',
-        'src/main/index',
-        'src/main/main',
-        'electron/main',
-        'electron/main/index',
-        'src/index',
-        'main',
-        'index',
-      )
-    : posix.normalize((project.manifest.main ?? first('index', 'main')).replaceAll('\\', '/'));
+  const entry = posix.normalize((project.manifest.main ?? first('index', 'main')).replaceAll('\\', '/'));
+  const main = typed || BUILD_FOLDER.test(entry) ? first(...MAIN_SOURCES) : entry;
   const esm = /\.mjs$/.test(main) || (project.manifest.type === 'module' && !/\.cjs$/.test(main));
   const isSource = main.endsWith('ts');
   const unbundled = {
