@@ -9,7 +9,7 @@ import { expectAccessible } from '../support/screens.js';
 import { expect, product, test } from './fixtures.js';
 
 /** An app with no React and no preload, which opens its own window only with a license. */
-async function plainApp(folder, certificate, windowOptions = {}) {
+async function plainApp(folder, certificate, windowOptions = {}, delayMs = 0) {
   const contents = `
     import { startLicensing } from '@keyseal/electron';
     import { ensureLicense, openActivationWindow } from '@keyseal/electron/window';
@@ -19,6 +19,7 @@ async function plainApp(folder, certificate, windowOptions = {}) {
     globalThis.showLicense = (parent) => openActivationWindow(licensing, { parent });
     ensureLicense(licensing, ${JSON.stringify(windowOptions)}).then(async (licensed) => {
       if (!licensed) return app.quit();
+      await new Promise((resolve) => setTimeout(resolve, ${delayMs}));
       const paid = await licensing.has('EnableFeature01');
       await new BrowserWindow().loadURL('data:text/html,Feature 1: ' + paid);
     });`;
@@ -71,5 +72,21 @@ test("the ready-made window takes a vendor's words and colours, and cancelling e
   await button(page, 'Cancel').click();
   const ended = app.waitForEvent('close');
   await part(page, 'confirm').evaluate((confirm) => void setTimeout(() => confirm.click()));
+  await ended;
+});
+
+test('an app that takes its time after an activation opens its window, and ends with it', async ({
+  launch,
+  vendor,
+  scratch,
+}) => {
+  const { app, page } = await launch({ folder: await plainApp(join(scratch, 'app'), vendor.certificate, {}, 7000) });
+  await readUid(page);
+  const opened = app.waitForEvent('window');
+  await activateApp(page, vendor, { fields: features(1) });
+  const own = await opened;
+  await expect(own.locator('body')).toHaveText('Feature 1: true');
+  const ended = app.waitForEvent('close');
+  await own.evaluate(() => void setTimeout(() => window.close()));
   await ended;
 });
