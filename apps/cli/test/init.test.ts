@@ -100,7 +100,7 @@ describe.skipIf(process.platform === 'win32')('init', () => {
     expect(keyseal('init --yes', { KEYSEAL_HOME: join(root, 'link/desk') })).toMatchObject(refusal('inside this app'));
     expect(keyseal('init --yes --add vue')).toMatchObject(refusal('There is no library'));
     expect(existsSync(join(root, 'desk/keyring.json'))).toBe(false);
-    expect(keyseal('keyring create --name Old --algorithm ecdsa').status).toBe(0);
+    expect(keyseal('keyring create --name Old').status).toBe(0);
     expect(keyseal('init --yes', { KEYSEAL_PASSWORD: 'another' })).toMatchObject(refusal('password'));
     expect(JSON.parse(keyseal('product list --json').stdout)).toEqual([]);
     expect(readdirSync(folder)).toEqual(['package.json']);

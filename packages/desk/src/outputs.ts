@@ -4,6 +4,7 @@ import { decodeText } from '@keyseal/core/text';
 import { realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { constants, gunzipSync } from 'node:zlib';
+import { isModule } from './embed/module.js';
 
 const HEAD_BYTES = 64 * 1024;
 const OWN_DATA =
@@ -48,6 +49,7 @@ function kindAt(path: string, home: string): Kind | undefined {
   if (text.startsWith('SQLite format 3')) return 'a database';
   if (/^\{\s*"format"\s*:\s*"keyseal-/.test(text)) return "Keyseal's own data";
   if (isBinaryKey(head, size) || KEY_TEXT.some((pattern) => pattern.test(text))) return 'a key or certificate';
+  if (isModule(text)) return 'other';
   return /^[{/]/.test(text) && /"licenseClass"\s*:/.test(text) && /"appName"\s*:/.test(text)
     ? 'a product file'
     : 'other';

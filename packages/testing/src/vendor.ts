@@ -33,10 +33,6 @@ export interface TestVendor<Fields extends FieldDefinitions = FieldDefinitions> 
   revoke(...ids: string[]): Promise<string>;
 }
 
-/** The same for a product imported from JSON, whose feature names TypeScript cannot check. */
-export function createTestVendor<const Imported extends ImportedProduct>(
-  options: WithImportedProduct<TestVendorOptions, Imported>,
-): Promise<TestVendor>;
 /**
  * A vendor with a throwaway key.
  *
@@ -47,6 +43,10 @@ export function createTestVendor<const Imported extends ImportedProduct>(
 export function createTestVendor<Fields extends FieldDefinitions>(
   options: TestVendorOptions<Fields>,
 ): Promise<TestVendor<Fields>>;
+/** The same for a product imported from JSON, whose feature names TypeScript cannot check. */
+export function createTestVendor<const Imported extends ImportedProduct>(
+  options: WithImportedProduct<TestVendorOptions, Imported>,
+): Promise<TestVendor>;
 export async function createTestVendor<Fields extends FieldDefinitions>({
   product,
   folder,

@@ -30,6 +30,10 @@ export function formatModule(product: ProductDefinition, keys: readonly PublicKe
   ].join('\n');
 }
 
+export function isModule(text: string): boolean {
+  return HEADER.test(text);
+}
+
 /** What a generated module holds; undefined for any other text. */
 export function parseModule(text: string): EmbeddedModule | undefined {
   const appName = HEADER.exec(text)?.[1];

@@ -11,10 +11,6 @@ import type { ChannelTable } from '../ipc/serve.js';
 import type { Engine } from './engine.js';
 import type { Licensing, LicensingOptions } from './types.js';
 
-/** The same for a product imported from JSON, whose feature names TypeScript cannot check. */
-export function startLicensing<const Imported extends ImportedProduct>(
-  options: WithImportedProduct<LicensingOptions, Imported>,
-): Licensing;
 /**
  * Adds licensing to the main process. Call it once, before the first window. It returns at once: the verifier is
  * loaded and the hardware is read while the first window's page starts, or at the first call. A bad certificate throws
@@ -30,6 +26,10 @@ export function startLicensing<const Imported extends ImportedProduct>(
 export function startLicensing<const Fields extends FieldDefinitions>(
   options: LicensingOptions<Fields>,
 ): Licensing<Fields>;
+/** The same for a product imported from JSON, whose feature names TypeScript cannot check. */
+export function startLicensing<const Imported extends ImportedProduct>(
+  options: WithImportedProduct<LicensingOptions, Imported>,
+): Licensing;
 export function startLicensing<const Fields extends FieldDefinitions>(
   options: LicensingOptions<Fields>,
 ): Licensing<Fields> {

@@ -15,10 +15,6 @@ import type { Activation, ActivationOptions } from './types.js';
 
 const WATCH_INTERVAL_MS = 60_000;
 
-/** The same for a product imported from JSON, whose feature names TypeScript cannot check. */
-export function createActivation<const Imported extends ImportedProduct>(
-  options: WithImportedProduct<ActivationOptions, Imported>,
-): Activation;
 /**
  * Licensing with a memory: it stores the license, runs the trial, and notices a clock set back.
  *
@@ -29,6 +25,10 @@ export function createActivation<const Imported extends ImportedProduct>(
 export function createActivation<Fields extends FieldDefinitions>(
   options: ActivationOptions<Fields>,
 ): Activation<Fields>;
+/** The same for a product imported from JSON, whose feature names TypeScript cannot check. */
+export function createActivation<const Imported extends ImportedProduct>(
+  options: WithImportedProduct<ActivationOptions, Imported>,
+): Activation;
 export function createActivation<Fields extends FieldDefinitions>(
   options: ActivationOptions<Fields>,
 ): Activation<Fields> {

@@ -1,5 +1,7 @@
+import type { Product } from './types.js';
+
 /** A product as TypeScript sees an imported JSON file, where a field's `type` is any string. */
-export interface ImportedProduct {
+export interface ImportedProduct extends Partial<Record<keyof Product, unknown>> {
   readonly appName: string;
   readonly licenseClass: string;
   readonly fields: Readonly<Record<string, { readonly type: string }>>;

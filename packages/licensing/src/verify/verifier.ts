@@ -29,10 +29,6 @@ export interface Verifier<Fields extends FieldDefinitions = FieldDefinitions> {
   uid(): Promise<string>;
 }
 
-/** The same for a product imported from JSON, whose feature names TypeScript cannot check. */
-export function createVerifier<const Imported extends ImportedProduct>(
-  options: WithImportedProduct<VerifierOptions, Imported>,
-): Verifier;
 /**
  * Makes a verifier. It throws here, not in `verify`, when a certificate, the version or the revocation list is bad.
  *
@@ -42,6 +38,10 @@ export function createVerifier<const Imported extends ImportedProduct>(
  * if (result.valid && result.license.fields.Export) showExport();
  */
 export function createVerifier<Fields extends FieldDefinitions>(options: VerifierOptions<Fields>): Verifier<Fields>;
+/** The same for a product imported from JSON, whose feature names TypeScript cannot check. */
+export function createVerifier<const Imported extends ImportedProduct>(
+  options: WithImportedProduct<VerifierOptions, Imported>,
+): Verifier;
 export function createVerifier<Fields extends FieldDefinitions>(options: VerifierOptions<Fields>): Verifier<Fields> {
   const { product, revocationList, clock = () => new Date() } = options;
   const trust = createTrust(options);
