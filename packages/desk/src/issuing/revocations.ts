@@ -6,6 +6,7 @@ import { detailsOf } from '../ledger/rows.js';
 import type { Parts } from '../parts.js';
 import type { ProductRef } from '../products/products.js';
 import type { Db, RevocationListRow } from '../storage/schema.js';
+import { givenUpLicenses } from './given-up.js';
 import { signingKey } from './signing.js';
 import type { SigningOptions } from './types.js';
 
@@ -23,6 +24,7 @@ export interface PublishedList {
 }
 
 export interface RevocationStatus {
+  /** Licenses that were revoked, or given up with their seat. */
   revoked: number;
   /** Revoked licenses that the latest list does not name yet. */
   unpublished: number;
@@ -37,7 +39,7 @@ export interface PublishOptions {
   skipExpired?: boolean;
 }
 
-/** Signed, numbered lists of a product's revoked licenses, imported QLicense ones included. */
+/** Signed, numbered lists of a product's revoked licenses, imported QLicense ones included, and of those given up. */
 export class Revocations {
   /** @internal */
   constructor(private readonly parts: Parts) {}
@@ -91,10 +93,12 @@ async function nextNumber(db: Db, product: string, wanted?: number): Promise<num
 
 async function revokedIds(db: Db, product: string, skipExpired?: boolean): Promise<string[]> {
   const revoked = db.selectFrom('licenses').where('state', '=', 'revoked').where('product', '=', product);
-  if (!skipExpired) return (await revoked.select('id').execute()).map(({ id }) => id);
+  const givenUp = givenUpLicenses(db, product);
+  if (!skipExpired) return (await revoked.select('id').unionAll(givenUp.select('id')).execute()).map(({ id }) => id);
+  const columns = ['id', 'expires', 'details'] as const;
   // Two days cover every pair of time zones.
   const over = addDays(localDate(new Date()), -2);
-  return (await revoked.select(['id', 'expires', 'details']).execute())
+  return (await revoked.select(columns).unionAll(givenUp.select(columns)).execute())
     .filter((row) => row.expires === null || addDays(row.expires, detailsOf(row).terms.graceDays ?? 0) >= over)
     .map(({ id }) => id);
 }

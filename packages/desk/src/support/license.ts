@@ -1,6 +1,7 @@
 import type { License, ProductDefinition } from '@keyseal/licensing';
 import { judge } from '@keyseal/licensing/diagnostics';
 import { readUnverifiedLicense } from '@keyseal/licensing/issuing';
+import { givenUpLicenses } from '../issuing/given-up.js';
 import { findRow } from '../ledger/records.js';
 import { entryOf } from '../ledger/rows.js';
 import type { LedgerEntry } from '../ledger/types.js';
@@ -23,10 +24,17 @@ const STATES: Record<LedgerEntry['state'], string> = {
   revoked: 'It is revoked: a machine with the revocation list refuses it.',
 };
 
+const GIVEN_UP = 'Its seat was given up, so its machine refuses it, and revocation lists name it from now on.';
+
 export async function inspectLicense(parts: Parts, question: Question): Promise<Inspection> {
   const guessed = readUnverifiedLicense(question.text);
   const row = await parts.store.read(({ db }) => findRow(db, guessed.license.id));
   const entry = row && entryOf(row);
+  const givenUp =
+    row !== undefined &&
+    (await parts.store.read(({ db }) =>
+      givenUpLicenses(db, row.product).select('id').where('id', '=', row.id).executeTakeFirst(),
+    )) !== undefined;
   const known = await productOf(parts, question, guessed.license, entry);
   const appName = known?.appName ?? guessed.license.appName ?? entry?.product;
   const product = known ?? {
@@ -54,7 +62,7 @@ export async function inspectLicense(parts: Parts, question: Question): Promise<
   if (!entry) findings.push('It is not in the ledger.');
   else if (checked && !checked.license)
     findings.push('The ledger has a license of this id, whose signed text this may not be.');
-  else findings.push(STATES[entry.state]);
+  else findings.push(givenUp && entry.state === 'replaced' ? GIVEN_UP : STATES[entry.state]);
   if (unknown.length > 0)
     findings.push(`The product lacks these fields of the license: ${unknown.map(([name]) => name).join(', ')}.`);
 
@@ -65,7 +73,7 @@ export async function inspectLicense(parts: Parts, question: Question): Promise<
       ...build,
       now: question.at ?? new Date(),
       revoked,
-      deactivated: entry?.state === 'returned',
+      deactivated: givenUp || entry?.state === 'returned',
     };
     // As a volume license, so that the other rules are judged whatever the machine.
     const judged = await judge({ ...license, type: 'Volume' }, product, {

@@ -3,14 +3,15 @@ import { decodeText } from '@keyseal/core/text';
 import { identifyText, parseUid, uidCheckCode, verifyRevocationList } from '@keyseal/licensing';
 import { parseReceipt, parseRequest } from '@keyseal/licensing/issuing';
 import { judgeReceipt } from '../issuing/lifecycle.js';
-import { findRow } from '../ledger/records.js';
+import { chainOf, findRow, requireRow } from '../ledger/records.js';
 import { entryOf } from '../ledger/rows.js';
 import { searchRows } from '../ledger/search.js';
 import type { LedgerEntry } from '../ledger/types.js';
 import type { Parts } from '../parts.js';
+import { canBeLocked, freshLicenseCure, importFirstCure, trialExtensionCure } from './clock-cure.js';
 import { inspectLicense } from './license.js';
 import { trustedKeys } from './signature.js';
-import type { Inspection, Question } from './types.js';
+import type { ClockCure, Inspection, Question } from './types.js';
 
 const LICENSES_SHOWN = 100;
 /** What is wrong with the pasted text itself is an answer; any other failure is thrown. */
@@ -30,7 +31,9 @@ export class Support {
   async inspect(question: Question): Promise<Inspection> {
     await this.parts.store.read(async () => undefined);
     try {
-      return await this.answer(question);
+      const found = await this.answer(question);
+      const clockCure = await this.clockCure(found, question);
+      return clockCure ? { ...found, clockCure, findings: [...found.findings, clockCure.message] } : found;
     } catch (error) {
       const isAnswer = isKeysealError(error) && (ANSWERS.test(error.code) || error.code === 'bad-request');
       if (!isAnswer) throw error;
@@ -62,6 +65,21 @@ export class Support {
           'This is not a license, request, receipt or UID. Ask for it again, as a file.',
         );
     }
+  }
+
+  private async clockCure(found: Inspection, { product, at = new Date() }: Question): Promise<ClockCure | undefined> {
+    const { products, store } = this.parts;
+    if (found.kind === 'request' || found.kind === 'uid') {
+      if (found.licenses.length > 0) return freshLicenseCure(found.licenses, at);
+      if (found.kind === 'request') return trialExtensionCure(await products.find(found.request.appName), at);
+      return product === undefined ? undefined : trialExtensionCure(await products.get(product), at);
+    }
+    if (found.kind !== 'license' || found.signature !== 'ours' || found.machine?.fits === false) return undefined;
+    const { id, uid, terms } = found.license;
+    if (!found.entry) return canBeLocked(terms, at) ? importFirstCure() : undefined;
+    // The customer may quote a license that has been renewed since.
+    const chain = await store.read(async ({ db }) => chainOf(db, await requireRow(db, id)));
+    return freshLicenseCure(chain.filter((row) => row.uid === uid).map(entryOf), at);
   }
 
   private async machine(uid: string): Promise<{ checkCode: string; licenses: LedgerEntry[]; findings: string[] }> {

@@ -46,9 +46,21 @@ export interface LicenseInspection {
   valid: boolean;
 }
 
+/**
+ * What unlocks an app that a slip of the clock has locked. Its `message` is also the last of the findings.
+ * - `fresh-license`: `issuing.upgrade({ id: licenseId })`, with no change.
+ * - `trial-extension`: `issuing.issue` for the machine, with the terms `trial` and `expires`.
+ */
+export type ClockCure = { message: string } & (
+  | { kind: 'fresh-license'; licenseId: string }
+  | { kind: 'trial-extension'; product: string; expires: string }
+  | { kind: 'import-first' }
+);
+
 export type Inspection = {
   /** What support should know, in sentences. */
   findings: string[];
+  clockCure?: ClockCure;
 } & (
   | LicenseInspection
   | { kind: 'request'; request: ActivationRequest; checkCode: string; licenses: LedgerEntry[] }

@@ -8,6 +8,7 @@ import { ledgerCommands } from './ledger.js';
 import { lifecycleCommands } from './lifecycle.js';
 import { orderCommands } from './order.js';
 import { productCommands } from './product.js';
+import { reissueCommand } from './reissue.js';
 import { revocationCommands } from './revocation.js';
 import { storageCommands } from './storage.js';
 
@@ -15,6 +16,7 @@ export const deskCommands: Command[] = [
   issueCommand,
   batchCommand,
   ...lifecycleCommands,
+  reissueCommand,
   inspectCommand,
   ...revocationCommands,
   ...ledgerCommands,

@@ -40,6 +40,7 @@ export const inspectCommand = defineCommand({
       if (options.json) printJson(inspection);
       else {
         for (const finding of inspection.findings) print(plainLine(finding));
+        printCure(inspection);
         printContent(inspection);
       }
       return hasFault(inspection) ? 1 : 0;
@@ -49,6 +50,15 @@ export const inspectCommand = defineCommand({
 function hasFault(inspection: Inspection): boolean {
   if (inspection.kind !== 'license') return inspection.kind === 'unreadable';
   return inspection.result?.valid === false || inspection.machine?.fits === false;
+}
+
+function printCure(inspection: Inspection): void {
+  const cure = inspection.clockCure;
+  if (cure?.kind === 'fresh-license') print(`To issue it: keyseal reissue ${plainLine(cure.licenseId)}`);
+  if (cure?.kind === 'import-first') print('To do so: keyseal ledger import FILE, and then keyseal reissue ID');
+  if (cure?.kind !== 'trial-extension') return;
+  const machine = inspection.kind === 'uid' ? `--uid ${inspection.uid}` : '--request FILE';
+  print(`To issue it: keyseal issue --product NAME ${machine} --trial --expires ${cure.expires}`);
 }
 
 function printContent(inspection: Inspection): void {

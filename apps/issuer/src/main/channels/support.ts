@@ -1,4 +1,4 @@
-import type { Inspection, LedgerEntry, LicenseInspection } from '@keyseal/desk';
+import type { ClockCure, Inspection, LedgerEntry, LicenseInspection } from '@keyseal/desk';
 import { channel } from '@keyseal/electron/shell';
 import { parseHardwareFile } from '@keyseal/licensing';
 import type { License, ProductDefinition } from '@keyseal/licensing';
@@ -18,6 +18,7 @@ export type ShownInspection =
   | Exclude<Inspection, { kind: 'license' }>
   | (Pick<LicenseInspection, 'kind' | 'signature' | 'valid'> & {
       findings: string[];
+      clockCure?: ClockCure;
       product: ProductDefinition;
       license: Omit<License, 'secrets'>;
       entry?: LedgerEntry;
@@ -30,10 +31,10 @@ export const supportChannels = defineChannels(({ desk }) => ({
     const readings = machine?.trimStart().startsWith('{') ? parseHardwareFile(machine) : undefined;
     const found = await desk.support.inspect({ ...rest, machine: readings ?? machine });
     if (found.kind !== 'license') return found;
-    const { kind, findings, signature, valid, entry, fields } = found;
+    const { kind, findings, clockCure, signature, valid, entry, fields } = found;
     const { secrets, ...license } = found.license;
     const product = { appName: found.product ?? '', licenseClass: license.licenseClass, fields };
     const undecided = found.machine !== undefined && found.machine.fits === undefined;
-    return { kind, findings, signature, valid, entry, product, license, undecided };
+    return { kind, findings, clockCure, signature, valid, entry, product, license, undecided };
   }),
 }));

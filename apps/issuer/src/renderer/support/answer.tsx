@@ -9,6 +9,7 @@ import { FormDialog } from '../parts/form-dialog.js';
 import { useDialog } from '../parts/hooks.js';
 import { Card, Facts } from '../parts/layout.js';
 import { dayOf, numeral } from '../words.js';
+import { ClockCureOffer } from './clock-cure.js';
 
 const TITLES = {
   license: 'License',
@@ -25,13 +26,15 @@ export function Answer({ text, found }: { text: string; found: ShownInspection }
       {!found.valid ? 'Refused' : found.undecided ? 'Cannot tell' : 'Valid'}
     </Badge>
   );
+  const findings = found.findings.filter((finding) => finding !== found.clockCure?.message);
   return (
     <Card title={TITLES[found.kind]} actions={verdict}>
       <ul className="problems" aria-label="Findings" aria-live="polite">
-        {found.findings.map((finding) => (
+        {findings.map((finding) => (
           <li key={finding}>{finding}</li>
         ))}
       </ul>
+      {found.clockCure && <ClockCureOffer key={text} text={text} cure={found.clockCure} />}
       <Content text={text} found={found} />
     </Card>
   );
@@ -114,7 +117,8 @@ function TakeBack({ receipt, check }: { receipt: string; check: ReceiptCheck }):
       >
         <Notice tone={force ? 'warning' : 'success'}>{check.message}</Notice>
         <p className="ks-text">
-          The ledger marks the license as returned, and its seat is free again. You can still transfer it later.
+          The ledger marks the license as returned, and its seat is free again. A single license and those before it go
+          on the next revocation list. You can still transfer it later.
         </p>
       </FormDialog>
     ));
