@@ -50,7 +50,10 @@ export function readLicenseText(path: string): Buffer {
 export function reportResult(result: VerifyResult, product: ProductDefinition, json: boolean): Outcome {
   if (json) printJson(result);
   else {
-    print(`${result.valid ? 'Valid' : 'Not valid'} (${result.reason}). ${result.message}`);
+    const kept = result.messageId === 'kept-for-later';
+    print(`${result.valid ? 'Valid' : kept ? 'Kept for later' : 'Not valid'} (${result.reason}). ${result.message}`);
+    if (result.upcoming && !kept)
+      print(`A new license is saved, and takes over by itself on ${result.upcoming.starts}.`);
     if (result.license) printLicense(result.license, product, result.valid ? result.daysLeft : undefined);
   }
   if (result.messageId === 'field-misfit') note(String(result.messageValues?.cause));

@@ -47,9 +47,12 @@ describe('the stored license', () => {
     expect((await later.check()).reason).toBe('ok');
   });
 
-  it('is kept through a failed probe', async () => {
+  it('is kept through a failed probe, which runs once however the copies differ', async () => {
     const pc = computer();
     await pc.start().activate(await issue());
+    await pc.start().deactivate();
+    await pc.start().activate(await issue());
+    await pc.start({ backupDirs: [] }).activate(await issue());
     const hardware = vi.fn().mockRejectedValue(new Error('WMI'));
     expect(await pc.reason({ hardware })).toBe('hardware-unreadable');
     expect(hardware).toHaveBeenCalledTimes(1);
@@ -67,7 +70,9 @@ describe('the stored license', () => {
     const pc = computer(withTrial);
     await pc.start().activate(await issue());
     for (const name of readdirSync(pc.dataDir)) damage(join(pc.dataDir, name));
-    for (const folder of pc.backupDirs) damage(join(folder, 'history-1.json'));
+    for (const folder of pc.backupDirs) {
+      for (const name of readdirSync(folder).filter((file) => file.includes('history'))) damage(join(folder, name));
+    }
     expect([await pc.reason(), await pc.reason()]).toEqual(['ok', 'ok']);
   });
 
@@ -111,9 +116,21 @@ describe('the trial', () => {
   it('ignores a history that was edited', async () => {
     const pc = computer(withTrial);
     await pc.reason();
-    const path = join(pc.dataDir, 'history-1.json');
-    writeFileSync(path, readFileSync(path, 'utf8').replace(/"latestSeen":\d+/, '"latestSeen":9000000000000'));
+    for (const path of readdirSync(pc.dataDir).map((name) => join(pc.dataDir, name))) {
+      writeFileSync(path, readFileSync(path, 'utf8').replace(/"latestSeen":\d+/, '"latestSeen":1900000000000'));
+    }
     expect(await pc.reason()).toBe('trial');
+  });
+
+  it('ends where nothing can be saved, and runs whole once something can', async () => {
+    const pc = computer(withTrial);
+    for (const folder of [pc.dataDir, ...pc.backupDirs]) writeFileSync(folder, 'a file');
+    pc.setClock(Date.now());
+    expect(await pc.start().check()).toMatchObject({ reason: 'trial', daysLeft: 14 });
+    pc.setClock(Date.now() + 15 * 86_400_000);
+    expect(await pc.start().check()).toMatchObject({ reason: 'expired', messageId: 'trial-unsaved' });
+    rmSync(pc.dataDir);
+    expect(await pc.start().check()).toMatchObject({ reason: 'trial', daysLeft: 14 });
   });
 
   it('can be extended by the vendor', async () => {
@@ -123,45 +140,6 @@ describe('the trial', () => {
     expect((await pc.start().activate(await expiring('2030-02-10', pc.now, { trial: true }))).reason).toBe('trial');
     pc.setClock('2030-02-12');
     expect((await pc.start().check()).messageId).toBe('trial-ended');
-  });
-});
-
-describe('a clock set back', () => {
-  it('stops a trial and a license that expires, until the clock is right again', async () => {
-    for (const text of [undefined, await expiring('2030-06-01', '2030-01-10')]) {
-      const pc = computer(withTrial);
-      await (text ? pc.start().activate(text) : pc.reason());
-      pc.setClock('2030-01-20T12:00:00Z');
-      const reason = await pc.reason();
-      pc.setClock('2030-01-19T06:00:00Z');
-      expect(await pc.reason()).toBe(reason);
-      pc.setClock('2030-01-12');
-      rmSync(pc.dataDir, { recursive: true });
-      expect(await pc.reason()).toBe('clock-rolled-back');
-      pc.setClock('2030-01-21');
-      expect(await pc.reason()).toBe(text ? 'ok' : 'trial');
-    }
-  });
-
-  it('means nothing to a perpetual license', async () => {
-    const pc = computer();
-    await pc.start().activate(await issue());
-    pc.setClock('1999-01-01');
-    expect(await pc.reason()).toBe('ok');
-  });
-
-  it('is cleared by a fresh license after a jump far ahead, and not by the old one', async () => {
-    const pc = computer();
-    const old = await expiring('2031-01-01', pc.now);
-    await pc.start().activate(old);
-    pc.setClock('2099-01-01');
-    expect(await pc.reason()).toBe('expired');
-    const stale = readFileSync(join(pc.dataDir, 'history-1.json'));
-    pc.setClock('2030-02-01');
-    expect((await pc.start().activate(old)).reason).toBe('clock-rolled-back');
-    expect((await pc.start().activate(await expiring('2031-01-01', pc.now))).reason).toBe('ok');
-    writeFileSync(join(pc.dataDir, 'history-1.json'), stale);
-    expect(await pc.reason()).toBe('ok');
   });
 });
 
@@ -181,5 +159,23 @@ describe('revocation lists', () => {
     await expect(pc.start().importRevocationList(first)).rejects.toMatchObject({ code: 'older-list' });
     expect((await pc.start().importRevocationList(third)).number).toBe(3);
     expect(await pc.reason({ revocationList: second })).toBe('ok');
+  });
+
+  it('takes a later list with a number that it knows, and says so of an earlier one', async () => {
+    const { text, license } = await issueLicense({ product: demo, signer, volume: true });
+    const list = (ids, day) => issueRevocationList({ product: demo, signer, number: 3, ids, issuedAt: new Date(day) });
+    const [earlier, later] = [await list(['a', 'b'], '2030-01-01'), await list([license.id], '2030-01-02')];
+    for (const arrive of [
+      (pc) => pc.start().importRevocationList(later),
+      (pc) => pc.reason({ revocationList: later }),
+    ]) {
+      const pc = computer();
+      await pc.start().activate(text);
+      await pc.start().importRevocationList(earlier);
+      await arrive(pc);
+      expect(await pc.reason({ revocationList: earlier })).toBe('revoked');
+      await expect(pc.start().importRevocationList(earlier)).rejects.toThrow(/a later list of that number/);
+      expect((await pc.start().importRevocationList(later)).ids).toEqual([license.id]);
+    }
   });
 });

@@ -55,7 +55,11 @@ export const machineCommands: Command[] = [
     async run(options) {
       const product = readProduct(options.product);
       const hardware = readHardware(options.hardware) ?? (await probeHardware());
-      const key = await new DeviceKeys(options['data-dir'] ?? defaultDataDir(product)).current();
+      const key = await new DeviceKeys(
+        options['data-dir'] ?? defaultDataDir(product),
+        undefined,
+        product.appName,
+      ).current();
       print(formatRequest(createRequest(product.appName, hardware, publicHalf(key))));
       if (hardware.failed?.length) {
         note(
@@ -67,11 +71,17 @@ export const machineCommands: Command[] = [
   defineCommand({
     name: 'activate',
     summary: 'Check a license and store it on this computer',
+    details: 'One that starts later is kept until its day. The exit code is then 0 if another license is in use.',
     operands: ['FILE'],
     options: ACTIVATION_OPTIONS,
     async run(options, [file]) {
       const [activation, product] = open(options);
-      return reportResult(await activation.activate(readLicenseText(file)), product, options.json);
+      const result = await activation.activate(readLicenseText(file));
+      const outcome = reportResult(result, product, options.json);
+      if (result.messageId !== 'kept-for-later') return outcome;
+      const { valid, reason } = await activation.check();
+      if (valid) note(`The ${reason === 'trial' ? 'trial' : 'current license'} stays in use for now.`);
+      return valid && reason !== 'trial' ? 0 : 1;
     },
   }),
   defineCommand({

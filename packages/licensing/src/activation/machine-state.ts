@@ -8,96 +8,115 @@ import { computeUid } from '../machine/uid.js';
 import type { Product } from '../product/types.js';
 import { createTrust } from '../signature/check.js';
 import type { Trust } from '../signature/check.js';
-import type { Search } from '../verify/find.js';
-import { authenticate, bestOf, checkMachine, judge } from '../verify/judge.js';
-import type { Authentic } from '../verify/judge.js';
+import { authenticate, checkMachine } from '../verify/judge.js';
 import { resultOf } from '../verify/result.js';
 import type { VerifyResult } from '../verify/result.js';
 import { checkBuild } from '../verify/version-rules.js';
 import type { Build } from '../verify/version-rules.js';
-import { Copies, defaultBackupFolders } from './copies.js';
+import { Assessment, hardwareForStep } from './assessment.js';
+import { restartedAt } from './clock.js';
+import { givesUp, newestOfSeat, seatOf, withSeat } from './deactivation.js';
 import { DeviceKeys } from './device-keys.js';
-import { afterAccepting, afterSeeing } from './history.js';
-import type { History } from './history.js';
+import { StateFolders, tryRemove } from './folders.js';
 import { HistoryFile } from './history-file.js';
+import { asHeld, LicenseFiles } from './license-files.js';
+import type { Held, Holdings } from './license-files.js';
+import { bestVerdict, supersedes } from './merit.js';
 import { Revocations } from './revocations.js';
-import { judgeTrial } from './trial.js';
+import { keptForLater, standingOf, upcomingOf } from './standing.js';
+import { earliestTime, judgeTrial, judgeUnsavedTrial, movedTrial, startTrial } from './trial.js';
 import type { ActivationOptions } from './types.js';
 
-/** The stored license and history, and the steps that change them. The caller runs one step at a time. */
+interface Snapshot<Fields extends FieldDefinitions> {
+  holdings: Holdings<Fields>;
+  licenses: Array<License<Fields>>;
+  assessment: Assessment<Fields>;
+}
+
+/** The stored licenses and history, and the steps that change them. Other processes may take steps at the same time. */
 export class MachineState<Fields extends FieldDefinitions> {
   readonly hardware: HardwareMemory;
   readonly deviceKeys: DeviceKeys;
   readonly revocations: Revocations;
   readonly historyFile: HistoryFile;
-  private readonly licenseFile: Copies;
+  private readonly licenseFiles: LicenseFiles<Fields>;
+  private readonly folders: StateFolders;
   private readonly product: Product<Fields>;
   private readonly trust: Trust;
   private readonly build: Build;
   private readonly clock: () => Date;
 
   constructor(options: ActivationOptions<Fields>) {
-    const { product, dataDir, backupDirs = defaultBackupFolders(product.appName) } = options;
-    const folders = [dataDir, ...backupDirs];
+    const { product, dataDir } = options;
+    this.folders = new StateFolders(options);
     this.product = product;
     this.trust = createTrust(options);
     this.build = checkBuild(options);
     this.clock = options.clock ?? (() => new Date());
     this.hardware = rememberHardware(options.hardware);
     this.deviceKeys = new DeviceKeys(dataDir, options.protector, product.appName);
-    this.revocations = new Revocations(folders, product.appName, this.trust, options.revocationList);
-    this.historyFile = new HistoryFile(folders, product.appName);
-    this.licenseFile = new Copies(folders, 'license.lic');
+    this.revocations = new Revocations(this.folders, this.trust, options.revocationList);
+    this.historyFile = new HistoryFile(this.folders);
+    this.licenseFiles = new LicenseFiles(this.folders, (content) => authenticate(content, product, this.trust));
   }
 
-  async check(): Promise<VerifyResult<Fields>> {
-    const now = this.clock();
-    const stored = this.historyFile.read();
-    let history = afterSeeing(stored.history, now);
-    if (this.product.trial) history.trialStartedAt ??= now.getTime();
+  async check(hardware: HardwareMemory = hardwareForStep(this.hardware)): Promise<VerifyResult<Fields>> {
+    const { holdings, licenses, assessment } = await this.snapshot(hardware);
+    const verdicts = await assessment.judgeInOrder(licenses);
+    const faults = holdings.faults.map(({ refusal }) => refusal);
+    const { result: stored, trialApplies } = await standingOf(verdicts, faults, assessment);
+    const trial = await this.saveHistory(assessment, trialApplies === true);
+    await this.licenseFiles.tidy(holdings, verdicts, assessment.history.deactivations, assessment.now);
 
-    const search = await this.storedLicense();
-    const result = search
-      ? await bestOf(search, ({ license }) => this.judge(license, history, now))
-      : await this.withoutLicense(history, now);
-    if (search && result.valid) history = afterAccepting(history, result.license, now);
-    await this.historyFile.update(stored, history);
-    return result;
+    const result = trial && (trial.valid || !stored.license) ? trial : stored;
+    const upcoming = upcomingOf(verdicts, stored.valid ? stored.license : undefined);
+    return upcoming ? { ...result, upcoming } : result;
   }
 
+  /** A mail thread may quote several licenses: the newest valid one is stored, with newer ones that start later. */
   async activate(text: string | Uint8Array): Promise<VerifyResult<Fields>> {
-    const { history } = this.historyFile.read();
-    const result = await bestOf(authenticate(text, this.product, this.trust), async ({ license, xml }) => {
-      const verdict = await this.judge(license, history, this.clock());
-      if (verdict.valid) await this.licenseFile.write(Buffer.from(xml).toString('base64'));
-      return verdict;
-    });
-    return result.valid ? this.check() : result;
+    const { found, refusal } = authenticate(text, this.product, this.trust);
+    const [newest] = found;
+    if (!newest) return resultOf(refusal);
+    const hardware = hardwareForStep(this.hardware);
+    const snapshot = await this.snapshot(hardware, newest.license);
+    let refused: VerifyResult<Fields> | undefined;
+    let kept: VerifyResult<Fields> | undefined;
+    for (const candidate of found.map(asHeld)) {
+      const verdict = await snapshot.assessment.judgeNew(candidate.license);
+      if (verdict.valid || verdict.reason === 'not-yet-valid') await this.store(candidate, snapshot);
+      if (verdict.valid) return this.check(hardware);
+      if (verdict.reason === 'not-yet-valid') kept ??= keptForLater(candidate.license);
+      refused ??= verdict;
+    }
+    return kept ?? refused ?? resultOf(refusal);
   }
 
   async deactivate(): Promise<string> {
-    const license = (await this.storedLicense())?.found[0]?.license;
-    if (!license) throw new KeysealError('not-activated', 'There is no license on this computer to deactivate.');
-    const { appName } = this.product;
-    const now = this.clock();
-    const uid = await this.uid();
-    const { history } = this.historyFile.read();
-    // A copied data folder holds the device key too, and must not free the seat of the machine that it came from.
-    const misfit = await checkMachine(license, appName, this.hardware);
-    if (misfit?.id === 'wrong-machine') {
-      throw new KeysealError(misfit.id, 'This license belongs to another computer. Deactivate it there.');
+    const hardware = hardwareForStep(this.hardware);
+    const { holdings, licenses, assessment } = await this.snapshot(hardware);
+    const own = await this.licensesOfMachine(licenses, assessment, hardware);
+    const inUse = bestVerdict(await assessment.judgeInOrder(own))?.license;
+    const { history, now } = assessment;
+    if (!inUse) {
+      const earlier = history.deactivations.findLast((entry) => licenses.some((license) => givesUp(entry, license)));
+      if (earlier) return earlier.receipt;
+      throw new KeysealError('not-activated', 'There is no license on this computer to deactivate.');
     }
-    if (misfit)
-      throw new KeysealError(
-        misfit.id,
-        'The hardware of this computer could not be read just now. Try again in a moment.',
-      );
+    const license = newestOfSeat(inUse, own);
+    const { appName } = this.product;
+    const uid = computeUid(appName, await hardware());
     const key = (await this.deviceKeys.find(license.request?.deviceKey)).key ?? (await this.deviceKeys.current());
     const receipt = createReceipt({ appName, licenseId: license.id, uid, deactivatedAt: now.toISOString() }, key);
-    // The one write that decides: from here the license is refused and the receipt is kept, even after a crash.
-    const deactivations = [...history.deactivations, { licenseId: license.id, uid, at: now.getTime(), receipt }];
-    await this.historyFile.write({ ...history, deactivations });
-    await this.licenseFile.remove();
+    // After the one before, whatever the clock says, so that this is the last receipt.
+    const at = Math.max(now.getTime(), (history.deactivations.at(-1)?.at ?? 0) + 1);
+    // The one write that decides: from here the seat is refused and the receipt is kept, even after a crash.
+    await this.historyFile.add({ licenseId: license.id, uid, at, receipt, seat: seatOf(license, own, now) });
+    await this.historyFile.update(history);
+    await tryRemove([
+      ...holdings.held.flatMap((held) => (own.includes(held.license) ? held.files : [])),
+      ...holdings.faults.flatMap(({ file, refusal }) => (refusal.id === 'newer-format' ? [] : [file])),
+    ]);
     return receipt;
   }
 
@@ -105,56 +124,76 @@ export class MachineState<Fields extends FieldDefinitions> {
     return computeUid(this.product.appName, await this.hardware());
   }
 
-  /**
-   * The first copy that is this machine's, with the others mended from it. A roaming profile may have brought another
-   * machine's. Without such a copy, the first authentic one, else the first one's fault.
-   */
-  private async storedLicense(): Promise<Search<Authentic<Fields>> | undefined> {
-    const copies = this.licenseFile.read();
-    const [first] = copies;
-    // With nothing to choose or mend, the hardware is left to the verdict, so that a failing probe runs only once.
-    if (first && copies.every((copy) => copy?.equals(first))) return authenticate(first, this.product, this.trust);
-    const refused: Array<Search<Authentic<Fields>>> = [];
-    for (const content of copies.filter((copy) => copy !== undefined)) {
-      const search = authenticate(content, this.product, this.trust);
-      const [stored] = search.found;
-      // A newer version of the app stored it, and will want it back.
-      if (!stored && search.refusal.id === 'newer-format') return search;
-      const misfit = stored && (await checkMachine(stored.license, this.product.appName, this.hardware));
-      if (misfit?.id === 'hardware-unreadable') return search;
-      if (stored && !misfit) {
-        const text = Buffer.from(stored.xml).toString('base64');
-        if (copies.some((copy) => copy?.toString() !== text)) await this.licenseFile.refresh(text);
-        return search;
-      }
-      refused.push(search);
+  /** Reads the state after the probe, which may take long enough for another process to change it. */
+  private async snapshot(hardware: HardwareMemory, entered?: License<Fields>): Promise<Snapshot<Fields>> {
+    let holdings = this.licenseFiles.read();
+    if ((entered ?? holdings.held[0]?.license)?.type === 'Single') {
+      await hardware().catch(() => undefined);
+      holdings = this.licenseFiles.read();
     }
-    return refused.find(({ found }) => found.length > 0) ?? refused[0];
+    const revoked = new Set((await this.revocations.newest())?.ids);
+    const licenses = holdings.held.map(({ license }) => license);
+    const { history } = this.historyFile.read();
+    const now = this.clock();
+    const deactivations = history.deactivations.map((entry) =>
+      entry.seat ? entry : withSeat(entry, licenses, history.clock.epoch, now),
+    );
+    const circumstances = { ...this.build, now, hardware, revoked };
+    const assessment = new Assessment(this.product, circumstances, { ...history, deactivations }, licenses);
+    return { holdings, licenses, assessment };
   }
 
-  private async judge(license: License<Fields>, history: History, now: Date): Promise<VerifyResult<Fields>> {
-    const entries = history.deactivations.filter(({ licenseId }) => licenseId === license.id);
-    return judge(license, this.product, {
-      ...this.build,
-      now,
-      hardware: this.hardware,
-      revoked: new Set((await this.revocations.newest())?.ids),
-      // A profile that roams or is moved takes its history along, and a volume license must still work there.
-      deactivated: license.type === 'Single' ? entries.length > 0 : await this.happenedHere(entries),
-      latestSeen: afterAccepting(history, license, now).latestSeen,
-    });
+  /** Saves what a check has learned. Resolves to the verdict on the trial, if one is wanted and the product has one. */
+  private async saveHistory(
+    { history, clock, now }: Assessment<Fields>,
+    wantsTrial: boolean,
+  ): Promise<VerifyResult<Fields> | undefined> {
+    const earliest = (): number => earliestTime(this.trust, this.build);
+    const begun = this.product.trial && (history.trial ?? startTrial(now, earliest()));
+    const moved = wantsTrial && begun ? movedTrial(begun, history.clock.latestSeen, now, earliest) : undefined;
+    const trial = moved ?? begun;
+    const next = { ...history, trial, clock: moved ? restartedAt(clock, now) : clock };
+    const saved = await this.historyFile.update(next);
+    if (!wantsTrial || !trial) return undefined;
+    if (!saved && trial !== history.trial) return judgeUnsavedTrial(this.product, this.folders.dataDir, now);
+    return judgeTrial(this.product, { startedAt: trial.at, latestSeen: next.clock.latestSeen, now });
   }
 
-  private async withoutLicense(history: History, now: Date): Promise<VerifyResult<Fields>> {
-    if (await this.happenedHere(history.deactivations)) return resultOf({ id: 'deactivated' });
-    const { trialStartedAt: startedAt, latestSeen } = history;
-    if (!this.product.trial || startedAt === undefined) return resultOf({ id: 'not-activated' });
-    return judgeTrial(this.product, { startedAt, latestSeen, now });
+  /** The license entered last is the customer's choice, unless it is only an earlier state of one that is here. */
+  private async store(entered: Held<Fields>, { holdings: { held }, assessment }: Snapshot<Fields>): Promise<void> {
+    const startsLater = assessment.startsLater(entered.license);
+    const rivals = held.filter(({ license }) => startsLater || !assessment.startsLater(license));
+    let chosen = entered;
+    for (const rival of rivals) {
+      if (!supersedes(rival.license, chosen.license)) continue;
+      const { valid, reason } = await assessment.judge(rival.license);
+      if (valid || reason === 'not-yet-valid') chosen = rival;
+    }
+    const ranks = rivals.map(({ text, rank }) => (text === chosen.text ? rank : rank + 1));
+    await this.licenseFiles.add({ ...chosen, rank: Math.max(chosen.rank, ...ranks) });
+    if (chosen !== entered) await this.licenseFiles.add(entered);
   }
 
-  private async happenedHere(entries: History['deactivations']): Promise<boolean> {
-    if (entries.length === 0) return false;
-    const uid = await this.uid().catch(() => undefined);
-    return uid === undefined || entries.some((entry) => entry.uid === uid);
+  /** A copied data folder holds the device key too, and must not free the seat of the machine that it came from. */
+  private async licensesOfMachine(
+    licenses: ReadonlyArray<License<Fields>>,
+    assessment: Assessment<Fields>,
+    hardware: HardwareMemory,
+  ): Promise<Array<License<Fields>>> {
+    const own: Array<License<Fields>> = [];
+    let foreign = false;
+    for (const license of licenses) {
+      const misfit = await checkMachine(license, this.product.appName, hardware);
+      if (misfit?.id === 'hardware-unreadable') {
+        throw new KeysealError(
+          misfit.id,
+          'The hardware of this computer could not be read just now. Try again in a moment.',
+        );
+      }
+      foreign ||= misfit !== undefined;
+      if (!misfit && !(await assessment.isGivenUp(license))) own.push(license);
+    }
+    if (own.length > 0 || !foreign) return own;
+    throw new KeysealError('wrong-machine', 'This license belongs to another computer. Deactivate it there.');
   }
 }

@@ -1,45 +1,56 @@
-import { KeysealError } from '@keyseal/core';
+import { instantOf, KeysealError } from '@keyseal/core';
 import { readRevocationList } from '../revocation/read.js';
 import type { RevocationList } from '../revocation/read.js';
 import type { Trust } from '../signature/check.js';
-import { Copies } from './copies.js';
+import { digestOf, tryRemove } from './folders.js';
+import type { StateFolders } from './folders.js';
+import { filesIn, fillSlots, slotsOf } from './version-1.js';
 
-/** Keeps the highest-numbered list that this machine has seen, so that an older app or import cannot undo it. */
+const KIND = 'revocations-';
+
+/** Keeps the newest list that this machine has seen, so that an older app, import or process cannot undo it. */
 export class Revocations {
-  private readonly copies: Copies;
+  private readonly appName: string;
   private readonly shipped: RevocationList | undefined;
   private readonly parsed = new Map<string, RevocationList | undefined>();
 
   constructor(
-    folders: readonly string[],
-    private readonly appName: string,
+    private readonly folders: StateFolders,
     private readonly trust: Trust,
     shipped?: string | Uint8Array,
   ) {
-    this.copies = new Copies(folders, 'revocations.txt');
-    this.shipped = shipped ? readRevocationList(shipped, appName, trust) : undefined;
+    this.appName = folders.product.appName;
+    this.shipped = shipped ? readRevocationList(shipped, this.appName, trust) : undefined;
   }
 
   async newest(): Promise<RevocationList | undefined> {
-    const stored = this.copies.read().map((content) => content && this.parse(content.toString()));
-    const lists = [...stored, this.shipped].filter((list) => list !== undefined);
-    const [newest] = lists.sort((left, right) => right.number - left.number);
-    if (newest && stored.some((list) => list?.number !== newest.number)) await this.copies.refresh(newest.text);
+    const own = this.folders.filesOf(KIND);
+    const slots = slotsOf(this.folders, 'revocations', own);
+    const stored = [...own, ...filesIn(slots)].map(({ content }) => this.parse(content.toString()));
+    const [newest] = [...stored, this.shipped].filter((list) => list !== undefined).sort(newestFirst);
+    if (newest && (await this.folders.mend(this.nameOf(newest), newest.text, own))) {
+      // One that this version cannot read may be a newer list, for a version that can.
+      await tryRemove(own.filter(({ name }, index) => stored[index] && name !== this.nameOf(newest)));
+      await fillSlots(slots, newest.text);
+    }
     return newest;
   }
 
   async import(input: string | Uint8Array): Promise<RevocationList> {
     const list = readRevocationList(input, this.appName, this.trust);
     const known = await this.newest();
-    if (known && known.number > list.number) {
-      throw new KeysealError(
-        'older-list',
-        `This is list ${list.number}, and the app already has the newer list ${known.number}.`,
-      );
+    if (known && newestFirst(known, list) <= 0) {
+      if (known.number === list.number && String(known.ids) === String(list.ids)) return known;
+      const newer = known.number === list.number ? 'a later list of that number' : `the newer list ${known.number}`;
+      throw new KeysealError('older-list', `This is list ${list.number}, and the app already has ${newer}.`);
     }
-    if (known?.number === list.number) return known;
-    await this.copies.write(list.text);
+    await this.folders.add(this.nameOf(list), list.text);
+    await this.newest();
     return list;
+  }
+
+  private nameOf({ text }: RevocationList): string {
+    return `${this.folders.tag}-${KIND}${digestOf(text)}.txt`;
   }
 
   /** A damaged list, or one whose key is no longer trusted, counts as none. */
@@ -53,4 +64,14 @@ export class Revocations {
     }
     return this.parsed.get(text);
   }
+}
+
+/** A ledger that was restored from a backup gives a number out twice; the later list counts then. */
+function newestFirst(left: RevocationList, right: RevocationList): number {
+  return (
+    right.number - left.number ||
+    instantOf(right.issuedAt) - instantOf(left.issuedAt) ||
+    right.ids.length - left.ids.length ||
+    Buffer.compare(Buffer.from(left.text), Buffer.from(right.text))
+  );
 }

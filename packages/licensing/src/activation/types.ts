@@ -18,11 +18,14 @@ export interface ActivationOptions<Fields extends FieldDefinitions = FieldDefini
 
 /** One product's licensing on one machine. */
 export interface Activation<Fields extends FieldDefinitions = FieldDefinitions> {
-  /** The state now: the stored license, else the trial, else `not-activated`. Never throws. */
+  /** The state now: the best stored license, else the trial, else `not-activated`. Never throws. */
   check(): Promise<VerifyResult<Fields>>;
-  /** Stores the license if it is valid; a refused one changes nothing. Rejects only when it cannot be stored. */
+  /**
+   * Stores the license if it is valid, and resolves to the new state. One that starts later is stored too, and gives
+   * `not-yet-valid` with the message `kept-for-later`. Any other changes nothing. Rejects only when it cannot be stored.
+   */
   activate(text: string | Uint8Array): Promise<VerifyResult<Fields>>;
-  /** Gives the license up for good on this machine, and returns the receipt for the vendor. */
+  /** Gives the license and its earlier ones up for good on this machine, and returns the receipt for the vendor. */
   deactivate(): Promise<string>;
   /** The receipt of the latest deactivation. */
   lastReceipt(): Promise<string | undefined>;

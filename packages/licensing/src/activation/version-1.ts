@@ -1,7 +1,6 @@
 // The files of format 1, whose names are the same for every product. Apps on that release read and write only these,
 // so they are read as further copies and kept up to date, unless they belong to another product in the same folder.
 import { isRecord } from '@keyseal/core';
-import { createHmac } from 'node:crypto';
 import { findDocuments } from '../intake/documents.js';
 import { REVOCATION_ROOT } from '../intake/identify.js';
 import { limitedText } from '../intake/limit.js';
@@ -11,6 +10,7 @@ import { childElements, textOf } from '../xml/elements.js';
 import { readXml } from '../xml/read.js';
 import { digestOf, namesIn, readStored, tryWrite } from './folders.js';
 import type { StateFolders, StoredFile } from './folders.js';
+import { SealedJson } from './sealed.js';
 
 export const VERSION_1 = {
   license: 'license.lic',
@@ -50,16 +50,14 @@ export async function fillSlots(slots: readonly Slot[], content: string): Promis
   await Promise.all(outdated.map(({ folder, name }) => tryWrite(folder, name, content)));
 }
 
-export function macOfVersion1(appName: string, history: unknown): string {
-  return createHmac('sha256', `keyseal-history-1\0${appName}`).update(JSON.stringify(history)).digest('base64');
-}
-
 // A damaged file belongs to nobody, and may be replaced.
 const IS_FOREIGN: Record<Kind, (file: StoredFile, folders: StateFolders) => boolean> = {
   history({ content }, { product }) {
     try {
       const { history, mac } = JSON.parse(content.toString()) as { history: unknown; mac: unknown };
-      return isRecord(history) && typeof mac === 'string' && mac !== macOfVersion1(product.appName, history);
+      return (
+        isRecord(history) && typeof mac === 'string' && !new SealedJson('history', 1, product.appName).decode(content)
+      );
     } catch {
       return false;
     }

@@ -15,6 +15,10 @@ export const RESULT_MESSAGES = {
   'wrong-product': 'This license is for another product. Check that you pasted the right one.',
   expired: 'Your license expired on {expires}. Ask the vendor to renew it.',
   'trial-ended': 'Your trial has ended. Activate a license to keep using the paid features.',
+  'trial-unsaved':
+    'The trial cannot run, because the app cannot save anything on this computer. Free some disk space, or check the access rights of its data folder.',
+  'kept-for-later':
+    'This license is saved, and starts by itself on {starts}. If that day has already come, correct the date of this computer.',
   'not-yet-valid': 'This license starts on {starts}. Activate it then, or correct the date of this computer.',
   'version-not-covered':
     'This license covers versions {versions}, and this is {appVersion}. Ask the vendor for an upgrade, or install a covered version.',

@@ -1,3 +1,4 @@
+import type { CalendarDate } from '@keyseal/core';
 import type { FieldDefinitions } from '../fields/types.js';
 import type { License } from '../license/types.js';
 import { fillMessage, RESULT_MESSAGES } from './messages.js';
@@ -35,6 +36,8 @@ export type Status = (typeof STATUS_OF)[Reason];
 const REASON_OF: Record<Exclude<MessageId, Reason>, Reason> = {
   'part-changed': 'wrong-machine',
   'trial-ended': 'expired',
+  'trial-unsaved': 'expired',
+  'kept-for-later': 'not-yet-valid',
   'updates-ended': 'version-not-covered',
   'field-misfit': 'newer-format',
   empty: 'not-a-license',
@@ -46,12 +49,20 @@ const REASON_OF: Record<Exclude<MessageId, Reason>, Reason> = {
   'start-missing': 'truncated',
 };
 
+export interface UpcomingLicense {
+  id: string;
+  starts: CalendarDate;
+  expires?: CalendarDate;
+}
+
 interface Explained {
   /** In English, for the end user: what happened and what to do next. */
   message: string;
   /** Names the message, for translation. Absent when the product's own validation wrote it. */
   messageId?: MessageId;
   messageValues?: MessageValues;
+  /** A stored license that takes over on a later day. Only an activation gives it. */
+  upcoming?: UpcomingLicense;
 }
 
 export interface ValidResult<Fields extends FieldDefinitions = FieldDefinitions> extends Explained {

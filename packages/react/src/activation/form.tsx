@@ -29,8 +29,9 @@ export function ActivationForm({ product, size, onAccepted, onClose }: Activatio
   const entry = useLicenseEntry(onAccepted);
   const [confirming, setConfirming] = useState(false);
   const replacing = license && !license.terms.trial;
+  const kept = entry.refusal?.kept === true;
   // With a working license and nothing typed, there is nothing to lose.
-  const cancel = (): void => (valid && !entry.text.trim() ? onClose() : setConfirming(true));
+  const cancel = (): void => ((valid || kept) && !entry.text.trim() ? onClose() : setConfirming(true));
 
   const actions = (
     <>
@@ -42,10 +43,10 @@ export function ActivationForm({ product, size, onAccepted, onClose }: Activatio
         )}
         <ShowReceiptButton />
       </div>
-      <Button data-keyseal="cancel" onClick={cancel}>
-        {strings.cancel}
+      <Button data-keyseal="cancel" variant={kept ? 'primary' : undefined} onClick={cancel}>
+        {kept ? strings.done : strings.cancel}
       </Button>
-      <Button data-keyseal="activate" variant="primary" busy={entry.busy} onClick={entry.submit}>
+      <Button data-keyseal="activate" variant={kept ? undefined : 'primary'} busy={entry.busy} onClick={entry.submit}>
         {strings.activate}
       </Button>
     </>
@@ -62,7 +63,7 @@ export function ActivationForm({ product, size, onAccepted, onClose }: Activatio
       {...entry.dropHandlers}
     >
       {replacing && <p className="ks-muted">{strings.replaceHint}</p>}
-      {result && !valid && result.reason !== 'not-activated' && result.status !== 'undefined' && (
+      {result && !valid && !kept && result.reason !== 'not-activated' && result.status !== 'undefined' && (
         <Notice tone="warning" data-keyseal="standing">
           {explainResult(result)}
         </Notice>
@@ -130,7 +131,7 @@ function LicenseBox({ entry }: { entry: LicenseEntry }): ReactElement {
         placeholder={strings.licensePlaceholder}
         rows={4}
         value={entry.text}
-        aria-invalid={refusal ? true : undefined}
+        aria-invalid={refusal && !refusal.kept ? true : undefined}
         aria-describedby={refusal && refusalId}
         onChange={entry.type}
         onKeyDown={submitOnEnter}
@@ -138,7 +139,7 @@ function LicenseBox({ entry }: { entry: LicenseEntry }): ReactElement {
       {refusal && (
         <Notice
           id={refusalId}
-          tone="danger"
+          tone={refusal.kept ? 'success' : 'danger'}
           data-keyseal="refusal"
           data-reason={refusal.reason}
           action={refusal.reason === 'hardware-unreadable' && <Button onClick={entry.retry}>{strings.retry}</Button>}

@@ -13,8 +13,8 @@ export interface LicenseEntry {
   text: string;
   busy: boolean;
   dropping: boolean;
-  /** Why the last try failed. */
-  refusal: { reason: string; message: string } | undefined;
+  /** Why the last try activated nothing. `kept` is good news: the license is stored, and starts later. */
+  refusal: { reason: string; message: string; kept?: boolean } | undefined;
   type(text: string): void;
   submit(): void;
   openFile(): void;
@@ -27,8 +27,8 @@ type Attempt = () => Promise<ShownResult | undefined>;
 
 /** The three ways to hand in a license: typed or pasted, opened, and dropped. */
 export function useLicenseEntry(onAccepted: () => void): LicenseEntry {
-  const { bridge } = useSession();
-  const { explainResult } = useText();
+  const { bridge, valid } = useSession();
+  const { explainResult, fill, date } = useText();
   const action = useAction();
   const [text, setText] = useState('');
   const [dropping, setDropping] = useState(false);
@@ -38,9 +38,17 @@ export function useLicenseEntry(onAccepted: () => void): LicenseEntry {
     setRefused(undefined);
     action.run(async () => {
       const result = await attempt();
+      if (result?.messageId === 'kept-for-later') setText('');
       if (result?.valid) onAccepted();
       else if (result) setRefused({ result, attempt });
     });
+  }
+
+  function explain(result: ShownResult): LicenseEntry['refusal'] {
+    const kept = result.messageId === 'kept-for-later';
+    const starts = kept && valid && result.license?.terms.starts;
+    const message = starts ? fill('upcomingNotice', { starts: date(starts) }) : explainResult(result);
+    return { reason: result.reason, message, kept };
   }
 
   const holdsFiles = (event: DragEvent): boolean => event.dataTransfer.types.includes('Files');
@@ -50,7 +58,7 @@ export function useLicenseEntry(onAccepted: () => void): LicenseEntry {
     text,
     dropping,
     busy: action.busy,
-    refusal: refused ? { reason: refused.result.reason, message: explainResult(refused.result) } : failure,
+    refusal: refused ? explain(refused.result) : failure,
     type(typed) {
       setText(typed);
       setRefused(undefined);

@@ -21,7 +21,7 @@ export function LicensePanel(): ReactElement | null {
   const [receipt, setReceipt] = useState<string>();
   if (!result || !product) return null;
 
-  const { license } = result;
+  const { license, upcoming } = result;
   const { tone, message } = standingOf(result, text);
   const bought = license && !license.terms.trial;
   const importList = (): void => importing.run(async () => setListNumber(await bridge.importRevocationList()));
@@ -33,6 +33,11 @@ export function LicensePanel(): ReactElement | null {
   return (
     <div className="ks ks-stack" lang={text.language} data-keyseal="panel">
       <Notice tone={tone}>{message}</Notice>
+      {upcoming && result.messageId !== 'kept-for-later' && (
+        <Notice tone="info" data-keyseal="upcoming">
+          {text.fill('upcomingNotice', { starts: text.date(upcoming.starts) })}
+        </Notice>
+      )}
       {license && <LicenseInfo product={product} license={license} />}
       <div className="ks-row">
         <Button icon="key" data-keyseal="replace" onClick={() => openDialog('activate')}>

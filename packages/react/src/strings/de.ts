@@ -68,6 +68,8 @@ export const de: Strings = {
   lastDay: 'Heute ist der letzte Tag.',
   trialBanner: 'Sie verwenden eine Testversion.',
   expiringBanner: 'Ihre Lizenz läuft am {expires} ab.',
+  upcomingNotice:
+    'Ihre neue Lizenz ist gespeichert. Sie gilt automatisch ab dem {starts}; Sie müssen nichts weiter tun.',
   enterLicense: 'Lizenz eingeben…',
   replaceLicense: 'Lizenz ersetzen…',
   featureLocked: 'Für diese Funktion brauchen Sie eine Lizenz.',
@@ -77,7 +79,7 @@ export const de: Strings = {
   deactivate: 'Deaktivieren…',
   deactivateTitle: 'Auf diesem Computer deaktivieren?',
   deactivateWarning:
-    'Diese Lizenz funktioniert danach nie wieder auf diesem Computer. Sie erhalten einen Beleg für den Hersteller, der dann eine Lizenz für einen anderen Computer ausstellen kann.',
+    'Diese Lizenz und alle, die sie ersetzt hat, funktionieren danach nie wieder auf diesem Computer. Sie erhalten einen Beleg für den Hersteller, der dann eine Lizenz für einen anderen Computer ausstellen kann.',
   deactivateConfirm: 'Deaktivieren',
   receipt: 'Deaktivierungsbeleg',
   receiptTitle: 'Lizenz deaktiviert',
@@ -104,6 +106,10 @@ export const de: Strings = {
     expired: 'Ihre Lizenz ist am {expires} abgelaufen. Bitten Sie den Hersteller um eine Verlängerung.',
     'trial-ended':
       'Ihr Testzeitraum ist beendet. Aktivieren Sie eine Lizenz, um die kostenpflichtigen Funktionen weiter zu nutzen.',
+    'trial-unsaved':
+      'Die Testphase kann nicht laufen, weil die App auf diesem Computer nichts speichern kann. Geben Sie Speicherplatz frei oder prüfen Sie die Zugriffsrechte ihres Datenordners.',
+    'kept-for-later':
+      'Diese Lizenz ist gespeichert und gilt automatisch ab dem {starts}. Falls dieser Tag schon erreicht ist, korrigieren Sie das Datum dieses Computers.',
     'not-yet-valid':
       'Diese Lizenz gilt ab dem {starts}. Aktivieren Sie sie dann oder korrigieren Sie das Datum dieses Computers.',
     'version-not-covered':

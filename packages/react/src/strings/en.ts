@@ -66,6 +66,7 @@ const PHRASES = {
   lastDay: 'Today is the last day.',
   trialBanner: 'You are using a trial.',
   expiringBanner: 'Your license expires on {expires}.',
+  upcomingNotice: 'Your new license is saved. It takes over by itself on {starts}, and you need do nothing more.',
   enterLicense: 'Enter license…',
   replaceLicense: 'Replace license…',
   featureLocked: 'This feature needs a license.',
@@ -75,7 +76,7 @@ const PHRASES = {
   deactivate: 'Deactivate…',
   deactivateTitle: 'Deactivate on this computer?',
   deactivateWarning:
-    'This license will never work on this computer again. You get a receipt to send to the vendor, who can then issue a license for another computer.',
+    'This license, and any that it replaced, will never work on this computer again. You get a receipt to send to the vendor, who can then issue a license for another computer.',
   deactivateConfirm: 'Deactivate',
   receipt: 'Deactivation receipt',
   receiptTitle: 'License deactivated',

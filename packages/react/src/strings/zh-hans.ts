@@ -68,6 +68,7 @@ export const zhHans: Strings = {
   lastDay: '今天是最后一天。',
   trialBanner: '您正在试用。',
   expiringBanner: '您的许可证将于{expires}到期。',
+  upcomingNotice: '您的新许可证已保存，将于{starts}自动生效，无需其他操作。',
   enterLicense: '输入许可证…',
   replaceLicense: '更换许可证…',
   featureLocked: '此功能需要许可证。',
@@ -76,7 +77,8 @@ export const zhHans: Strings = {
 
   deactivate: '停用…',
   deactivateTitle: '在本机停用许可证？',
-  deactivateWarning: '此许可证将永远无法再在本机使用。您会得到一份回执，发送给供应商后，即可为另一台电脑签发许可证。',
+  deactivateWarning:
+    '此许可证及其替换过的许可证将永远无法再在本机使用。您会得到一份回执，发送给供应商后，即可为另一台电脑签发许可证。',
   deactivateConfirm: '停用',
   receipt: '停用回执',
   receiptTitle: '许可证已停用',
@@ -97,6 +99,8 @@ export const zhHans: Strings = {
     'wrong-product': '此许可证适用于其他产品。请检查粘贴的内容是否正确。',
     expired: '您的许可证已于{expires}到期。请联系供应商续期。',
     'trial-ended': '试用已结束。请激活许可证以继续使用付费功能。',
+    'trial-unsaved': '应用无法在本机保存任何数据，因此无法试用。请释放磁盘空间，或检查其数据文件夹的访问权限。',
+    'kept-for-later': '此许可证已保存，将于{starts}自动生效。如果该日期已到，请更正本机日期。',
     'not-yet-valid': '此许可证自{starts}起生效。请届时再激活，或更正本机日期。',
     'version-not-covered':
       '此许可证适用于版本 {versions}，而当前版本为 {appVersion}。请联系供应商升级，或安装适用的版本。',
