@@ -1,37 +1,8 @@
-import { build } from 'esbuild';
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { NODE_BUNDLE } from '../../scripts/build/options.mjs';
-import { windowAssetsPlugin } from '../../scripts/build/window-assets.mjs';
-import { ROOT } from '../../scripts/lib/run.mjs';
 import { activateApp, button, enterLicense, features, part, readUid } from '../support/activation.js';
 import { expectAccessible } from '../support/screens.js';
-import { expect, product, test } from './fixtures.js';
-
-/** An app with no React and no preload, which opens its own window only with a license. */
-async function plainApp(folder, certificate, windowOptions = {}, delayMs = 0) {
-  const contents = `
-    import { startLicensing } from '@keyseal/electron';
-    import { ensureLicense, openActivationWindow } from '@keyseal/electron/window';
-    import { app, BrowserWindow } from 'electron';
-
-    const licensing = startLicensing(${JSON.stringify({ product, certificates: [certificate] })});
-    globalThis.showLicense = (parent) => openActivationWindow(licensing, { parent });
-    ensureLicense(licensing, ${JSON.stringify(windowOptions)}).then(async (licensed) => {
-      if (!licensed) return app.quit();
-      await new Promise((resolve) => setTimeout(resolve, ${delayMs}));
-      const paid = await licensing.has('EnableFeature01');
-      await new BrowserWindow().loadURL('data:text/html,Feature 1: ' + paid);
-    });`;
-  await build({
-    ...NODE_BUNDLE,
-    stdin: { contents, resolveDir: ROOT },
-    outfile: join(folder, 'main.cjs'),
-    plugins: [windowAssetsPlugin],
-  });
-  writeFileSync(join(folder, 'package.json'), JSON.stringify({ name: 'plain', version: '1.0.0', main: 'main.cjs' }));
-  return folder;
-}
+import { expect, test } from './fixtures.js';
+import { plainApp } from './plain-app.js';
 
 test('the ready-made window activates a bundled app, and then stays away', async ({ launch, vendor, scratch }) => {
   const folder = await plainApp(join(scratch, 'app'), vendor.certificate);
@@ -80,7 +51,9 @@ test('an app that takes its time after an activation opens its window, and ends 
   vendor,
   scratch,
 }) => {
-  const { app, page } = await launch({ folder: await plainApp(join(scratch, 'app'), vendor.certificate, {}, 7000) });
+  const { app, page } = await launch({
+    folder: await plainApp(join(scratch, 'app'), vendor.certificate, {}, { delayMs: 7000 }),
+  });
   await readUid(page);
   const opened = app.waitForEvent('window');
   await activateApp(page, vendor, { fields: features(1) });

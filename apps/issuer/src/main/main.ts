@@ -1,11 +1,9 @@
 import { openDesk } from '@keyseal/desk';
 import { createSecureWindow, runApp, sendToWindows, serveChannels } from '@keyseal/electron/shell';
-import { app, screen } from 'electron';
+import { app } from 'electron';
 import { issuerChannels } from './channels.js';
 import { Outbox } from './outbox.js';
 import { Picks } from './picks.js';
-
-const TITLE_BAR_HEIGHT = 40;
 
 runApp(async () => {
   const desk = await openDesk();
@@ -15,7 +13,5 @@ runApp(async () => {
     event.preventDefault();
     void desk.close().finally(() => app.exit());
   });
-  const { width, height } = screen.getPrimaryDisplay().workAreaSize;
-  const size = { width: Math.min(1180, width), height: Math.min(780, height - TITLE_BAR_HEIGHT) };
-  return createSecureWindow({ ...size, minWidth: 820, minHeight: 540, useContentSize: true });
+  return createSecureWindow({ width: 1180, height: 780, minWidth: 820, minHeight: 540, useContentSize: true });
 });

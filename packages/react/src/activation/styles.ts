@@ -6,5 +6,5 @@ export const ACTIVATION_STYLES = `
 .ks-uid { min-height: 1.5em; font-family: var(--ks-mono-font); font-size: 1.5em; font-weight: 700; font-variant-numeric: slashed-zero; user-select: all; }
 .ks-check-code { font-family: var(--ks-mono-font); font-size: 1.15em; font-weight: 700; color: var(--ks-text); }
 .ks-dropping .ks-input { outline: 2px dashed var(--ks-accent); outline-offset: -1px; background: color-mix(in srgb, var(--ks-accent) 9%, var(--ks-surface)); }
-.ks-qr { flex: none; align-self: center; width: 340px; max-width: 100%; border-radius: var(--ks-radius); forced-color-adjust: none; }
+.ks-qr { flex: none; align-self: center; width: clamp(240px, 100vh - 150px, 340px); max-width: 100%; border-radius: var(--ks-radius); forced-color-adjust: none; }
 `;

@@ -62,6 +62,12 @@ export const CONTROL_STYLES = `
 .ks-dialog-title { margin: 0; padding: 20px 24px 8px; font-size: 1.36em; font-weight: 650; color: inherit; overflow-wrap: anywhere; }
 .ks-dialog-body { position: relative; flex: 1 1 auto; padding: 4px 24px 20px; overflow: auto; }
 .ks-dialog-actions { justify-content: flex-end; padding: 12px 24px; border-top: 1px solid var(--ks-border); background: var(--ks-sunken); }
+@media (max-height: 520px) {
+  .ks-dialog:where(:not(.ks-dialog-fill)) { max-height: calc(100vh - 12px); }
+  .ks-dialog-title { padding-block: 10px 4px; font-size: 1.2em; }
+  .ks-dialog-body { gap: 8px; padding-bottom: 10px; }
+  .ks-dialog-actions { padding-block: 6px; }
+}
 
 .ks-facts { display: grid; grid-template-columns: minmax(120px, 36%) 1fr; margin: 0; }
 .ks-facts > dt, .ks-facts > dd { margin: 0; padding: 5px 0; border-top: 1px solid var(--ks-border); overflow-wrap: anywhere; }
