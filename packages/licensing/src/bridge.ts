@@ -42,6 +42,8 @@ export interface LicensingBridge {
   onState: Subscribe<LicenseState>;
   uid(): Promise<string>;
   request(): Promise<string>;
+  /** After each request that is shown, copied, saved or mailed. It is incomplete if a hardware reading failed. */
+  onRequest?: Subscribe<{ complete: boolean }>;
   /** Takes pasted text or a file's bytes. A refused license changes nothing. */
   activate(license: string | Uint8Array): Promise<ShownResult>;
   /** Asks for a file; undefined when the user cancels. */

@@ -11,16 +11,28 @@ import { chooseFile, saveFile } from '../shell/files.js';
 import { openMail } from '../shell/mail.js';
 import { shownResult } from './shown.js';
 
-type Calls = Omit<LicensingBridge, 'onState'>;
+type Calls = Omit<LicensingBridge, 'onState' | 'onRequest'>;
 type LicensingChannels = { [Name in keyof Calls]: Channel<unknown, ReturnType<Calls[Name]>> };
 
 /** Everything that a page can ask of licensing. */
-export function licensingChannels(activation: Activation, product: ProductDefinition): LicensingChannels {
+export function licensingChannels(
+  activation: Activation,
+  product: ProductDefinition,
+  onRequest: (made: { complete: boolean }) => void,
+): LicensingChannels {
   const nothing = v.undefined();
   const handout = v.picklist(['uid', 'request', 'receipt']);
 
+  async function request(): Promise<string> {
+    let complete = true;
+    const text = await activation.request({ onUnread: () => (complete = false) });
+    onRequest({ complete });
+    return text;
+  }
+
   async function textOf(what: Handout): Promise<string> {
-    const text = await (what === 'receipt' ? activation.lastReceipt() : activation[what]());
+    if (what === 'request') return request();
+    const text = await (what === 'receipt' ? activation.lastReceipt() : activation.uid());
     if (text === undefined) throw new KeysealError('no-receipt', 'No license was deactivated on this computer.');
     return text;
   }
@@ -28,7 +40,7 @@ export function licensingChannels(activation: Activation, product: ProductDefini
   return {
     state: channel(nothing, async () => ({ product, result: shownResult(await activation.check()) })),
     uid: channel(nothing, () => activation.uid()),
-    request: channel(nothing, () => activation.request()),
+    request: channel(nothing, request),
     // The verifier refuses text that is too large, with a reason that the user can read.
     activate: channel(v.union([v.string(), v.instance(Uint8Array)]), async (license) =>
       shownResult(await activation.activate(license)),

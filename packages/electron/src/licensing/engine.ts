@@ -29,5 +29,8 @@ export function startEngine<Fields extends FieldDefinitions>(options: LicensingO
     (result) => sendToWindows(BRIDGE_NAME, 'state', { product, result: shownResult(result as VerifyResult) }, options),
     { intervalMs: options.checkIntervalMs },
   );
-  return { activation, channels: licensingChannels(activation as Activation, product) };
+  const channels = licensingChannels(activation as Activation, product, (made) =>
+    sendToWindows(BRIDGE_NAME, 'request', made, options),
+  );
+  return { activation, channels };
 }

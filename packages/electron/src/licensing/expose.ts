@@ -12,7 +12,7 @@ import { connectChannels, subscribeTo } from '../ipc/expose.js';
  */
 export function exposeLicensing(): void {
   const bridge: LicensingBridge = {
-    ...connectChannels<Omit<LicensingBridge, 'onState'>>(BRIDGE_NAME, {
+    ...connectChannels<Omit<LicensingBridge, 'onState' | 'onRequest'>>(BRIDGE_NAME, {
       state: true,
       uid: true,
       request: true,
@@ -26,6 +26,7 @@ export function exposeLicensing(): void {
       mail: true,
     }),
     onState: subscribeTo<LicenseState>(BRIDGE_NAME, 'state'),
+    onRequest: subscribeTo(BRIDGE_NAME, 'request'),
   };
   contextBridge.exposeInMainWorld(BRIDGE_NAME, bridge);
 }

@@ -26,6 +26,10 @@ export const de: Strings = {
   reading: 'Computer wird gelesen…',
   request: 'Aktivierungsanfrage',
   requestHint: 'Besser ist die Anfrage: Damit kann die Lizenz eine Reparatur oder Neuinstallation überstehen.',
+  requestIncomplete:
+    'Ein Teil der Hardware ließ sich nicht lesen. Diese Anfrage ist gültig, aber ihre Lizenz übersteht eine Reparatur womöglich nicht.',
+  requestComplete:
+    'Jetzt wurde die gesamte Hardware gelesen. Kopieren, speichern oder senden Sie die Anfrage noch einmal, und verwenden Sie die neue.',
   copyRequest: 'Anfrage kopieren',
   showRequest: 'QR-Code',
   qrCode: 'QR-Code der Aktivierungsanfrage',

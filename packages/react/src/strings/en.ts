@@ -24,6 +24,9 @@ const PHRASES = {
   reading: 'Reading this computer…',
   request: 'Activation request',
   requestHint: 'The request is the better choice: its license can outlast a repair or a reinstall.',
+  requestIncomplete:
+    'Part of the hardware could not be read. This request works, but its license may not outlast a repair.',
+  requestComplete: 'All of the hardware has been read now. Copy, save or send the request again, and use the new one.',
   copyRequest: 'Copy request',
   showRequest: 'QR code',
   qrCode: 'QR code of the activation request',

@@ -26,6 +26,8 @@ export const zhHans: Strings = {
   reading: '正在读取本机信息…',
   request: '激活请求',
   requestHint: '建议发送激活请求：凭它获得的许可证在维修或重装系统后可能仍然有效。',
+  requestIncomplete: '未能读取本机的部分硬件信息。此请求仍然有效，但其许可证在维修后可能失效。',
+  requestComplete: '现已读取全部硬件信息。请重新复制、保存或发送激活请求，并使用新的请求。',
   copyRequest: '复制请求',
   showRequest: '二维码',
   qrCode: '激活请求的二维码',
