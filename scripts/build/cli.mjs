@@ -19,6 +19,8 @@ export async function buildCli() {
     entryPoints: ['main', 'verify-only', 'status-only'].map((name) => join(ROOT, `apps/cli/src/${name}.ts`)),
     outdir: join(ROOT, 'apps/cli/dist'),
     minifySyntax: true,
+    // Native modules are then required, which spares each start on Windows the loader of ES modules.
+    supported: { 'dynamic-import': false },
     plugins: [onDemand],
   });
   copyDpapi(join(ROOT, 'apps/cli/dist'));
