@@ -45,7 +45,7 @@ test('a new vendor creates a key, keeps it safe and issues', async ({ launch, of
   await answerOpen(productFile);
   await button(page, 'Import a product file').click();
   const text = await issue(page, { [MACHINE]: uidOf(1) });
-  await expect(screen(page)).toContainText('QLicense apps cannot read');
+  await expect(screen(page)).not.toContainText('QLicense');
   expect((await verify(text, { certificates: [readFileSync(cer)] })).reason).toBe('ok');
 });
 

@@ -32,7 +32,6 @@ test('the form outlasts a wrong password and Lock, and never shows a stale licen
     Standard: true,
     Expires: terms.expires,
   });
-  await expect(form).toContainText('QLicense apps ignore dates');
 
   await page.keyboard.press('Enter');
   const prompt = dialog(page, 'Unlock your keys');

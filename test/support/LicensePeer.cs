@@ -5,7 +5,6 @@ using System.Collections.Generic;
 using System.Diagnostics;
 using System.IO;
 using System.Security.Cryptography;
-using System.Security.Cryptography.Xml;
 using System.Text;
 using System.Web.Script.Serialization;
 using System.Xml;
@@ -64,34 +63,12 @@ static class LicensePeer
         Serializer.Serialize(text, Json.Deserialize(values, licenseClass));
         var document = new XmlDocument();
         document.LoadXml(text.ToString());
-
-        var whole = new Reference("") { DigestMethod = sha1 ? SignedXml.XmlDsigSHA1Url : SignedXml.XmlDsigSHA256Url };
-        whole.AddTransform(new XmlDsigEnvelopedSignatureTransform());
-        var signature = new SignedXml(document) { SigningKey = key };
-        signature.SignedInfo.SignatureMethod = sha1 ? SignedXml.XmlDsigRSASHA1Url : SignedXml.XmlDsigRSASHA256Url;
-        signature.AddReference(whole);
-        signature.ComputeSignature();
-        document.DocumentElement.AppendChild(document.ImportNode(signature.GetXml(), true));
-        return Convert.ToBase64String(Encoding.UTF8.GetBytes(document.OuterXml));
-    }
-
-    // The document without its signature, or null when the signature does not hold.
-    static XmlDocument Verify(string license, RSA key)
-    {
-        var document = new XmlDocument { PreserveWhitespace = true };
-        document.LoadXml(Encoding.UTF8.GetString(Convert.FromBase64String(license)));
-        var found = document.GetElementsByTagName("Signature");
-        if (found.Count != 1) return null;
-        var signature = new SignedXml(document);
-        signature.LoadXml((XmlElement)found[0]);
-        if (!signature.CheckSignature(key)) return null;
-        document.DocumentElement.RemoveChild(found[0]);
-        return document;
+        return QLicenseSignature.Sign(document, key, sha1);
     }
 
     static Dictionary<string, object> Read(string license, RSA key)
     {
-        var document = Verify(license, key);
+        var document = QLicenseSignature.Verify(license, key);
         if (document == null) return null;
         var entity = Serializer.Deserialize(new StringReader(document.OuterXml));
         var values = new Dictionary<string, object>();
@@ -109,7 +86,7 @@ static class LicensePeer
     static string Time(string license, RSA key)
     {
         var watch = Stopwatch.StartNew();
-        if (Verify(license, key) == null) throw new CryptographicException("The signature does not hold.");
+        if (QLicenseSignature.Verify(license, key) == null) throw new CryptographicException("The signature does not hold.");
         return XmlConvert.ToString(watch.Elapsed.TotalMilliseconds);
     }
 }

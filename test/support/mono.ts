@@ -6,15 +6,19 @@ import { basename, join, resolve } from 'node:path';
 const CACHE = resolve(import.meta.dirname, '../../.cache/mono');
 const ASSEMBLIES = ['System.Security', 'System.Configuration', 'System.Data', 'System.Xml', 'System.Web.Extensions'];
 
-/** Compiles a C# file once, and returns a function that runs it on Mono and gives its standard output. */
-export function monoProgram(source) {
-  const hash = createHash('sha256').update(readFileSync(source)).digest('hex').slice(0, 12);
+/** Compiles a C# file, with any that it needs, once, and returns a function that runs it on Mono and gives its standard output. */
+export function monoProgram(source, ...others) {
+  const sources = [source, ...others];
+  const hash = createHash('sha256')
+    .update(Buffer.concat(sources.map((path) => readFileSync(path))))
+    .digest('hex')
+    .slice(0, 12);
   const program = join(CACHE, `${basename(source, '.cs')}-${hash}.exe`);
   return (args, input = '') => {
     if (!existsSync(program)) {
       mkdirSync(CACHE, { recursive: true });
       const partial = `${program}.${process.pid}.exe`;
-      execFileSync('mcs', ['-optimize', ...ASSEMBLIES.map((name) => `-r:${name}`), `-out:${partial}`, source]);
+      execFileSync('mcs', ['-optimize', ...ASSEMBLIES.map((name) => `-r:${name}`), `-out:${partial}`, ...sources]);
       renameSync(partial, program);
     }
     const env = { ...process.env, LC_ALL: 'C.UTF-8' };

@@ -3,10 +3,12 @@ import { formatPrivateKeyXml } from '@keyseal/licensing/issuing';
 import { join } from 'node:path';
 import { monoProgram } from './mono.js';
 
-const peer = monoProgram(join(import.meta.dirname, 'LicensePeer.cs'));
+const [peer, vendor] = ['LicensePeer.cs', 'VendorClasses.cs'].map((name) =>
+  monoProgram(...[name, 'QLicenseSignature.cs'].map((file) => join(import.meta.dirname, file))),
+);
 
-function runJobs(args, keyXml, jobs) {
-  return peer(args, [keyXml.trim(), ...jobs, ''].join('\n'))
+function runJobs(args, keyXml, jobs, program = peer) {
+  return program(args, [keyXml.trim(), ...jobs, ''].join('\n'))
     .trimEnd()
     .split('\n');
 }
@@ -29,4 +31,15 @@ export function readWithDotNet(publicKey, texts) {
 /** The milliseconds that SignedXml takes for each license. */
 export function timeDotNet(publicKey, texts) {
   return runJobs(['time'], formatPublicKey(publicKey, 'xml'), texts).map(Number);
+}
+
+/** For each seed, a volume license of random values, signed by .NET, of a class in VendorClasses.cs. */
+export function makeVendorLicenses(privateKey, licenseClass, seeds) {
+  const jobs = seeds.map((seed) => `${licenseClass} ${seed}`);
+  return runJobs(['make'], formatPrivateKeyXml(privateKey), jobs, vendor);
+}
+
+/** Every value that the vendor's app reads from each license, or a text that says why it reads none. */
+export function readVendorLicenses(publicKey, texts) {
+  return runJobs(['read'], formatPublicKey(publicKey, 'xml'), texts, vendor).map((line) => JSON.parse(line));
 }

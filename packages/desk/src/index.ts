@@ -42,4 +42,5 @@ export type { DateOrder, SheetOptions } from './sheets/types.js';
 export type { Support } from './support/support.js';
 export type * from './support/types.js';
 export { MAX_SHEET_BYTES } from './sheets/read.js';
+export { licenseFilesAt } from './archive/license-files.js';
 export { checkOutput } from './outputs.js';

@@ -22,6 +22,7 @@ export const PICK_DIALOGS = {
   config: { title: 'Open a configuration file', ...only('Configuration', 'config', 'xml') },
   backup: { title: 'Open a backup' },
   sheet: { title: 'Open an order sheet', ...only('Order sheets', 'csv', 'tsv', 'txt', 'xlsx', 'xlsm', 'ods') },
+  licenses: { title: 'Choose the folder that holds your .lic files', properties: ['openDirectory'] },
   folder: { title: 'Choose a folder for the licenses', properties: ['openDirectory', 'createDirectory'] },
 } satisfies Record<string, OpenDialogOptions>;
 

@@ -6,6 +6,7 @@ import { publicPemOf } from '../keyring/certificates.js';
 import { activeKey, checkKeyring, KEYRING_FORMAT } from '../keyring/file.js';
 import type { KeyringContent, KeyringFile } from '../keyring/file.js';
 import { secretLabel } from '../keyring/vault.js';
+import { readsTermsAlike, restateTerms } from '../ledger/restate.js';
 import type { Parts } from '../parts.js';
 import type { Settings } from '../settings.js';
 import { checkFormat, formatStored } from '../stored-json.js';
@@ -46,8 +47,15 @@ export async function restore(parts: Parts, settings: Settings, path: string): P
   const head = await readHead(path);
   const keyring = checkKeyring(checkFormat<KeyringContent>(head.keyring, KEYRING_FORMAT, path), path);
   const isNewDesk = (await parts.products.list()).length === 0 && !parts.vault.file.read().lock;
+  const remapped = (await parts.products.list()).filter(
+    (own) => !readsTermsAlike(head.products.find(({ appName }) => appName === own.appName) ?? own, own),
+  );
   // The ledger goes first: its transaction ends only once the whole file has proved sound.
-  const copied = await parts.store.write((session) => merge(session, readPieces(path)));
+  const copied = await parts.store.write(async (session) => {
+    const result = await merge(session, readPieces(path));
+    for (const product of remapped) await restateTerms(session, product);
+    return result;
+  });
   let products = 0;
   for (const product of head.products) {
     // An old backup must not bring back a field that was removed since.

@@ -78,7 +78,7 @@ function migrationNotes({ fields, qlicense }: ProductDefinition): string[] {
     expiry &&
       `${expiry} looks like an expiry, but is not enforced. If it is one, let it stand for the term "expires" in the product.`,
     qlicense === undefined &&
-      'QLicense issued these licenses. If its apps are still in use, say so in the product (qlicense), and you are told what they ignore.',
+      'QLicense issued these licenses. If its apps are still in use, say so in the product ("qlicense": true in its file), and you are told what they ignore.',
   ].filter((note) => typeof note === 'string');
 }
 

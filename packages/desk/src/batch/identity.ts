@@ -1,5 +1,5 @@
 import { defaultValue } from '@keyseal/licensing';
-import type { FieldValue, License, ProductDefinition } from '@keyseal/licensing';
+import type { FieldValue, License, ProductDefinition, Terms } from '@keyseal/licensing';
 import { createHash } from 'node:crypto';
 import type { RowOrder } from './row.js';
 
@@ -7,7 +7,13 @@ import type { RowOrder } from './row.js';
  * What makes a row the same order in another save of the sheet: its meaning, and neither its place nor its spelling.
  * The ledger stores it, so any change here would issue old sheets again.
  */
-export function rowIdentity(product: ProductDefinition, order: RowOrder, { uid, request, terms }: License): string {
+export function rowIdentity(
+  product: ProductDefinition,
+  order: RowOrder,
+  { uid, request, terms: all }: License,
+): string {
+  // Without the terms that only a field gave: a row stays the same when that field comes to stand for a term.
+  const terms: Terms = Object.fromEntries(Object.entries(all).filter(([name]) => order.terms[name as keyof Terms]));
   const fields = Object.entries(order.fields).flatMap(([name, value]) => {
     const field = product.fields[name];
     // "No" and an empty cell are one order where the field is off anyway.

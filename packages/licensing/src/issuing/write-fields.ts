@@ -15,7 +15,8 @@ export function writeFields(root: Part, fields: FieldDefinitions, changes: Field
     if (!changes.has(name)) continue;
     const value = changes.get(name);
     // XmlSerializer throws on an empty Guid or number, and leaves a property alone that is not there.
-    writer.write(name, field, value === '' && formatOf(field) ? undefined : value);
+    const isBlank = value === '' || (field.type === 'list' && field.layout === 'spaced' && String(value) === '');
+    writer.write(name, field, isBlank && formatOf(field) ? undefined : value);
   }
 }
 

@@ -38,6 +38,8 @@ export function fieldFacts(product: ProductDefinition, license: ShownLicense, te
   for (const [key, field] of Object.entries(product.fields)) {
     const value = license.fields[key];
     if (field.showInInfo === false || value === undefined) continue;
+    // A field that stands for a term is shown as that term, and .NET writes an unset date as the year 1.
+    if ('term' in field ? field.term : field.type.startsWith('date') && String(value).startsWith('0001')) continue;
     const shown = fieldText(field, value, text);
     if (!shown) continue;
     const category = field.category ? (ownValue(categories, field.category) ?? field.category) : features;

@@ -4,7 +4,7 @@ import { clipboard } from 'electron';
 import * as v from 'valibot';
 import { mailLicense } from '../outbox.js';
 import { only } from '../picks.js';
-import { content, filter, flag, line, maybeLine, nothing, pasted } from '../schemas.js';
+import { content, filter, flag, line, lines, maybeLine, nothing, pasted } from '../schemas.js';
 import { defineChannels } from '../services.js';
 
 const order = v.strictObject({
@@ -42,7 +42,7 @@ export const licenseChannels = defineChannels(({ desk: { issuing, ledger, orders
 
   resend: channel(line, async (id) => outbox.add(await issuing.resend(id))),
   renew: channel(v.strictObject({ ...content, id: line }), async (renewal) => outbox.add(await issuing.renew(renewal))),
-  upgrade: channel(v.strictObject({ ...content, id: line }), async (change) =>
+  upgrade: channel(v.strictObject({ ...content, id: line, unset: v.optional(lines) }), async (change) =>
     outbox.add(await issuing.upgrade(change)),
   ),
   checkReceipt: channel(pasted, (receipt) => issuing.checkReceipt(receipt)),

@@ -1,10 +1,13 @@
 import { generateSecret } from '@keyseal/config';
-import { readLimited } from '@keyseal/core/files';
+import { readLimited, readUpTo } from '@keyseal/core/files';
 import { decodeText } from '@keyseal/core/text';
+import { licenseFilesAt } from '@keyseal/desk';
 import type { Desk } from '@keyseal/desk';
 import { channel, chooseFile, saveFile } from '@keyseal/electron/shell';
-import { parseProductFile } from '@keyseal/licensing';
+import { MAX_TEXT_LENGTH, parseProductFile } from '@keyseal/licensing';
+import { deriveProduct } from '@keyseal/licensing/issuing';
 import { clipboard } from 'electron';
+import { basename } from 'node:path';
 import * as v from 'valibot';
 import { chooseTarget, only } from '../picks.js';
 import { flag, line, maybeLine, nothing, pasted, pick, product, secretName } from '../schemas.js';
@@ -17,7 +20,15 @@ export const productChannels = defineChannels(({ desk, picks }) => ({
     const path = await chooseFile(window, { title: 'Import a product file', ...PRODUCT_FILES });
     return path === undefined ? undefined : parseProductFile(readLimited(path));
   }),
-  deriveProduct: channel(v.strictObject({ license: pasted, appName: line }), (source) => desk.products.derive(source)),
+  deriveProduct: channel(
+    v.strictObject({ license: pasted, folder: v.optional(pick), appName: line }),
+    ({ license, folder, appName }) => {
+      const paths = folder ? licenseFilesAt(picks.path('licenses', folder)) : [];
+      const files = paths.map((path) => ({ name: basename(path), content: readUpTo(path, MAX_TEXT_LENGTH) }));
+      const typed = license.trim() ? [{ name: 'The pasted text', content: license }] : [];
+      return deriveProduct({ files: [...typed, ...files], appName });
+    },
+  ),
   /** Gives the warnings that kept it from saving. */
   saveProduct: channel(
     v.strictObject({ product, replaces: maybeLine, force: flag }),

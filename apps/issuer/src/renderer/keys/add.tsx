@@ -82,7 +82,7 @@ export function RotationNotice(): ReactElement {
 }
 
 function CreateKey({ onClose }: Closing): ReactElement {
-  const { keyring, refresh } = useDesk();
+  const { keyring, refresh, products: known } = useDesk();
   const [name, setName] = useState('');
   const [algorithm, setAlgorithm] = useState<(typeof ALGORITHMS)[number][0]>('rsa');
   const [products, assignment] = useAssignment();
@@ -100,7 +100,7 @@ function CreateKey({ onClose }: Closing): ReactElement {
         onChange={setName}
       />
       <RadioGroup label="Kind" options={ALGORITHMS} value={algorithm} onChange={setAlgorithm} />
-      {algorithm !== 'rsa' && (
+      {algorithm !== 'rsa' && (known.length === 0 || known.some(({ qlicense }) => qlicense)) && (
         <Notice tone="warning">QLicense apps cannot read licenses that an ECDSA key signed.</Notice>
       )}
       {isFirst && password.inputs}

@@ -2,7 +2,9 @@ import type { LedgerEntry } from '@keyseal/desk';
 import { addDays, localDate } from '@keyseal/licensing/model';
 import type { ProductDefinition } from '@keyseal/licensing/model';
 import { Notice, TextField } from '@keyseal/react';
+import type { TextFieldProps } from '@keyseal/react';
 import { Checkbox, draftOf, FeatureInputs, readDraft, TermsInputs } from '@keyseal/react/issuing';
+import type { IssueDraft } from '@keyseal/react/issuing';
 import { useState } from 'react';
 import type { ReactElement } from 'react';
 import type { ShownDelivery } from '../../api.js';
@@ -58,11 +60,17 @@ export function RenewDialog({ entry, onIssued, onClose }: AmendProps): ReactElem
 
 export function UpgradeDialog({ entry, product, onIssued, onClose }: AmendProps): ReactElement {
   const { secrets } = useDesk();
-  const [draft, setDraft] = useState({
-    ...draftOf(entry),
+  const [first] = useState(() => draftOf(entry));
+  const [draft, setDraft] = useState<IssueDraft>({
+    ...first,
+    unchanged: first.fields,
     unsealedSecrets: !entry.fromRequest && entry.secretFeatures.length > 0,
   });
   const parts = { product, draft, onChange: setDraft };
+  const contact = (name: 'customer' | 'email'): Pick<TextFieldProps, 'value' | 'onChange'> => ({
+    value: draft.terms[name],
+    onChange: (text) => setDraft({ ...draft, terms: { ...draft.terms, [name]: text } }),
+  });
   const lacksDeviceKey =
     !entry.fromRequest &&
     secrets.some((secret) => secret.product === entry.product && draft.fields[secret.feature] === 'true');
@@ -70,13 +78,22 @@ export function UpgradeDialog({ entry, product, onIssued, onClose }: AmendProps)
   async function upgrade(): Promise<unknown> {
     const { order, fieldErrors, termsError } = readDraft(product, draft);
     if (!order) throw new Error([...fieldErrors.values()][0] ?? termsError);
-    const { edition, fields, terms, unsealedSecrets } = order;
-    return api.upgrade({ id: entry.id, edition, fields, terms, unsealedSecrets }).then(onIssued);
+    // Only what was changed is sent, so that all else stays exactly as the old license has it.
+    const { fields, unsealedSecrets } = order;
+    const edition = order.edition === entry.edition ? undefined : order.edition;
+    const unset = Object.keys(fields).filter((name) => fields[name] === undefined);
+    const [before, after] = [first, draft].map(({ terms, trial }): Record<string, unknown> => ({ ...terms, trial }));
+    const terms = Object.fromEntries(Object.entries(order.terms).filter(([name]) => before?.[name] !== after?.[name]));
+    return api.upgrade({ id: entry.id, edition, fields, unset, terms, unsealedSecrets }).then(onIssued);
   }
 
   return (
     <FormDialog size="wide" title="Upgrade the license" submitLabel="Upgrade" onSubmit={upgrade} onClose={onClose}>
       <p className="ks-text">The customer gets a new license for the same computer, signed with today's key.</p>
+      <div className="two-columns">
+        <TextField label="Customer" {...contact('customer')} />
+        <TextField label="Email" inputMode="email" {...contact('email')} />
+      </div>
       <FeatureInputs {...parts} />
       {lacksDeviceKey && (
         <Checkbox

@@ -23,7 +23,7 @@ export function ImportDialog({ onClose }: { onClose: () => void }): ReactElement
   }
 
   if (result) {
-    const { imported, alreadyKnown, refused } = result;
+    const { imported, alreadyKnown, refused, notes = [] } = result;
     return (
       <Dialog
         title="Import licenses"
@@ -38,6 +38,9 @@ export function ImportDialog({ onClose }: { onClose: () => void }): ReactElement
           Imported {counted(imported, 'license')}. Already in the ledger: {numeral(alreadyKnown)}. Refused:{' '}
           {numeral(refused.length)}.
         </Notice>
+        {notes.map((note) => (
+          <Notice key={note}>{note}</Notice>
+        ))}
         {refused.length > 0 && (
           <div className="scrolls ks-focusable" role="group" aria-label="Refused files" tabIndex={0}>
             <Facts rows={refused.map(({ name, message }) => [name, message])} />

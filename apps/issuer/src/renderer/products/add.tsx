@@ -2,14 +2,18 @@ import type { ProductDefinition } from '@keyseal/licensing/model';
 import { TextField } from '@keyseal/react';
 import { useState } from 'react';
 import type { ReactElement } from 'react';
+import type { Picked, ResultOf } from '../../api.js';
 import { api } from '../bridge.js';
 import { productOf, useDesk } from '../desk.js';
 import { PasteBox } from '../parts/drop.js';
 import { FormDialog } from '../parts/form-dialog.js';
 import { useDialog, useTask } from '../parts/hooks.js';
+import { FileInput } from '../parts/inputs.js';
 import { Option } from '../parts/option.js';
 import { ProductEditor } from './editor.js';
 import type { ProductEditorProps } from './editor.js';
+
+type Derived = ResultOf<'deriveProduct'>;
 
 const BLANK: ProductDefinition = { appName: '', licenseClass: 'License', fields: {} };
 
@@ -19,8 +23,12 @@ export function AddProductChoices(): ReactElement {
   const { run, notice } = useTask();
   const edit = (props: Omit<ProductEditorProps, 'onClose'>): void =>
     open((close) => <ProductEditor {...props} onClose={close} />);
-  const review = (start: ProductDefinition): void =>
-    edit({ start, note: 'The types are guessed from the values in the license. Check them, and add labels.' });
+  const review = ({ product, notes }: Derived): void =>
+    edit({
+      start: product,
+      note: 'The fields are worked out from the licenses. Check them, and add labels.',
+      points: notes,
+    });
 
   async function importFile(): Promise<void> {
     const product = await api.openProductFile();
@@ -51,7 +59,7 @@ export function AddProductChoices(): ReactElement {
           title="Start from a license"
           onClick={() => open((close) => <DeriveDialog onDerived={review} onClose={close} />)}
         >
-          Paste one that QLicense issued, and its fields are found.
+          Give one that QLicense issued, or a folder of them, and the fields are found.
         </Option>
       </div>
       {notice}
@@ -64,19 +72,27 @@ function DeriveDialog({
   onDerived,
   onClose,
 }: {
-  onDerived: (product: ProductDefinition) => void;
+  onDerived: (derived: Derived) => void;
   onClose: () => void;
 }): ReactElement {
   const [license, setLicense] = useState('');
+  const [folder, setFolder] = useState<Picked>();
   const [appName, setAppName] = useState('');
   return (
     <FormDialog
       title="Start from a license"
       submitLabel="Continue"
-      onSubmit={() => api.deriveProduct({ license, appName }).then(onDerived)}
+      onSubmit={() => api.deriveProduct({ license, folder: folder?.id, appName }).then(onDerived)}
       onClose={onClose}
     >
-      <PasteBox required label="A license of the product" rows={6} value={license} onChange={setLicense} />
+      <PasteBox required={!folder} label="A license of the product" rows={5} value={license} onChange={setLicense} />
+      <FileInput
+        label="Or a folder of licenses"
+        hint="This is better: the more licenses there are, the surer the types of the fields."
+        kind="licenses"
+        value={folder}
+        onChange={setFolder}
+      />
       <TextField
         required
         label="App name"

@@ -9,11 +9,19 @@ export interface FieldDraft {
   label: string;
   type: FieldType;
   category: string;
-  /** An enum's choices, one on each line. */
+  /** An enum's or a list's choices, one on each line. */
   values: string;
   default: string;
   optional: boolean;
   showInInfo: boolean;
+  /** These five are empty when not set. */
+  xml: string;
+  format: string;
+  term: string;
+  item: string;
+  layout: string;
+  /** The values of features, by field id, with which its date counts. */
+  termWhen: Readonly<Record<string, boolean>>;
 }
 
 /** Typed values by field id. A field that is absent or empty keeps its default. */
@@ -30,6 +38,8 @@ export interface ProductDraft {
   licenseClass: string;
   displayName: string;
   supportEmail: string;
+  qlicense?: boolean;
+  acceptUnknownType: boolean;
   fields: FieldDraft[];
   editions: EditionDraft[];
   /** Empty for no trial. */
@@ -38,8 +48,11 @@ export interface ProductDraft {
 }
 
 export function fieldDraft(name: string, field: FieldDefinition): FieldDraft {
-  const { type, label = '', category = '', optional = false, showInInfo = true } = field;
-  const values = field.type === 'enum' ? fieldText(field.values) : '';
+  const { type, label = '', category = '', optional = false, showInInfo = true, xml = '' } = field;
+  const { item = '', layout = '', choices } = field.type === 'list' ? field : {};
+  const { term = '', termWhen = {} } = 'term' in field ? field : {};
+  const format = ('format' in field && field.format) || '';
+  const values = fieldText(field.type === 'enum' ? field.values : choices);
   return {
     id: crypto.randomUUID(),
     name,
@@ -50,18 +63,21 @@ export function fieldDraft(name: string, field: FieldDefinition): FieldDraft {
     default: fieldText(field.default),
     optional,
     showInInfo,
+    ...{ xml, format, term, termWhen, item, layout },
   };
 }
 
 export function productDraft(product: ProductDefinition): ProductDraft {
   const { appName, licenseClass, displayName = '', supportEmail = '', editions = {}, trial } = product;
-  const fields = Object.entries(product.fields).map(([name, field]) => fieldDraft(name, field));
+  const { qlicense, acceptUnknownType = false } = product;
+  const named = Object.entries(product.fields).map(([name, field]) => fieldDraft(name, field));
+  const fields = named.map((field) => ({ ...field, termWhen: rekeyed(field.termWhen, named, 'name', 'id') }));
   const presetOf = (values: Partial<FieldValues> = {}): Preset =>
     Object.fromEntries(
       fields.filter(({ name }) => Object.hasOwn(values, name)).map(({ id, name }) => [id, fieldText(values[name])]),
     );
   return {
-    ...{ appName, licenseClass, displayName, supportEmail, fields },
+    ...{ appName, licenseClass, displayName, supportEmail, qlicense, acceptUnknownType, fields },
     editions: Object.entries(editions).map(([name, values]) => ({
       id: crypto.randomUUID(),
       name,
@@ -73,8 +89,22 @@ export function productDraft(product: ProductDefinition): ProductDraft {
 }
 
 /** Enough of a field to draw its control and read its values. */
-export function shapeOf({ type, values }: FieldDraft): FieldDefinition {
-  return type === 'enum' ? { type, values: linesOf(values) } : { type };
+export function shapeOf({ type, values, format, term, layout }: FieldDraft): FieldDefinition {
+  if (type === 'enum') return { type, values: linesOf(values) };
+  const choices = type === 'list' && linesOf(values).length > 0 ? linesOf(values) : '';
+  const options = Object.entries({ format, term, layout, choices }).filter(([, value]) => value !== '');
+  return { type, ...Object.fromEntries(options) };
+}
+
+/** A switch that is no longer a feature of the product is left out. */
+function rekeyed(
+  switches: FieldDraft['termWhen'],
+  fields: readonly FieldDraft[],
+  from: 'id' | 'name',
+  to: 'id' | 'name',
+): FieldDraft['termWhen'] {
+  const used = fields.filter((field) => field.type === 'boolean' && Object.hasOwn(switches, field[from]));
+  return Object.fromEntries(used.map((field) => [field[to], switches[field[from]] === true]));
 }
 
 /** The product that a draft describes. Throws what is wrong with it. */
@@ -94,16 +124,20 @@ export function readProduct(draft: ProductDraft): ProductDefinition {
     licenseClass: draft.licenseClass.trim(),
     displayName: draft.displayName.trim() || undefined,
     supportEmail: draft.supportEmail.trim() || undefined,
+    qlicense: draft.qlicense,
+    acceptUnknownType: draft.acceptUnknownType || undefined,
     fields: byName(
       'fields',
-      fields.map((field) => [field.name, definitionOf(field)]),
+      fields.map((field) => [field.name, definitionOf(field, fields)]),
     ),
     editions: draft.editions.length > 0 ? editions : undefined,
     trial: draft.trialDays.trim() ? { days: Number(draft.trialDays), fields: valuesOf(draft.trialValues) } : undefined,
   });
 }
 
-function definitionOf(field: FieldDraft): FieldDefinition {
+function definitionOf(field: FieldDraft, fields: readonly FieldDraft[]): FieldDefinition {
+  const termWhen = rekeyed(field.termWhen, fields, 'id', 'name');
+  const item = field.item.trim();
   return {
     ...shapeOf(field),
     label: field.label.trim() || undefined,
@@ -111,6 +145,9 @@ function definitionOf(field: FieldDraft): FieldDefinition {
     default: valueOf(field, field.default),
     optional: field.optional || undefined,
     showInInfo: field.showInInfo ? undefined : false,
+    xml: field.xml.trim() || undefined,
+    ...(item && !field.layout && { item }),
+    ...(field.term && Object.keys(termWhen).length > 0 && { termWhen }),
   } as FieldDefinition;
 }
 

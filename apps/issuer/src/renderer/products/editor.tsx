@@ -2,6 +2,7 @@ import type { ProductWarning } from '@keyseal/desk';
 import { productName } from '@keyseal/licensing/model';
 import type { ProductDefinition } from '@keyseal/licensing/model';
 import { ConfirmDialog, Notice, TextField } from '@keyseal/react';
+import { Checkbox } from '@keyseal/react/issuing';
 import { useState } from 'react';
 import type { ReactElement, ReactNode } from 'react';
 import { api } from '../bridge.js';
@@ -18,10 +19,12 @@ export interface ProductEditorProps {
   /** The app name of the saved product that is edited. */
   replaces?: string;
   note?: string;
+  /** What to check, listed under the note. */
+  points?: readonly string[];
   onClose: () => void;
 }
 
-export function ProductEditor({ start, replaces, note, onClose }: ProductEditorProps): ReactElement {
+export function ProductEditor({ start, replaces, note, points = [], onClose }: ProductEditorProps): ReactElement {
   const desk = useDesk();
   const [dialog, open] = useDialog();
   const [first] = useState(() => productDraft(start));
@@ -80,7 +83,18 @@ export function ProductEditor({ start, replaces, note, onClose }: ProductEditorP
         onSubmit={submit}
         onClose={leave}
       >
-        {note && <Notice>{note}</Notice>}
+        {note && (
+          <Notice>
+            {note}
+            {points.length > 0 && (
+              <ul className="wrap">
+                {points.map((point) => (
+                  <li key={point}>{point}</li>
+                ))}
+              </ul>
+            )}
+          </Notice>
+        )}
         <div className="two-columns">
           <TextField
             required
@@ -100,6 +114,20 @@ export function ProductEditor({ start, replaces, note, onClose }: ProductEditorP
             hint="Where your app mails an activation request."
             {...text('supportEmail')}
           />
+        </div>
+        <div className="ks-choices">
+          <Checkbox
+            label="Apps built on QLicense still read its licenses"
+            checked={draft.qlicense ?? false}
+            onChange={(qlicense) => parts.onChange({ qlicense })}
+          />
+          {(draft.qlicense || first.acceptUnknownType) && (
+            <Checkbox
+              label="Accept licenses with the Type Unknown"
+              checked={draft.acceptUnknownType}
+              onChange={(acceptUnknownType) => parts.onChange({ acceptUnknownType })}
+            />
+          )}
         </div>
         <Part
           title="Fields"

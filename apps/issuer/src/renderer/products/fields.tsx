@@ -6,6 +6,7 @@ import type { ReactElement } from 'react';
 import { Select } from '../parts/inputs.js';
 import { fieldDraft, shapeOf } from './draft.js';
 import type { FieldDraft, Preset, ProductDraft } from './draft.js';
+import { shapeFor, ShapeInputs, TermInputs } from './shape.js';
 
 export const TYPE_NAMES: Record<FieldType, string> = {
   boolean: 'Feature',
@@ -27,6 +28,7 @@ export function FieldsEditor({ draft, onChange }: EditorProps): ReactElement {
   const categories = useId();
   const [added, setAdded] = useState<string>();
   const { fields } = draft;
+  const [termed] = useState(() => new Set(fields.filter(({ term }) => term).map(({ id }) => id)));
 
   function add(): void {
     const field = fieldDraft('', { type: 'boolean', category: fields.at(-1)?.category });
@@ -61,7 +63,9 @@ export function FieldsEditor({ draft, onChange }: EditorProps): ReactElement {
                 label="Type"
                 options={Object.entries(TYPE_NAMES)}
                 value={field.type}
-                onChange={(type) => edit(field.id, { type: type as FieldType, default: '' })}
+                onChange={(type) =>
+                  edit(field.id, { ...shapeFor(field, type as FieldType), type: type as FieldType, default: '' })
+                }
               />
               <TextField label="Category" list={categories} {...text('category')} />
               <Button variant="quiet" onClick={() => onChange({ fields: fields.filter((other) => other !== field) })}>
@@ -70,6 +74,9 @@ export function FieldsEditor({ draft, onChange }: EditorProps): ReactElement {
             </div>
             {field.type === 'enum' && (
               <TextField required rows={3} label="Choices, one on each line" {...text('values')} />
+            )}
+            {(draft.qlicense || termed.has(field.id)) && (
+              <TermInputs field={field} fields={fields} onChange={(change) => edit(field.id, change)} />
             )}
             <details className="more">
               <summary className="ks-focusable">Default and visibility</summary>
@@ -90,6 +97,10 @@ export function FieldsEditor({ draft, onChange }: EditorProps): ReactElement {
                   onChange={(showInInfo) => edit(field.id, { showInInfo })}
                 />
               </div>
+            </details>
+            <details className="more">
+              <summary className="ks-focusable">Format and place in the license</summary>
+              <ShapeInputs field={field} onChange={(change) => edit(field.id, change)} />
             </details>
           </div>
         );

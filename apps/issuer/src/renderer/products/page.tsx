@@ -1,5 +1,5 @@
 import { fieldLabel, productName } from '@keyseal/licensing/model';
-import type { ProductDefinition } from '@keyseal/licensing/model';
+import type { FieldDefinition, ProductDefinition } from '@keyseal/licensing/model';
 import { Badge, Button, CopyButton } from '@keyseal/react';
 import type { ReactElement } from 'react';
 import { api } from '../bridge.js';
@@ -14,6 +14,7 @@ import { AddProductChoices } from './add.js';
 import { ProductEditor } from './editor.js';
 import { TYPE_NAMES } from './fields.js';
 import { SecretDialog } from './secret.js';
+import { FORMAT_NAMES, TERM_NAMES } from './shape.js';
 
 export function ProductsPage(): ReactElement {
   const { product } = useDesk();
@@ -29,6 +30,13 @@ export function ProductsPage(): ReactElement {
       </Card>
     </Screen>
   );
+}
+
+function typeText(field: FieldDefinition): string {
+  if (field.type === 'list') return field.layout === 'spaced' ? 'Flags' : field.format ? 'List' : TYPE_NAMES.list;
+  const { term, format = 'day' } = 'term' in field || 'format' in field ? field : {};
+  if (term) return `${TYPE_NAMES[field.type]}, stands for ${TERM_NAMES[term].toLowerCase()}`;
+  return format === 'day' ? TYPE_NAMES[field.type] : FORMAT_NAMES[format];
 }
 
 function ProductCard({ product }: { product: ProductDefinition }): ReactElement {
@@ -67,6 +75,7 @@ function ProductCard({ product }: { product: ProductDefinition }): ReactElement 
         rows={[
           ['App name', appName],
           ['License class', product.licenseClass],
+          ['QLicense apps', product.qlicense && 'Still in use'],
           ['Signing key', key && keyName(key)],
           ['Editions', Object.keys(product.editions ?? {}).join(', ') || 'None'],
           ['Trial', trial ? counted(trial.days, 'day') : 'None'],
@@ -85,7 +94,7 @@ function ProductCard({ product }: { product: ProductDefinition }): ReactElement 
               <tr key={feature}>
                 <th scope="row">{label}</th>
                 <td className="ks-mono">{feature}</td>
-                <td>{TYPE_NAMES[field.type]}</td>
+                <td>{typeText(field)}</td>
                 <td className="nowrap">
                   {isSet && <Badge tone="success">Attached</Badge>}
                   {field.type === 'boolean' && (

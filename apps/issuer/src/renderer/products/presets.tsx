@@ -77,15 +77,17 @@ function PresetInputs({
 }): ReactElement {
   return (
     <div className="ks-inputs bottom">
-      {fields.map((field) => (
-        <FieldInput
-          key={field.id}
-          label={field.label || field.name || 'Unnamed field'}
-          field={{ ...shapeOf(field), optional: true }}
-          value={values[field.id] || (field.type === 'boolean' ? field.default : '')}
-          onChange={(text) => onChange({ ...values, [field.id]: text })}
-        />
-      ))}
+      {fields
+        .filter(({ id, term }) => !term || values[id])
+        .map((field) => (
+          <FieldInput
+            key={field.id}
+            label={field.label || field.name || 'Unnamed field'}
+            field={{ ...shapeOf(field), optional: true }}
+            value={values[field.id] || (field.type === 'boolean' ? field.default : '')}
+            onChange={(text) => onChange({ ...values, [field.id]: text })}
+          />
+        ))}
     </div>
   );
 }

@@ -48,8 +48,9 @@ export function proposeTerms(guess: Guess, licenses: readonly UntypedLicense[]):
 function canStandFor(term: FieldTerm, name: string, guess: Guess, licenses: readonly UntypedLicense[]): boolean {
   const field = guess.fields[name] as FieldDefinition;
   if (term === 'customer' || term === 'email') {
-    const fitsTerm = (text: string): boolean => text === '' || (term === 'email' ? /@/ : /\p{L}/u).test(text);
-    return field.type === 'string' && !field.format && (guess.texts.get(name) ?? []).every(fitsTerm);
+    const texts = (guess.texts.get(name) ?? []).filter(Boolean);
+    const looksRight = texts.length === 0 || texts.some((text) => (term === 'email' ? /@/ : /\p{L}/u).test(text));
+    return field.type === 'string' && !field.format && looksRight;
   }
   if (field.type !== 'date' && field.type !== 'datetime') return false;
   if (term === 'starts' || termScore(term, name) > 1) return true;

@@ -1,6 +1,6 @@
 // The type of a field, from the texts that licenses hold in it.
 import { isCalendarDate, isDateTime } from '@keyseal/core';
-import { isNumber, TEXT_FORMATS } from '../../fields/formats.js';
+import { DECIMAL, isNumber, TEXT_FORMATS } from '../../fields/formats.js';
 import type { FieldDefinition, TextFormat } from '../../fields/types.js';
 import { meansNoDate } from '../../license/field-terms.js';
 import { suggestsIdentifier, suggestsQuantity, termScore } from './names.js';
@@ -56,7 +56,8 @@ export function typeOfTexts(name: string, texts: readonly string[], byValue: boo
     return { type: !byValue && /price|amount|cost|fee$|rate$|discount/i.test(name) ? 'decimal' : 'integer' };
   }
   if (isQuantity && format !== 'integer' && all(isWrittenNumber) && !all((text) => INTEGER.test(text))) {
-    return { type: 'decimal' };
+    // Only a double has an exponent, or is infinite.
+    return byValue || all((text) => DECIMAL.test(text)) ? { type: 'decimal' } : { type: 'string', format: 'decimal' };
   }
   const choices = flagsAmong(texts);
   if (choices && termScore('customer', name) === 0) return { type: 'list', layout: 'spaced', choices };
