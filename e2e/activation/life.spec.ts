@@ -74,6 +74,25 @@ test('a running app warns, enters the grace days, expires and is renewed', async
   await expectFeatures(page, [1]);
 });
 
+test('a renewal entered early is kept, and takes over on its day', async ({ start, vendor, computer }) => {
+  computer.setClock('2040-06-23T12:00Z');
+  const { page } = await start();
+  const { license } = await activateApp(page, vendor, { fields: features(1), terms: { expires: '2040-06-30' } });
+  await expect(part(page, 'banner')).toContainText('Your license expires');
+  const terms = { starts: '2040-07-01', expires: '2041-06-30' };
+  const { text } = await vendor.issue({ uid: license.uid, fields: features(1, 3), terms });
+  expect((await enterLicense(page, text)).message).toContain('saved. It takes over by itself on July 1, 2040');
+  await expectAccessible(page, 'kept-for-later');
+  await button(page, 'Done').click();
+  await expect(part(page, 'banner')).toHaveCount(0);
+  await expect(await openLicensePanel(page)).toContainText('July 1, 2040');
+  await expectAccessible(page, 'upcoming');
+  await button(page, 'Close').click();
+  await expectFeatures(page, [1]);
+  computer.setClock('2040-07-01T12:00Z');
+  await expectFeatures(page, [1, 3]);
+});
+
 test('a license moves to another computer against a receipt', async ({ start, vendor, scratch }) => {
   const old = await start();
   const { text, license } = await activateApp(old.page, vendor, { fields: features(1, 3) });

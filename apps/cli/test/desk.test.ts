@@ -189,3 +189,26 @@ test.runIf(process.platform === 'linux' && existsSync('/usr/bin/script'))(
     expect(json('ledger list')).toHaveLength(1);
   },
 );
+
+test('inspect names the command that unlocks a machine whose clock was ahead for days', () => {
+  const { run, ok } = vendor();
+  const app = '--product p.json --cert key.cer --hardware pc.json';
+  ok(`issue --product p.json --key key.pfx --uid ${UID} --expires 2099-01-01 --out old.lic`);
+  ok(`activate old.lic ${app}`);
+  for (const days of [100, 101, 102]) ok(`status ${app} --at ${new Date(Date.now() + days * 864e5).toISOString()}`);
+  expect(run(`status ${app}`).stdout).toContain('clock-rolled-back');
+  const [, cure] = /To issue it: keyseal (reissue \S+)/.exec(ok('inspect old.lic'));
+  expect(ok(`activate - ${app}`, { input: ok(`${cure} --key key.pfx`) })).toMatch(/^Valid.*Expires +2099-01-01/s);
+});
+
+test('activate and status tell of a renewal that is kept for later', () => {
+  const { run, ok } = vendor();
+  const app = '--product p.json --cert key.cer --hardware pc.json';
+  const license = (terms) => ({ input: ok(`issue --product p.json --key key.pfx --uid ${UID} ${terms}`) });
+  const [current, renewal] = [license('--expires 2090-12-31'), license('--starts 2091-01-01')];
+  const stdout = expect.stringMatching(/^Kept for later.*starts by itself on 2091-01-01/);
+  expect(run(`activate - ${app}`, renewal)).toMatchObject({ status: 1, stdout });
+  ok(`activate - ${app}`, current);
+  expect(run(`activate - ${app}`, renewal)).toMatchObject({ status: 0, stdout });
+  expect(ok(`status ${app}`)).toContain('takes over by itself on 2091-01-01');
+});

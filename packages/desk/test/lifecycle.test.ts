@@ -131,6 +131,37 @@ onBothDatabases((newDesk) => {
     expect(await desk.orders.list()).toMatchObject([{ used: 1 }]);
   });
 
+  test('a seat that is given up puts its licenses on the next list, but no volume license', async () => {
+    const desk = await testDesk(await newDesk());
+    async function upgraded(name, order) {
+      const { device, id } = await activated(desk, name, order);
+      const { entry, text } = await desk.issuing.upgrade({ id, edition: 'Pro' }, signing);
+      await device.activate(text);
+      return { device, text, ids: [id, entry.id] };
+    }
+    const [returned, moved, site] = [
+      await upgraded('a'),
+      await upgraded('b'),
+      await upgraded('c', { machine: undefined, volume: true }),
+    ];
+    await upgraded('d');
+    await desk.issuing.acceptReceipt({ receipt: await returned.device.deactivate() });
+    await desk.issuing.acceptReceipt({ receipt: await site.device.deactivate(), force: true });
+    const { entry } = await desk.issuing.transfer(
+      { receipt: await moved.device.deactivate(), uid: uidOf('e') },
+      signing,
+    );
+    await desk.issuing.upgrade({ id: entry.id }, signing);
+
+    expect(await desk.revocations.status('Studio')).toEqual({ revoked: 4, unpublished: 4 });
+    for (const skipExpired of [false, true]) {
+      const { text } = await desk.revocations.publish({ product, skipExpired }, signing);
+      const { ids } = verifyRevocationList(text, { product, certificates: [key.publicKey] });
+      expect(ids).toEqual([...returned.ids, ...moved.ids].sort());
+    }
+    expect((await desk.support.inspect({ text: moved.text })).result.reason).toBe('deactivated');
+  });
+
   test('revocation lists are numbered, and name what a revoked license replaced', async () => {
     const desk = await testDesk(await newDesk());
     const first = await issue(desk);

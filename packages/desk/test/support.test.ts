@@ -89,3 +89,21 @@ describeWith('mono')('a vendor who comes from QLicense', () => {
     expect((await verify(volume, { product: derived, revocationList })).reason).toBe('ok');
   });
 });
+
+test('it names the cure for a clock that was once ahead, where there can be a lock', async () => {
+  const desk = await testDesk();
+  await desk.products.save(product);
+  const cure = async (text) => (await desk.support.inspect({ text })).clockCure;
+  const request = await machine('a').request();
+  expect(await cure(request)).toMatchObject({ kind: 'trial-extension', product: 'Studio' });
+  const first = await issue(desk, { request, terms: { expires: '2099-01-01' } });
+  const { entry } = await desk.issuing.renew({ id: first.entry.id, days: 1 }, signing);
+  for (const text of [first.text, request, uidOf('a')]) {
+    expect(await cure(text)).toMatchObject({ kind: 'fresh-license', licenseId: entry.id });
+  }
+  for (const terms of [{}, { expires: '2001-01-01' }]) {
+    expect(await cure((await issue(desk, { terms })).text)).toBeUndefined();
+  }
+  const unrecorded = await issueLicense({ product, signer: createSigner(key), volume: true, terms: entry.terms });
+  expect((await cure(unrecorded.text)).kind).toBe('import-first');
+});

@@ -1,5 +1,5 @@
 // The single steps behind an activation, for tools that explain a machine or a verdict.
-export { productFolderName } from './activation/copies.js';
+export { productFolderName } from './activation/folder-names.js';
 export { DeviceKeys } from './activation/device-keys.js';
 export type { StatePlaces } from './activation/folders.js';
 export { resetActivation } from './activation/reset.js';

@@ -24,7 +24,7 @@ export { fieldsFilledByTerms } from './license/field-terms.js';
 export { checkTerms } from './license/terms.js';
 export { fillMessage, RESULT_MESSAGES } from './verify/messages.js';
 export type { MessageId, MessageValues } from './verify/messages.js';
-export type { Reason, RefusedResult, Status, ValidResult, VerifyResult } from './verify/result.js';
+export type { Reason, RefusedResult, Status, UpcomingLicense, ValidResult, VerifyResult } from './verify/result.js';
 /* eslint-disable no-restricted-imports -- The issuer's page needs these, and they sign nothing. */
 export { issueNotices } from './issuing/notices.js';
 export type { IssueNotice, NoticeContext } from './issuing/notices.js';

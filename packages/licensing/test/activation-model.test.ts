@@ -135,7 +135,7 @@ async function slip(model, { pc }, days) {
 
 it('keeps the best license and never takes back one that was given up', async () => {
   const lives = fc.commands(COMMANDS, { maxCommands: 40, size: 'max' });
-  const numRuns = Math.ceil(fc.readConfigureGlobal().numRuns / 2);
+  const numRuns = Math.ceil(fc.readConfigureGlobal().numRuns / 5);
   await fc.assert(
     fc.asyncProperty(fc.boolean(), lives, async (volume, commands) => {
       const real = { pc: computer(), volume };

@@ -71,3 +71,31 @@ describe('version 1', () => {
     expect(checkReceipt(parseReceipt(read('receipt.txt')), { id: 'given-up', request })).toBe('proven');
   });
 });
+
+describe('stored state of version 2', () => {
+  const folder = join(import.meta.dirname, 'fixtures/v2');
+  function stored(time) {
+    const dataDir = scratchFolder();
+    cpSync(join(folder, 'data'), dataDir, { recursive: true });
+    return createActivation({
+      product: { appName: 'Atelier', licenseClass: 'AtelierLicense', fields: {} },
+      hardware: parseHardwareFile(readFileSync(join(folder, '../v1/hardware.json'))),
+      certificates: [readFileSync(join(folder, 'vendor.cer'))],
+      clock: () => new Date(time),
+      dataDir,
+      backupDirs: [],
+    });
+  }
+
+  it('opens the licenses, and the leap that may still be forgotten', async () => {
+    expect(await stored('2030-01-12').check()).toMatchObject({ reason: 'ok', upcoming: { id: 'renewal' } });
+    expect((await stored('2031-01-01').check()).license.id).toBe('renewal');
+  });
+
+  it.each([
+    ['before-given-up', 'deactivated'],
+    ['revoked', 'revoked'],
+  ])('refuses %s', async (name, reason) => {
+    expect((await stored('2030-06-01').activate(readFileSync(join(folder, `${name}.lic`)))).reason).toBe(reason);
+  });
+});

@@ -68,7 +68,7 @@ export function createActivation<Fields extends FieldDefinitions>(
       return change(() => state.deactivate());
     },
     importRevocationList: (text) => change(() => state.revocations.import(text)),
-    lastReceipt: () => inTurn(async () => state.historyFile.read().history.deactivations.at(-1)?.receipt),
+    lastReceipt: () => inTurn(async () => state.historyFile.read().deactivations.at(-1)?.receipt),
     async uid() {
       await remembered?.confirm();
       return state.uid();

@@ -44,14 +44,22 @@ export function givesUp({ licenseId, uid, seat }: Deactivation, license: License
 }
 
 /** Works out the seat of a deactivation by an app of format 1, which named one license and then deleted it. */
-export function withSeat(entry: Deactivation, held: readonly License[], newestIssue: number, now: Date): Deactivation {
+export function withSeat(
+  entry: Deactivation,
+  held: readonly License[],
+  version1: { newestIssue: number; hasLicense: boolean },
+  now: Date,
+): Deactivation {
   const license = held.find(({ id }) => id === entry.licenseId);
   if (license) {
     const ofMachine = held.filter(({ uid }) => uid === license.uid);
     return { ...entry, seat: seatOf(license, ofMachine, now) };
   }
-  const wasNewest = held.length === 0 && newestIssue <= entry.at;
-  return { ...entry, seat: { ids: [], ...(wasNewest && { before: newestIssue }) } };
+  // If that app has taken no license since, the newest that it saw is the one given up.
+  const { newestIssue: before, hasLicense } = version1;
+  if (hasLicense || before > entry.at) return { ...entry, seat: { ids: [] } };
+  const volumes = held.filter(({ type, createdAt }) => type === 'Volume' && instantOf(createdAt) < before);
+  return { ...entry, seat: { ids: volumes.map(({ id }) => id), before } };
 }
 
 function sharesSeat(given: License, other: License): boolean {

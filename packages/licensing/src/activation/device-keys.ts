@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { generateDeviceKey, isDevicePublicKey, publicHalf } from '../machine/device-key.js';
 import type { DeviceKey } from '../machine/device-key.js';
 import type { DevicePublicKey } from '../machine/types.js';
-import { productFolderName } from './copies.js';
+import { productFolderName } from './folder-names.js';
 
 export const DEVICE_KEYS_FOLDER = 'device-keys';
 

@@ -4,7 +4,7 @@ import { readdirSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { MAX_TEXT_LENGTH } from '../intake/limit.js';
-import { defaultBackupFolders, productFolderName } from './copies.js';
+import { defaultBackupFolders, productFolderName } from './folder-names.js';
 
 const OWNER_ONLY = { mode: 0o600 };
 

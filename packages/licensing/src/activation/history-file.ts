@@ -52,8 +52,8 @@ export class HistoryFile {
     this.version1 = new SealedJson('history', 1, appName);
   }
 
-  read(): { history: History } {
-    return { history: this.load().history };
+  read(): History {
+    return this.load().history;
   }
 
   /** Merges `changed` into every copy. It never fails, and resolves to whether some folder holds the result. */

@@ -46,19 +46,19 @@ export class LicenseFiles<Fields extends FieldDefinitions> {
   read(): Holdings<Fields> {
     const own = this.folders.filesOf(KIND);
     const slots = slotsOf(this.folders, 'license', own);
-    const byText = new Map<string, Held<Fields>>();
+    const byXml = new Map<string, Held<Fields>>();
     const faults: Holdings<Fields>['faults'] = [];
     for (const file of [...own, ...filesIn(slots)]) {
       const { found, refusal } = this.search(file.content);
       if (found.length === 0) faults.push({ file, refusal });
-      for (const candidate of found.map(asHeld)) {
-        const held = byText.get(candidate.text) ?? candidate;
+      for (const authentic of found) {
+        const held = byXml.get(authentic.xml) ?? asHeld(authentic);
         held.rank = Math.max(held.rank, Number(RANK.exec(file.name)?.[1] ?? 0));
         held.files.push(file);
-        byText.set(held.text, held);
+        byXml.set(authentic.xml, held);
       }
     }
-    return { held: [...byText.values()].sort((left, right) => right.rank - left.rank), faults, slots };
+    return { held: [...byXml.values()].sort((left, right) => right.rank - left.rank), faults, slots };
   }
 
   /** Saves, or fails with nothing changed. */

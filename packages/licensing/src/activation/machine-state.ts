@@ -127,16 +127,15 @@ export class MachineState<Fields extends FieldDefinitions> {
   /** Reads the state after the probe, which may take long enough for another process to change it. */
   private async snapshot(hardware: HardwareMemory, entered?: License<Fields>): Promise<Snapshot<Fields>> {
     let holdings = this.licenseFiles.read();
-    if ((entered ?? holdings.held[0]?.license)?.type === 'Single') {
-      await hardware().catch(() => undefined);
-      holdings = this.licenseFiles.read();
-    }
+    const needsHardware = (entered ?? holdings.held[0]?.license)?.type === 'Single';
+    if (needsHardware && (await hadToWait(hardware()))) holdings = this.licenseFiles.read();
     const revoked = new Set((await this.revocations.newest())?.ids);
     const licenses = holdings.held.map(({ license }) => license);
-    const { history } = this.historyFile.read();
+    const history = this.historyFile.read();
     const now = this.clock();
+    const version1 = { newestIssue: history.clock.epoch, hasLicense: holdings.slots.some(({ file }) => file) };
     const deactivations = history.deactivations.map((entry) =>
-      entry.seat ? entry : withSeat(entry, licenses, history.clock.epoch, now),
+      entry.seat ? entry : withSeat(entry, licenses, version1, now),
     );
     const circumstances = { ...this.build, now, hardware, revoked };
     const assessment = new Assessment(this.product, circumstances, { ...history, deactivations }, licenses);
@@ -196,4 +195,12 @@ export class MachineState<Fields extends FieldDefinitions> {
     if (own.length > 0 || !foreign) return own;
     throw new KeysealError('wrong-machine', 'This license belongs to another computer. Deactivate it there.');
   }
+}
+
+async function hadToWait(work: Promise<unknown>): Promise<boolean> {
+  let waited = false;
+  const turn = setImmediate(() => (waited = true));
+  await work.catch(() => undefined);
+  clearImmediate(turn);
+  return waited;
 }

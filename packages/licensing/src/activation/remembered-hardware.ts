@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { LastingMemory } from '../machine/lasting/memory.js';
 import { lastingMemory } from '../machine/lasting/windows.js';
-import { productFolderName } from './copies.js';
+import { productFolderName } from './folder-names.js';
 import type { ActivationOptions } from './types.js';
 
 type Options = Pick<ActivationOptions, 'dataDir' | 'hardware' | 'rememberHardware' | 'protector' | 'clock'>;
