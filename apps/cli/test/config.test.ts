@@ -1,5 +1,5 @@
 import { generateKeyPairSync } from 'node:crypto';
-import { copyFileSync, existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { commandIn } from '../../../test/support/command.js';
@@ -93,6 +93,37 @@ test('a section is protected once, read, added to and restored', () => {
   );
   expect(done('config get app.config connectionStrings/Logs --key a.key').stdout).toBe('new value\n');
   expect(done('config set app.config connectionStrings/Logs typed --key a.key').stderr).toContain('history');
+});
+
+test('a file above the folder is read once that folder is allowed, and edits keep the file itself', () => {
+  const { run, done, path } = setUp();
+  mkdirSync(path('site'));
+  writeFileSync(path('site/web.config'), CONFIG.replace('<appSettings>', '<appSettings file="..\\x.config">'));
+  chmodSync(path('site/web.config'), 0o660);
+  const { ino, mode } = statSync(path('site/web.config'));
+  expect(done('config get site/web.config appSettings/Endpoint').stdout).toBe('https://api.example.test\n');
+  expect(done('config sign site/web.config --key a.key').stderr).toContain('../x.config is absent, and must stay so');
+
+  writeFileSync(path('x.config'), '<appSettings><add key="Endpoint" value="shared" /></appSettings>');
+  expect(run('config get site/web.config appSettings/Endpoint')).toEqual(failure('--allow-folder'));
+  done('config set site/web.config appSettings/Other 1 --allow-folder .');
+  done('config sign site/web.config --key a.key --allow-folder .');
+  done('config verify site/web.config --cert a.pem --allow-folder .');
+  expect(done('config get site/web.config appSettings/Endpoint --cert a.pem --allow-folder .').stdout).toBe('shared\n');
+  expect(statSync(path('site/web.config'))).toMatchObject({ ino, mode });
+});
+
+test('what a system or a driver cannot do is said', () => {
+  const { run, done, path } = setUp();
+  const mapWith = (settings) =>
+    writeFileSync(path('map.json'), JSON.stringify({ ...MAP, connections: [{ name: 'Orders', ...settings }] }));
+  expect(done('config protect --help').stdout).toContain('--dotnet is for .NET Framework');
+  if (process.platform !== 'win32')
+    expect(run('config protect app.config --section mail --machine')).toEqual(failure('needs the DPAPI of Windows'));
+  mapWith({ driver: 'oracle', database: 'orders', tls: 'unverified' });
+  expect(done('connection encrypt map.json --cert a.pem').stderr).toContain("Warning: Oracle's drivers always check");
+  mapWith({ driver: 'postgresql', tls: 'prefer' });
+  expect(run('connection get map.json Orders --host app01 --as node')).toEqual(failure('JSON cannot hold'));
 });
 
 test('a passphrase and a secret come from the environment or a file', () => {

@@ -78,4 +78,12 @@ describeWith('wine', 'acl')('an edit under Wine', () => {
     const { stderr } = await runOnWindowsNode(entry, ['set', 'dotnetUser'], { cwd: path() });
     expect(stderr).toContain('cannot-decrypt');
   });
+
+  test("uses the entropy that the file declares for .NET's provider", async () => {
+    const declaration = '<add name="DataProtectionConfigurationProvider" keyEntropy="pepper" />';
+    const frame = `<configProtectedData><providers>${declaration}</providers></configProtectedData>`;
+    const path = folderWith({ 'web.config': configWith(`${frame}<dotnetMachine a="1" />`) });
+    for (const verb of ['protect', 'set'])
+      expect(await flagsOf(path, [verb, 'dotnetMachine'])).toEqual([LOCAL_MACHINE]);
+  });
 });

@@ -9,7 +9,7 @@ export interface SectionProvider {
   readonly name: string;
   /**
    * Turns a section's XML into one `<EncryptedData>` element. When a value is set in a protected section, `previous`
-   * is the element being replaced, so that its form can be kept, and `declared` is as for `decrypt`.
+   * is the element being replaced, so that its form can be kept.
    */
   encrypt(sectionXml: string, previous?: string, declared?: ProviderSettings): Promise<string>;
   /** The reverse. It must throw for a wrong key or damaged data. */

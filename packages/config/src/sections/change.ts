@@ -84,7 +84,9 @@ export function planSet(path: string, value: string, providers: Providers): Plan
     const warnings = plain.was ? protectedWhole(xml.root, reached) : [];
     if (text === plain.xml.text) return { path, anchor, place, warnings };
     const edited = { ...plain, ...samePlaceIn(text, plain) };
-    const replacement = plain.was ? await conceal(edited, plain.was.provider) : sourceOf(edited.xml, edited.element);
+    const replacement = plain.was
+      ? await conceal(edited, plain.was.provider, xml.root)
+      : sourceOf(edited.xml, edited.element);
     return { path, anchor, place, replacement, warnings };
   };
   return () => [step];
@@ -117,7 +119,13 @@ async function protect(xml: SourceXml, folder: Folder, path: string, provider: S
   if (isGroup(xml.root, path)) {
     throw new KeysealError('bad-section', `The group ${quote(path)} has no section in this file. Choose another.`);
   }
-  return { path, anchor, place, replacement: await conceal(place, provider), warnings: leftReadable(xml, place, path) };
+  return {
+    path,
+    anchor,
+    place,
+    replacement: await conceal(place, provider, xml.root),
+    warnings: leftReadable(xml, place, path),
+  };
 }
 
 function mustStayReadable(path: string): boolean {

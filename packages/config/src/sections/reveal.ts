@@ -12,7 +12,7 @@ import { entriesOf } from './values.js';
 
 /** A section in a copy of its file where it is readable, and what is needed to protect it again. */
 export interface Revealed extends Place {
-  was?: { provider: SectionProvider; name: string; encryptedData: string; declared: ProviderSettings };
+  was?: { provider: SectionProvider; name: string; encryptedData: string };
   /** Set if only the section's content was encrypted: the start tag that stood around it, readable. */
   readableTag?: string;
 }
@@ -40,7 +40,7 @@ export async function reveal(
   for (const provider of fitting) {
     try {
       const opened = withPlainSection(place, data, await provider.decrypt(encryptedData, declared));
-      return { ...opened, was: { provider, name, encryptedData, declared } };
+      return { ...opened, was: { provider, name, encryptedData } };
     } catch (error) {
       failure ??= error;
     }
@@ -53,12 +53,17 @@ export async function reveal(
 export async function conceal(
   { xml, element, was, readableTag }: Revealed,
   provider: SectionProvider,
+  root: Element,
 ): Promise<string> {
   const { start, contentStart, contentEnd, end } = xml.spanOf(element);
   // A value that was set in the start tag must not be left readable, so then the whole section is encrypted.
   const contentOnly = readableTag === xml.text.slice(start, contentStart);
   const plain = contentOnly ? xml.text.slice(contentStart, contentEnd) : xml.text.slice(start, end);
-  const encryptedData = await provider.encrypt(plain, was?.encryptedData, was?.declared);
+  const encryptedData = await provider.encrypt(
+    plain,
+    was?.encryptedData,
+    declaredSettings(root, was?.name ?? provider.name),
+  );
   try {
     parseXml(encryptedData, { allowComments: true });
   } catch (cause) {
