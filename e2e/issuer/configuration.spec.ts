@@ -1,5 +1,5 @@
 import { openAsset, openConfig, secretProvider, verifyConfigFile } from '@keyseal/config';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { button } from '../support/activation.js';
 import { dialog, fillIn, goTo, submit } from '../support/issuer.js';
@@ -98,4 +98,69 @@ test('a configuration is protected, added to and signed, and other files signed 
   writeFileSync(asset, '{"pro":0}');
   await button(main, 'Verify a manifest…').click();
   await expect(main.getByRole('alert')).toContainText('prices.json');
+});
+
+test("a web.config with a group, a file above its folder and another computer's section", async ({
+  start,
+  office,
+  scratch,
+}) => {
+  const running = await start();
+  const { page, answerOpen } = running;
+  const file = join(scratch, 'site', 'web.config');
+  const blob = Buffer.concat([Buffer.from('AQAAANCMnd8BFdERjHoAwE/Cl+sBAAAA', 'base64'), Buffer.alloc(24, 4)]);
+  mkdirSync(join(scratch, 'site'));
+  writeFileSync(join(scratch, 'shared.config'), '<appSettings><add key="Shared" value="1" /></appSettings>');
+  writeFileSync(
+    file,
+    `<configuration>
+      <appSettings file="..\\shared.config" />
+      <connectionStrings configProtectionProvider="DataProtectionConfigurationProvider">
+        <EncryptedData><CipherData><CipherValue>${blob.toString('base64')}</CipherValue></CipherData></EncryptedData>
+      </connectionStrings>
+      <system.net><mailSettings><smtp><network password="hunter2" /></smtp></mailSettings></system.net>
+    </configuration>`,
+  );
+  chmodSync(file, 0o660);
+  const { ino, mode } = statSync(file);
+  const main = await goTo(page, 'Configuration');
+  const row = (name) => main.getByRole('row', { name });
+  await answerOpen(file);
+  await button(main, 'Open a file…').click();
+  await expect(main).toContainText('takes values from a file outside this folder');
+  await expect(row('connectionStrings')).toContainText('One computer');
+  await expectAccessible(page, 'issuer-config-outside');
+
+  const adding = dialog(page, 'Add a value');
+  await button(row('appSettings'), 'Add a value…').click();
+  await fillIn(adding, { Name: 'Mode', Value: 'live' });
+  await button(adding, 'Save value').click();
+  await expect(adding).toContainText('Close this dialog and choose "Allow a folder…"');
+  await button(adding, 'Cancel').click();
+  await answerOpen(scratch);
+  await button(main, 'Allow a folder…').click();
+  await expect(button(main, 'Allow a folder…')).toBeHidden();
+  await button(row('appSettings'), 'Add a value…').click();
+  await submit(adding, 'Save value', { Name: 'Mode', Value: 'live' });
+
+  await button(row('connectionStrings'), 'Unprotect…').click();
+  await expect(dialog(page, 'Unprotect')).toContainText('only on the computer where it was protected');
+  await expectAccessible(page, 'issuer-unprotect-machine');
+  await button(dialog(page, 'Unprotect'), 'Cancel').click();
+
+  await button(row('system.net/mailSettings/smtp'), 'Protect…').click();
+  const protecting = dialog(page, 'Protect system.net/mailSettings/smtp');
+  await chooseIn(running, protecting, office.certificateFile);
+  await fillIn(protecting, { 'In the form that .NET Framework reads': true });
+  await expect(protecting).toContainText('.NET 5 and later cannot read this form');
+  await expectAccessible(page, 'issuer-protect-dotnet');
+  await submit(protecting, 'Protect');
+  await button(main, 'Sign…').click();
+  await submit(dialog(page, 'Sign the file'), 'Sign');
+  await expect(main).toContainText('The signature holds for the whole file.');
+
+  const config = openConfig(file, { certificates: [office.key.certificate], allowFolder: scratch });
+  expect(await config.entries('appSettings')).toEqual({ Mode: 'live', Shared: '1' });
+  expect(readFileSync(file, 'utf8')).toContain('<smtp configProtectionProvider="RsaProtectedConfigurationProvider">');
+  expect(statSync(file)).toMatchObject({ ino, mode });
 });

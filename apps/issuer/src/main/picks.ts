@@ -20,6 +20,7 @@ export const PICK_DIALOGS = {
   library: { title: "Open the token's PKCS#11 library", ...only('Libraries', 'so', 'dll', 'dylib') },
   secret: { title: 'Open the file that holds the secret' },
   config: { title: 'Open a configuration file', ...only('Configuration', 'config', 'xml') },
+  configFolder: { title: 'Choose a folder that the configuration may read from', properties: ['openDirectory'] },
   backup: { title: 'Open a backup' },
   sheet: { title: 'Open an order sheet', ...only('Order sheets', 'csv', 'tsv', 'txt', 'xlsx', 'xlsm', 'ods') },
   licenses: { title: 'Choose the folder that holds your .lic files', properties: ['openDirectory'] },

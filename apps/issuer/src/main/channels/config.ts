@@ -7,14 +7,16 @@ import {
   rsaProvider,
   secretProvider,
   setConfigFileValue,
+  systemProvider,
   unprotectConfigFile,
   verifyConfig,
 } from '@keyseal/config';
 import type { Content, SectionProvider, StoredKey } from '@keyseal/config';
 import { signConfigFile, signingKeyWarning } from '@keyseal/config/authoring';
+import { isKeysealError, KeysealError } from '@keyseal/core';
 import { readLimited } from '@keyseal/core/files';
 import { KEY_FILE_LIMIT } from '@keyseal/core/keys';
-import { protectorOfFile } from '@keyseal/core/protection';
+import { protectorOfFile, systemProtector } from '@keyseal/core/protection';
 import { channel } from '@keyseal/electron/shell';
 import { readPublicKey } from '@keyseal/licensing';
 import type { PublicKeyInfo } from '@keyseal/licensing';
@@ -32,7 +34,11 @@ const opener = v.variant('kind', [
   v.strictObject({ kind: v.literal('key'), file: pick, password: line }),
   v.strictObject({ kind: v.literal('passphrase'), passphrase: line }),
   v.strictObject({ kind: v.literal('secret'), name: secretName }),
+  v.strictObject({ kind: v.literal('system'), machine: flag, dotnet: flag }),
 ]);
+
+/** A configuration file, and a further folder that it may read from. */
+const target = { file: pick, folder: v.optional(pick) };
 
 /** What encrypts or opens a section. */
 export type Opener = v.InferOutput<typeof opener>;
@@ -40,21 +46,30 @@ export type Opener = v.InferOutput<typeof opener>;
 export const configChannels = defineChannels((services) => {
   const { desk, picks } = services;
   const pathOf = (file: string): string => picks.path('config', file);
+  const allowed = ({ folder }: { folder?: string | undefined }): string | undefined =>
+    folder && picks.path('configFolder', folder);
   return {
-    readConfig: channel(
-      v.strictObject({ file: pick, certificate: v.optional(pick) }),
-      async ({ file, certificate }) => {
-        const { content, folder } = sourceAt(pathOf(file));
-        const config = readConfig(content, { folder });
-        const certificates = await trustedCertificates(services, certificate);
-        const checkable = config.hasSignature && certificates.length > 0;
-        const verdict = checkable ? verifyConfig(content, { certificates, folder }) : undefined;
-        return { path: pathOf(file), sections: config.sections(), hasSignature: config.hasSignature, verdict };
-      },
-    ),
-    signConfig: channel(v.strictObject({ file: pick, thumbprint: line, sections: v.optional(lines) }), (job) =>
+    readConfig: channel(v.strictObject({ ...target, certificate: v.optional(pick) }), async (job) => {
+      const { content, folder } = sourceAt(pathOf(job.file));
+      const folders = { folder, allowFolder: allowed(job) };
+      const config = readConfig(content, folders);
+      const certificates = await trustedCertificates(services, job.certificate);
+      const checkable = config.hasSignature && certificates.length > 0;
+      return {
+        path: pathOf(job.file),
+        sections: config.sections(),
+        hasSignature: config.hasSignature,
+        verdict: checkable ? verifyConfig(content, { certificates, ...folders }) : undefined,
+        needsFolder: await config.entries('appSettings').then(() => false, isOutside),
+        hasDpapi: (await systemProtector()).name === 'dpapi',
+      };
+    }),
+    signConfig: channel(v.strictObject({ ...target, thumbprint: line, sections: v.optional(lines) }), (job) =>
       desk.keyring.withSigner(job.thumbprint, (signer) =>
-        signConfigFile(pathOf(job.file), signer, { sections: job.sections ?? 'whole' }),
+        signConfigFile(pathOf(job.file), signer, {
+          sections: job.sections ?? 'whole',
+          allowFolder: allowed(job),
+        }).catch(askForFolder),
       ),
     ),
     encryptionKeyWarning: channel(v.strictObject({ file: pick, certificate: pick }), async (job) => {
@@ -64,7 +79,7 @@ export const configChannels = defineChannels((services) => {
       return signingKeyWarning(certificate ?? publicKey, { path, signsLicenses, config: sourceAt(pathOf(job.file)) });
     }),
     protectSection: channel(
-      v.strictObject({ file: pick, section: line, opener, copy: flag }),
+      v.strictObject({ ...target, section: line, opener, copy: flag }),
       async (job, { window }) => {
         const path = pathOf(job.file);
         const provider = await providerFor(services, job.opener);
@@ -72,22 +87,39 @@ export const configChannels = defineChannels((services) => {
           ? await chooseTarget(window, { title: 'Save the protected copy', defaultPath: dirname(path) })
           : path;
         if (out === undefined) return undefined;
-        const { warnings } = await protectConfigFile(path, job.section, provider, { out });
+        const { warnings } = await protectConfigFile(path, job.section, provider, { out, allowFolder: allowed(job) });
         return { warnings, copy: out === path ? undefined : picks.add('config', out) };
       },
     ),
-    unprotectSection: channel(v.strictObject({ file: pick, section: line, opener }), async (job) =>
-      unprotectConfigFile(pathOf(job.file), job.section, { providers: [await providerFor(services, job.opener)] }),
+    unprotectSection: channel(v.strictObject({ ...target, section: line, opener }), async (job) =>
+      unprotectConfigFile(pathOf(job.file), job.section, {
+        providers: [await providerFor(services, job.opener)],
+        allowFolder: allowed(job),
+      }),
     ),
     setConfigValue: channel(
-      v.strictObject({ file: pick, path: line, value: pasted, opener: v.optional(opener) }),
+      v.strictObject({ ...target, path: line, value: pasted, opener: v.optional(opener) }),
       async (job) => {
         const providers = job.opener && [await providerFor(services, job.opener)];
-        return setConfigFileValue(pathOf(job.file), job.path, job.value, { providers });
+        return setConfigFileValue(pathOf(job.file), job.path, job.value, {
+          providers,
+          allowFolder: allowed(job),
+        }).catch(askForFolder);
       },
     ),
   };
 });
+
+function isOutside(error: unknown): boolean {
+  return isKeysealError(error, 'outside-folder');
+}
+
+/** The library's advice names an option and a flag, and here it is a button. */
+function askForFolder(error: unknown): never {
+  if (!isKeysealError(error, 'outside-folder')) throw error;
+  const message = error.message.replace(/Allow a folder .*/, 'Close this dialog and choose "Allow a folder…".');
+  throw new KeysealError(error.code, message, { cause: error });
+}
 
 function sourceAt(path: string): { content: Content; folder: string } {
   return { content: readLimited(path, CONFIG_LIMIT), folder: dirname(path) };
@@ -110,6 +142,8 @@ async function providerFor({ desk, picks }: Services, chosen: Opener): Promise<S
       return passphraseProvider(chosen.passphrase);
     case 'secret':
       return secretProvider(await desk.secrets.open(chosen.name));
+    case 'system':
+      return systemProvider(undefined, { scope: chosen.machine ? 'machine' : 'user', dotnet: chosen.dotnet });
   }
 }
 

@@ -1,3 +1,4 @@
+import type { SectionInfo } from '@keyseal/config';
 import type { SecretName } from '@keyseal/desk';
 import { fieldLabel } from '@keyseal/licensing/model';
 import { useState } from 'react';
@@ -60,20 +61,29 @@ export function useFeatureSecret(): Choice<SecretName> {
   };
 }
 
-export function protectionOf(provider: string): { kind?: Opener['kind']; name: string } {
+export function protectionOf({ provider = '', scope }: SectionInfo): { kind?: Opener['kind']; name: string } {
+  if (scope) return { kind: 'system', name: scope === 'machine' ? 'One computer' : 'One user account' };
   if (/rsa/i.test(provider)) return { kind: 'key', name: 'RSA key' };
   if (/passphrase/i.test(provider)) return { kind: 'passphrase', name: 'Passphrase' };
   return /secret/i.test(provider) ? { kind: 'secret', name: "Feature's secret" } : { name: provider };
 }
 
-/** Asks for whatever opens a section under this provider; for a plain section, nothing. */
-export function useOpener(provider: string | undefined): Choice<Opener | undefined> {
+/** Asks for whatever opens a section; for a plain one, nothing. */
+export function useOpener(section: SectionInfo): Choice<Opener | undefined> {
   const secret = useFeatureSecret();
   const [file, setFile] = useState<Picked>();
   const [password, setPassword] = useState('');
-  if (provider === undefined) return { inputs: undefined, read: () => undefined };
+  if (section.provider === undefined) return { inputs: undefined, read: () => undefined };
   // .NET lets a vendor name an RSA provider anything, so an unknown name is tried as one.
-  const { kind = 'key' } = protectionOf(provider);
+  const { kind = 'key' } = protectionOf(section);
+  if (kind === 'system') {
+    const where = section.scope === 'machine' ? 'on the computer where' : 'for the user account with which';
+    return {
+      inputs: <p className="ks-text">The section needs no key, but it opens only {where} it was protected.</p>,
+      // The section keeps its own scope and form.
+      read: () => ({ kind, machine: false, dotnet: false }),
+    };
+  }
   if (kind === 'secret') return { inputs: secret.inputs, read: () => ({ kind, name: secret.read() }) };
   if (kind === 'passphrase') {
     return {

@@ -11,13 +11,14 @@ import { FileInput, idOf, useNewPassword } from '../parts/inputs.js';
 import { useFeatureSecret, useOpener, useSigningKey } from './choices.js';
 
 interface EditProps {
-  file: string;
+  /** The file, and a further folder that it may read from. */
+  target: { file: string; folder?: string };
   /** `copy` is the file to go on with, when the original was left alone. */
   onDone: (news: string, warnings: string[], copy?: Picked) => void;
   onClose: () => void;
 }
 
-export type SectionProps = EditProps & { section: SectionInfo };
+export type SectionProps = EditProps & { section: SectionInfo; hasDpapi: boolean };
 
 const SCOPES = [
   ['whole', 'The whole file'],
@@ -25,7 +26,7 @@ const SCOPES = [
 ] as const;
 
 export function SignDialog({
-  file,
+  target,
   sections,
   signed,
   onDone,
@@ -36,14 +37,22 @@ export function SignDialog({
   const [chosen, setChosen] = useState(signed ?? []);
   async function sign(): Promise<void> {
     if (scope === 'chosen' && chosen.length === 0) throw new Error('Choose at least one section.');
-    const { sections: covered, files } = await api.signConfig({
-      file,
+    const {
+      sections: covered,
+      files,
+      absentFiles = [],
+    } = await api.signConfig({
+      ...target,
       thumbprint: key.read(),
       sections: scope === 'whole' ? undefined : chosen,
     });
     onDone(
       `Signed ${covered?.join(', ') ?? 'the whole file'}.`,
-      files.map((name) => `${name} is covered too, and must ship unchanged.`),
+      files.map((name) =>
+        absentFiles.includes(name)
+          ? `${name} is absent, and must stay so. To let users add it, sign only other sections.`
+          : `${name} is covered too, and must ship unchanged.`,
+      ),
     );
   }
   return (
@@ -51,7 +60,7 @@ export function SignDialog({
       {key.inputs}
       <RadioGroup label="Cover" options={SCOPES} value={scope} onChange={setScope} />
       {scope === 'chosen' &&
-        sections.map(({ name }) => (
+        [...new Set([...sections.map(({ name }) => name), ...(signed ?? [])])].map((name) => (
           <Checkbox
             key={name}
             label={name}
@@ -68,10 +77,18 @@ const METHODS = [
   ['certificate', 'An RSA key'],
   ['passphrase', 'A passphrase'],
   ['secret', "A feature's secret"],
+  ['system', 'Windows, for this computer only'],
 ] as const;
 
-export function ProtectDialog({ file, section, onDone, onClose }: SectionProps): ReactElement {
+const WINDOWS_SCOPES = [
+  ['machine', 'Every account, as a service or a web site needs'],
+  ['user', 'Only my account'],
+] as const;
+
+export function ProtectDialog({ target, section, hasDpapi, onDone, onClose }: SectionProps): ReactElement {
+  const { file } = target;
   const [kind, setKind] = useState<(typeof METHODS)[number][0]>('certificate');
+  const [scope, setScope] = useState<(typeof WINDOWS_SCOPES)[number][0]>('machine');
   const [certificate, setCertificate] = useState<Picked>();
   const [dotnet, setDotnet] = useState(false);
   const [copy, setCopy] = useState(false);
@@ -86,10 +103,11 @@ export function ProtectDialog({ file, section, onDone, onClose }: SectionProps):
 
   function opener(): Opener {
     if (kind === 'certificate') return { kind, file: idOf(certificate, 'the public key'), dotnet };
+    if (kind === 'system') return { kind, machine: scope === 'machine', dotnet };
     return kind === 'secret' ? { kind, name: secret.read() } : { kind, passphrase: passphrase.read() };
   }
   async function protect(): Promise<boolean> {
-    const outcome = await api.protectSection({ file, section: section.name, opener: opener(), copy });
+    const outcome = await api.protectSection({ ...target, section: section.name, opener: opener(), copy });
     if (outcome)
       onDone(`Protected ${section.name}${outcome.copy ? ' in this copy' : ''}.`, outcome.warnings, outcome.copy);
     return outcome !== undefined;
@@ -97,7 +115,12 @@ export function ProtectDialog({ file, section, onDone, onClose }: SectionProps):
 
   return (
     <FormDialog title={`Protect ${section.name}`} submitLabel="Protect" onSubmit={protect} onClose={onClose}>
-      <RadioGroup label="Encrypt with" options={METHODS} value={kind} onChange={setKind} />
+      <RadioGroup
+        label="Encrypt with"
+        options={METHODS.filter(([method]) => hasDpapi || method !== 'system')}
+        value={kind}
+        onChange={setKind}
+      />
       {kind === 'certificate' && (
         <>
           <FileInput
@@ -109,12 +132,21 @@ export function ProtectDialog({ file, section, onDone, onClose }: SectionProps):
           />
           {failure}
           {warning && <Notice tone="warning">{warning}</Notice>}
-          <Checkbox
-            label="In the form that .NET's RSA provider reads (not authenticated)"
-            checked={dotnet}
-            onChange={setDotnet}
-          />
         </>
+      )}
+      {kind === 'system' && (
+        <>
+          <RadioGroup label="Who can read it" options={WINDOWS_SCOPES} value={scope} onChange={setScope} />
+          <p className="ks-hint">No other computer can open the section, so do not ship this file.</p>
+        </>
+      )}
+      {(kind === 'certificate' || kind === 'system') && (
+        <Checkbox label="In the form that .NET Framework reads" checked={dotnet} onChange={setDotnet} />
+      )}
+      {kind === 'certificate' && dotnet && (
+        <p className="ks-hint">
+          .NET Core and .NET 5 and later cannot read this form. It does not reveal tampering, so sign the file too.
+        </p>
       )}
       {kind === 'passphrase' && passphrase.inputs}
       {kind === 'secret' && secret.inputs}
@@ -123,10 +155,10 @@ export function ProtectDialog({ file, section, onDone, onClose }: SectionProps):
   );
 }
 
-export function UnprotectDialog({ file, section, onDone, onClose }: SectionProps): ReactElement {
-  const opener = useOpener(section.provider);
+export function UnprotectDialog({ target, section, onDone, onClose }: SectionProps): ReactElement {
+  const opener = useOpener(section);
   async function unprotect(): Promise<void> {
-    const { warnings } = await api.unprotectSection({ file, section: section.name, opener: opener.read()! });
+    const { warnings } = await api.unprotectSection({ ...target, section: section.name, opener: opener.read()! });
     onDone(`${section.name} is readable again.`, warnings);
   }
   return (
@@ -136,13 +168,13 @@ export function UnprotectDialog({ file, section, onDone, onClose }: SectionProps
   );
 }
 
-export function ValueDialog({ file, section, onDone, onClose }: SectionProps): ReactElement {
-  const opener = useOpener(section.provider);
+export function ValueDialog({ target, section, onDone, onClose }: SectionProps): ReactElement {
+  const opener = useOpener(section);
   const [name, setName] = useState('');
   const [value, setValue] = useState('');
   async function save(): Promise<void> {
     const path = `${section.name}/${name.trim()}`;
-    onDone(`Set ${path}.`, (await api.setConfigValue({ file, path, value, opener: opener.read() })).warnings);
+    onDone(`Set ${path}.`, (await api.setConfigValue({ ...target, path, value, opener: opener.read() })).warnings);
   }
   return (
     <FormDialog title={`Add a value to ${section.name}`} submitLabel="Save value" onSubmit={save} onClose={onClose}>

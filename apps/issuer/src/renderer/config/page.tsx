@@ -17,29 +17,50 @@ export function ConfigurationPage(): ReactElement {
   const { refresh } = useDesk();
   const [dialog, open] = useDialog();
   const { run, notice } = useTask();
-  const [opened, setOpened] = useState<{ file: Picked; certificate?: string }>();
+  const [opened, setOpened] = useState<{ file: Picked; certificate?: string; folder?: Picked }>();
   const { value: config, failure } = useLoaded(
     useCallback(
-      async () => opened && { file: opened.file, ...(await api.readConfig({ ...opened, file: opened.file.id })) },
+      async () =>
+        opened && {
+          file: opened.file,
+          ...(await api.readConfig({ ...opened, file: opened.file.id, folder: opened.folder?.id })),
+        },
       [opened],
     ),
   );
 
   const choose = (): void => run(() => api.pick('config').then((file) => file && setOpened({ file })));
   const verifyWith = (file: Picked): void =>
-    run(() => api.pick('certificate').then((chosen) => chosen && setOpened({ file, certificate: chosen.id })));
+    run(() =>
+      api.pick('certificate').then((chosen) => chosen && setOpened({ ...opened, file, certificate: chosen.id })),
+    );
+  const allowFolder = (file: Picked): void =>
+    run(() => api.pick('configFolder').then((folder) => folder && setOpened({ ...opened, file, folder })));
   const onDone: SectionProps['onDone'] = (news, warnings, copy) =>
     run(async () => {
-      if (opened) setOpened({ file: copy ?? opened.file });
+      if (opened) setOpened({ file: copy ?? opened.file, folder: opened.folder });
       await refresh();
       return warnings.length > 0 ? { tone: 'warning', text: [news, ...warnings].join(' ') } : news;
     });
 
-  function fileCard({ file, path, sections, verdict, hasSignature }: NonNullable<typeof config>): ReactElement {
+  function fileCard({
+    file,
+    path,
+    sections,
+    verdict,
+    hasSignature,
+    needsFolder,
+    hasDpapi,
+  }: NonNullable<typeof config>): ReactElement {
+    const target = { file: file.id, folder: opened?.folder?.id };
     const edit = (label: string, Form: ComponentType<SectionProps>, section: SectionInfo): ReactElement => (
       <Button
         variant="quiet"
-        onClick={() => open((close) => <Form file={file.id} section={section} onDone={onDone} onClose={close} />)}
+        onClick={() =>
+          open((close) => (
+            <Form target={target} section={section} hasDpapi={hasDpapi} onDone={onDone} onClose={close} />
+          ))
+        }
       >
         {label}
       </Button>
@@ -52,7 +73,7 @@ export function ConfigurationPage(): ReactElement {
           variant="primary"
           onClick={() =>
             open((close) => (
-              <SignDialog file={file.id} sections={sections} signed={signed} onDone={onDone} onClose={close} />
+              <SignDialog target={target} sections={sections} signed={signed} onDone={onDone} onClose={close} />
             ))
           }
         >
@@ -62,7 +83,15 @@ export function ConfigurationPage(): ReactElement {
     );
     return (
       <Card title={file.name} lead={path} actions={actions}>
-        <Signature verdict={verdict} hasSignature={hasSignature} />
+        {needsFolder && (
+          <Notice tone="warning" action={<Button onClick={() => allowFolder(file)}>Allow a folder…</Button>}>
+            appSettings takes values from a file outside this folder. To add values, sign or verify, allow a folder that
+            holds that file.
+          </Notice>
+        )}
+        {!(needsFolder && verdict?.reason === 'malformed') && (
+          <Signature verdict={verdict} hasSignature={hasSignature} />
+        )}
         <Table label="Sections" columns={['Section', 'Protection', '']}>
           {sections.map((section) => (
             <tr key={section.name}>
@@ -71,7 +100,7 @@ export function ConfigurationPage(): ReactElement {
               </th>
               <td>
                 {section.provider ? (
-                  <Badge tone="success">{protectionOf(section.provider).name}</Badge>
+                  <Badge tone="success">{protectionOf(section).name}</Badge>
                 ) : (
                   <Badge>Readable</Badge>
                 )}
@@ -85,6 +114,14 @@ export function ConfigurationPage(): ReactElement {
             </tr>
           ))}
         </Table>
+        {sections.some(({ name, provider }) => name === 'appSettings' && provider) && (
+          <div className="ks-row">
+            <span className="ks-hint">Does appSettings take values from a file outside this folder?</span>
+            <Button variant="quiet" onClick={() => allowFolder(file)}>
+              Allow a folder…
+            </Button>
+          </div>
+        )}
       </Card>
     );
   }
