@@ -41,8 +41,12 @@ export function createActivation<Fields extends FieldDefinitions>(
   // Its own queue, so that a keyring's prompt never holds up a license check.
   const keyInTurn = createQueue();
 
+  function verdictOf(judge: () => Promise<VerifyResult<Fields>>): Promise<VerifyResult<Fields>> {
+    return remembered?.withConfirmedRefusal(judge) ?? judge();
+  }
+
   async function check(): Promise<VerifyResult<Fields>> {
-    const result = await inTurn(() => state.check());
+    const result = await verdictOf(() => inTurn(() => state.check()));
     remembered?.afterVerdict({ watched: watchers.size > 0 });
     for (const watcher of watchers) watcher(result);
     return result;
@@ -62,7 +66,7 @@ export function createActivation<Fields extends FieldDefinitions>(
 
   return {
     check,
-    activate: (text) => change(() => state.activate(text)),
+    activate: (text) => verdictOf(() => change(() => state.activate(text))),
     async deactivate() {
       await remembered?.confirm();
       return change(() => state.deactivate());

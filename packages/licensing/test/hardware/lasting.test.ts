@@ -8,7 +8,7 @@ import { ReadingsFile } from '../../src/machine/lasting/file.js';
 import { LastingMemory } from '../../src/machine/lasting/memory.js';
 import { afterProbe } from '../../src/machine/lasting/record.js';
 import { dpapiOr } from '../../src/machine/lasting/windows.js';
-import { checkMachine } from '../../src/verify/judge.js';
+import { refuseMachine } from '../../src/verify/machine-rules.js';
 import { demo, machine, otherMachine, uid } from '../support.js';
 
 const replacedBoard = { ...machine, boardSerial: otherMachine.boardSerial };
@@ -108,7 +108,7 @@ describe('remembered readings', () => {
   it('keep one reading that fails for 30 days of its own', async () => {
     const pc = Object.assign(await probedPc(), { hardware: withoutDisk });
     days(20);
-    expect(await pc.start().read({ confirmed: true })).toEqual(machine);
+    expect(await pc.start().read({ retryFailed: true })).toEqual(machine);
     days(20);
     expect([await pc.start().read(), pc.probes]).toEqual([withoutDisk, 1]);
   });
@@ -116,20 +116,21 @@ describe('remembered readings', () => {
   it('lend nothing to a computer that has changed', async () => {
     const clone = { ...withoutDisk, systemUuid: otherMachine.systemUuid };
     const pc = Object.assign(await probedPc(), { hardware: clone });
-    expect(await pc.start().read({ confirmed: true })).toEqual(clone);
+    expect(await pc.start().read({ retryFailed: true })).toEqual(clone);
   });
 
   it('refuse no license without a probe, and ask a hung WMI only once', async () => {
     const pc = Object.assign(await probedPc(), { hardware: replacedBoard });
     await pc.start().confirm();
-    const verdict = (memory) => checkMachine({ type: 'Single', uid }, demo.appName, (how) => memory.read(how));
+    const judge = async (memory) => ({ reason: refuseMachine({ uid }, demo.appName, await memory.read())?.id ?? 'ok' });
+    const verdict = async (memory) => (await memory.withConfirmedRefusal(() => judge(memory))).reason;
 
     Object.assign(pc, { hardware: undefined, probes: 0 });
     const hung = pc.start();
-    expect([await verdict(hung), await verdict(hung)]).toEqual(Array(2).fill({ id: 'wrong-machine' }));
+    expect([await verdict(hung), await verdict(hung)]).toEqual(['wrong-machine', 'wrong-machine']);
     expect(pc.probes).toBe(1);
     pc.hardware = machine;
-    expect(await verdict(pc.start())).toBeUndefined();
+    expect(await verdict(pc.start())).toBe('ok');
   });
 });
 

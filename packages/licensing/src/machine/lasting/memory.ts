@@ -1,5 +1,4 @@
 import { DAY_MS } from '@keyseal/core';
-import type { ReadOptions } from '../source.js';
 import type { Hardware } from '../types.js';
 import type { ReadingsFile } from './file.js';
 import { afterProbe, believedAt } from './record.js';
@@ -31,11 +30,11 @@ export class LastingMemory {
 
   constructor(private readonly parts: MemoryParts) {}
 
-  async read({ retryFailed, confirmed }: ReadOptions = {}): Promise<Hardware> {
+  /** `retryFailed` probes unless this process has read everything already. If that fails, what is known stands. */
+  async read({ retryFailed }: { retryFailed?: boolean } = {}): Promise<Hardware> {
     await (this.recalling ??= this.recall());
     const known = this.known();
-    const doubted = (retryFailed && this.lastProbe !== 'whole') || (confirmed && this.lastProbe === 'none');
-    if (known && !doubted) return known;
+    if (known && (!retryFailed || this.lastProbe === 'whole')) return known;
     try {
       return await keepingAlive(this.probe(), LONGEST_TIMER_MS);
     } catch (error) {
@@ -50,7 +49,15 @@ export class LastingMemory {
   /** Probes now if the readings are only remembered. If that fails, they stand. */
   async confirm(): Promise<void> {
     await (this.recalling ??= this.recall());
-    if (this.known()) await this.read({ confirmed: true });
+    if (this.known() && this.lastProbe === 'none') await this.read({ retryFailed: true });
+  }
+
+  /** Remembered readings may be out of date, so a verdict that blames the machine is given again after a probe. */
+  async withConfirmedRefusal<Verdict extends { reason: string }>(judge: () => Promise<Verdict>): Promise<Verdict> {
+    const verdict = await judge();
+    if (verdict.reason !== 'wrong-machine' || this.lastProbe !== 'none') return verdict;
+    await this.confirm();
+    return judge();
   }
 
   /** Arranges a probe in the background, if one is due. */
