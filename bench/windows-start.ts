@@ -51,8 +51,12 @@ async function measure(pc) {
   const probing = [];
   for (let run = 0; run < 5; run += 1) probing.push(await toVerdict({ rememberHardware: false }));
   report('WMI well: an app with rememberHardware: false', `${median(probing)} ms`);
-  pc.hangWmi();
+  await pc.hangWmi();
   await compare('WMI hung');
+  const start = Date.now();
+  const [{ reason, at }] = await pc.app('check', 'data', { rememberHardware: false });
+  if (reason !== 'hardware-unreadable') throw new Error(`WMI did not hang: the verdict was ${reason}.`);
+  report('WMI hung: rememberHardware: false, to no verdict', `${at - start} ms`);
 }
 
 function reportRatio(name, samples, baseline) {

@@ -1,9 +1,9 @@
-import { createSigner, issueLicense } from '@keyseal/licensing/issuing';
+import { createSigner, issueLicense, parseRequest } from '@keyseal/licensing/issuing';
 import { build } from 'esbuild';
 import { spawnSync } from 'node:child_process';
 import { generateKeyPairSync } from 'node:crypto';
 import { cpSync, linkSync, lstatSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { copyDpapi } from '../../scripts/build/dpapi.mjs';
 import { NODE_BUNDLE } from '../../scripts/build/options.mjs';
 import { ROOT } from '../../scripts/lib/run.mjs';
@@ -18,13 +18,14 @@ export async function createWindowsPc() {
   const prefix = await copyOfPrefix();
   const env = { WINEPREFIX: prefix };
   const server = (flag) => spawnSync('wineserver', [flag], { env: { ...process.env, ...env }, stdio: 'ignore' });
+  const stop = () => ['--kill', '--wait'].forEach(server);
   const folder = join(prefix, 'drive_c/app');
   const vendor = generateKeyPairSync('rsa', { modulusLength: 3072 });
   mkdirSync(folder);
   writeFileSync(join(folder, 'product.json'), JSON.stringify(PRODUCT));
   writeFileSync(join(folder, 'vendor.pem'), vendor.publicKey.export({ type: 'spki', format: 'pem' }));
   const entryPoints = [join(ROOT, 'test/support/wine-app.ts')];
-  await build({ ...NODE_BUNDLE, entryPoints, outfile: join(folder, 'app.cjs') });
+  await build({ ...NODE_BUNDLE, entryPoints, minify: true, outfile: join(folder, 'app.cjs') });
   copyDpapi(folder);
   // Otherwise each run would boot Wine anew.
   server('--persistent');
@@ -46,23 +47,37 @@ export async function createWindowsPc() {
     node,
     app,
     /** Activates with a license from this computer's request, which stays in license.lic. */
-    async activate(dataDir) {
-      const [{ request }] = await app('request', dataDir);
+    async activate(dataDir, changes = {}) {
+      const request = { ...parseRequest((await app('request', dataDir))[0].request), ...changes };
       const { text } = await issueLicense({ product: PRODUCT, signer: createSigner(vendor), request });
       writeFileSync(join(folder, 'license.lic'), text);
       return (await app('activate', dataDir))[0];
     },
-    /** Returns a function that mends it. */
-    hangWmi() {
+    /** Resolves to a function that mends it. */
+    async hangWmi() {
       for (const tool of tools) {
+        // Wine would run its own program of that name instead of the file.
+        await run(
+          'reg',
+          'add',
+          'HKCU\\Software\\Wine\\DllOverrides',
+          '/v',
+          basename(tool),
+          '/d',
+          'native,builtin',
+          '/f',
+        );
         renameSync(tool, `${tool}.real`);
         writeFileSync(tool, sleepingProgram());
       }
       return () => tools.forEach((tool) => renameSync(`${tool}.real`, tool));
     },
+    restart() {
+      stop();
+      server('--persistent');
+    },
     remove() {
-      server('--kill');
-      server('--wait');
+      stop();
       rmSync(prefix, { recursive: true, force: true });
     },
   };
