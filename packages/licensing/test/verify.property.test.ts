@@ -6,6 +6,7 @@ import { scratchFolder } from '../../../test/support/scratch.js';
 import { xmlsecAccepts } from '../../../test/support/xmlsec.js';
 import { createTrust } from '../src/signature/check.js';
 import { authenticate } from '../src/verify/judge.js';
+import { atOnce } from '../src/xml/steps.js';
 import { atelierFields, mutantsOf } from './arbitraries.js';
 import { atelier, decode, demo, encode, issue, vendor, verify } from './support.js';
 
@@ -63,7 +64,7 @@ describeWith('xmlsec1')('against xmlsec1', () => {
     await fc.assert(
       fc.asyncProperty(mutantsOf(decode(text)), async (mutant) => {
         // The XML that intake found, which is the mutant itself unless its declaration was destroyed.
-        const xml = authenticate(encode(mutant), demo, trust).found[0]?.xml;
+        const xml = atOnce(authenticate(encode(mutant), demo, trust)).found[0]?.xml;
         if (xml === undefined || compared.has(xml)) return;
         compared.add(xml);
         expect(xmlsecAccepts(folder, vendor.publicKey, xml)).toBe(true);

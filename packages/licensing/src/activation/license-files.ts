@@ -4,12 +4,14 @@ import type { License } from '../license/types.js';
 import type { Search } from '../verify/find.js';
 import type { Authentic } from '../verify/judge.js';
 import type { Finding, Reason, VerifyResult } from '../verify/result.js';
+import { atOnce, inTurns } from '../xml/steps.js';
+import type { Steps } from '../xml/steps.js';
 import { givesUp } from './deactivation.js';
 import type { Deactivation } from './deactivation.js';
 import { digestOf, tryRemove } from './folders.js';
 import type { StateFolders, StoredFile } from './folders.js';
 import { bestVerdict, endOf } from './merit.js';
-import { filesIn, fillSlots, slotsOf } from './version-1.js';
+import { filesIn, fillSlots, slotSteps } from './version-1.js';
 import type { Slot } from './version-1.js';
 
 const KIND = 'license-';
@@ -40,16 +42,16 @@ export class LicenseFiles<Fields extends FieldDefinitions> {
 
   constructor(
     private readonly folders: StateFolders,
-    private readonly authenticate: (content: Uint8Array) => Search<Authentic<Fields>>,
+    private readonly authenticate: (content: Uint8Array) => Steps<Search<Authentic<Fields>>>,
   ) {}
 
-  read(): Holdings<Fields> {
+  async read(): Promise<Holdings<Fields>> {
     const own = this.folders.filesOf(KIND);
-    const slots = slotsOf(this.folders, 'license', own);
+    const slots = await inTurns(slotSteps(this.folders, 'license', own));
     const byXml = new Map<string, Held<Fields>>();
     const faults: Holdings<Fields>['faults'] = [];
     for (const file of [...own, ...filesIn(slots)]) {
-      const { found, refusal } = this.search(file.content);
+      const { found, refusal } = await inTurns(this.search(file.content));
       if (found.length === 0) faults.push({ file, refusal });
       for (const authentic of found) {
         const held = byXml.get(authentic.xml) ?? asHeld(authentic);
@@ -115,7 +117,7 @@ export class LicenseFiles<Fields extends FieldDefinitions> {
   /** An earlier version of the app, which the license in use may not cover, has only this file. */
   private servesAnotherVersion({ file }: Slot, needed: ReadonlyArray<Held<Fields>>): boolean {
     if (!file) return false;
-    const { found, refusal } = this.search(file.content);
+    const { found, refusal } = atOnce(this.search(file.content));
     return found.length === 0 ? refusal.id === 'newer-format' : needed.some(({ files }) => files.includes(file));
   }
 
@@ -123,9 +125,9 @@ export class LicenseFiles<Fields extends FieldDefinitions> {
     return `${this.folders.tag}-${KIND}${digestOf(text)}-${rank}.lic`;
   }
 
-  private search(content: Buffer): Search<Authentic<Fields>> {
+  private *search(content: Buffer): Steps<Search<Authentic<Fields>>> {
     const key = content.toString('latin1');
-    const search = this.searches.get(key) ?? this.authenticate(content);
+    const search = this.searches.get(key) ?? (yield* this.authenticate(content));
     this.searches.set(key, search);
     return search;
   }

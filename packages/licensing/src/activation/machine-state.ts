@@ -13,6 +13,7 @@ import { resultOf } from '../verify/result.js';
 import type { VerifyResult } from '../verify/result.js';
 import { checkBuild } from '../verify/version-rules.js';
 import type { Build } from '../verify/version-rules.js';
+import { inTurns } from '../xml/steps.js';
 import { Assessment, hardwareForStep } from './assessment.js';
 import { restartedAt } from './clock.js';
 import { givesUp, newestOfSeat, seatOf, withSeat } from './deactivation.js';
@@ -75,7 +76,7 @@ export class MachineState<Fields extends FieldDefinitions> {
 
   /** A mail thread may quote several licenses: the newest valid one is stored, with newer ones that start later. */
   async activate(text: string | Uint8Array): Promise<VerifyResult<Fields>> {
-    const { found, refusal } = authenticate(text, this.product, this.trust);
+    const { found, refusal } = await inTurns(authenticate(text, this.product, this.trust));
     const [newest] = found;
     if (!newest) return resultOf(refusal);
     const hardware = hardwareForStep(this.hardware);
@@ -126,9 +127,9 @@ export class MachineState<Fields extends FieldDefinitions> {
 
   /** Reads the state after the probe, which may take long enough for another process to change it. */
   private async snapshot(hardware: HardwareMemory, entered?: License<Fields>): Promise<Snapshot<Fields>> {
-    let holdings = this.licenseFiles.read();
+    let holdings = await this.licenseFiles.read();
     const needsHardware = (entered ?? holdings.held[0]?.license)?.type === 'Single';
-    if (needsHardware && (await hadToWait(hardware()))) holdings = this.licenseFiles.read();
+    if (needsHardware && (await hadToWait(hardware()))) holdings = await this.licenseFiles.read();
     const revoked = new Set((await this.revocations.newest())?.ids);
     const licenses = holdings.held.map(({ license }) => license);
     const history = this.historyFile.read();

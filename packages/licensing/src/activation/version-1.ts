@@ -4,10 +4,12 @@ import { isRecord } from '@keyseal/core';
 import { findDocuments } from '../intake/documents.js';
 import { REVOCATION_ROOT } from '../intake/identify.js';
 import { limitedText } from '../intake/limit.js';
-import { parseLicenseXml, readUntyped } from '../license/read.js';
-import { findLicenses } from '../verify/find.js';
+import { parseLicenseSteps, readUntyped } from '../license/read.js';
+import { parseRevocationXml } from '../revocation/read.js';
+import { findLicensesSteps } from '../verify/find.js';
 import { childElements, textOf } from '../xml/elements.js';
-import { readXml } from '../xml/read.js';
+import { atOnce } from '../xml/steps.js';
+import type { Steps } from '../xml/steps.js';
 import { digestOf, namesIn, readStored, tryWrite } from './folders.js';
 import type { StateFolders, StoredFile } from './folders.js';
 import { SealedJson } from './sealed.js';
@@ -28,13 +30,21 @@ export interface Slot {
 
 /** `own` are the product's files of the current format: a copy of one of them needs no closer look. */
 export function slotsOf(folders: StateFolders, kind: Kind, own: readonly StoredFile[] = []): Slot[] {
+  return atOnce(slotSteps(folders, kind, own));
+}
+
+export function* slotSteps(folders: StateFolders, kind: Kind, own: readonly StoredFile[]): Steps<Slot[]> {
   const name = VERSION_1[kind];
-  return folders.all
-    .map((folder) => ({ folder, name, file: readStored(folder, name) }))
-    .filter(
-      ({ file }) =>
-        !file || own.some(({ content }) => content.equals(file.content)) || !IS_FOREIGN[kind](file, folders),
-    );
+  const slots: Slot[] = [];
+  for (const folder of folders.all) {
+    const file = readStored(folder, name);
+    const isForeign =
+      file &&
+      !own.some(({ content }) => content.equals(file.content)) &&
+      (kind === 'license' ? yield* isForeignLicense(file, folders) : IS_FOREIGN[kind](file, folders));
+    if (!isForeign) slots.push({ folder, name, file });
+  }
+  return slots;
 }
 
 export function filesIn(slots: readonly Slot[]): StoredFile[] {
@@ -51,7 +61,7 @@ export async function fillSlots(slots: readonly Slot[], content: string): Promis
 }
 
 // A damaged file belongs to nobody, and may be replaced.
-const IS_FOREIGN: Record<Kind, (file: StoredFile, folders: StateFolders) => boolean> = {
+const IS_FOREIGN: Record<Exclude<Kind, 'license'>, (file: StoredFile, folders: StateFolders) => boolean> = {
   history({ content }, { product }) {
     try {
       const { history, mac } = JSON.parse(content.toString()) as { history: unknown; mac: unknown };
@@ -63,25 +73,28 @@ const IS_FOREIGN: Record<Kind, (file: StoredFile, folders: StateFolders) => bool
     }
   },
 
-  license({ folder, content }, folders) {
-    const { appName, licenseClass } = folders.product;
-    const [head] = findLicenses(content, (xml) => readUntyped(parseLicenseXml(xml).root, '').head).found;
-    if (head?.appName !== undefined) return head.appName !== appName;
-    if (head && head.licenseClass !== licenseClass) return true;
-    // A QLicense license names no product, so the files beside it decide.
-    const copies = namesIn(folder).filter((name) => name.includes(`-license-${digestOf(content)}`));
-    if (copies.length > 0) return !copies.some((name) => name.startsWith(folders.tag));
-    const history = readStored(folder, VERSION_1.history);
-    return history !== undefined && IS_FOREIGN.history(history, folders);
-  },
-
   revocations({ content }, { product }) {
     try {
       const [xml = ''] = findDocuments(limitedText(content), REVOCATION_ROOT).documents;
-      const [named] = childElements(readXml(xml).root);
+      const [named] = childElements(parseRevocationXml(xml).root);
       return named !== undefined && textOf(named) !== product.appName;
     } catch {
       return false;
     }
   },
 };
+
+function* isForeignLicense({ folder, content }: StoredFile, folders: StateFolders): Steps<boolean> {
+  const { appName, licenseClass } = folders.product;
+  const { found } = yield* findLicensesSteps(content, function* (xml) {
+    return readUntyped((yield* parseLicenseSteps(xml)).root, '').head;
+  });
+  const [head] = found;
+  if (head?.appName !== undefined) return head.appName !== appName;
+  if (head && head.licenseClass !== licenseClass) return true;
+  // A QLicense license names no product, so the files beside it decide.
+  const copies = namesIn(folder).filter((name) => name.includes(`-license-${digestOf(content)}`));
+  if (copies.length > 0) return !copies.some((name) => name.startsWith(folders.tag));
+  const history = readStored(folder, VERSION_1.history);
+  return history !== undefined && IS_FOREIGN.history(history, folders);
+}

@@ -1,48 +1,68 @@
-import { isKeysealError, KeysealError } from '@keyseal/core';
+import { KeysealError } from '@keyseal/core';
 
 // Each cost is roughly in nanoseconds. Work is counted, not timed, so that a slow computer gives the same answer.
-const ALLOWANCE = 30_000_000;
+export const ALLOWANCES = {
+  /** For a caller that holds the event loop until the search ends. */
+  atOnce: 24_000_000,
+  /** For one that takes the pauses, or that no window waits for. */
+  inTurns: 300_000_000,
+  /** For a search that only improves a refusal's wording. */
+  aside: 4_000_000,
+} as const;
+const BETWEEN_PAUSES = 3_000_000;
 const SCAN_COST = 2;
-const MATCH_COST = 120;
+const MATCH_COST = 150;
 
-/** The work that the search of one text may cost, since it runs on the event loop and anyone can write the text. */
+/** Yielded where the event loop should get a turn. */
+export type Pause = undefined;
+
+/** The work that the search of one text may cost, since anyone can write the text. */
 export class Budget {
-  private left = ALLOWANCE;
+  private spent = 0;
+  private pausedAt = 0;
+
+  constructor(private readonly allowance: number) {}
 
   /** Pays in advance. Throws `too-large` once the allowance is used up. */
   spend(cost: number): void {
-    this.left -= cost;
-    if (this.left < 0) throw new KeysealError('too-large', 'The text holds too much else to search through.');
+    this.spent += cost;
+    if (this.spent > this.allowance)
+      throw new KeysealError('too-large', 'The text holds too much else to search through.');
   }
 
   /** Pays for work that is done whatever is left. */
   note(cost: number): void {
-    this.left -= cost;
+    this.spent += cost;
+  }
+
+  /** True once after each stretch of work. An ordinary mail never gets that far. */
+  isPauseDue(): boolean {
+    if (this.spent - this.pausedAt < BETWEEN_PAUSES) return false;
+    this.pausedAt = this.spent;
+    return true;
   }
 
   /** Like `text.replace` with a global pattern that never matches nothing, but it pays for each match as it comes. */
-  replace(text: string, pattern: RegExp, replacement: string | ((match: RegExpExecArray) => string)): string {
+  *replace(
+    text: string,
+    pattern: RegExp,
+    replacement: string | ((match: RegExpExecArray) => string),
+  ): Generator<Pause, string> {
     this.spend(text.length * SCAN_COST);
-    let result = '';
+    const isFixed = typeof replacement === 'string';
+    const stretches: string[] = [];
+    let pieces: string[] = [];
     let from = 0;
-    pattern.lastIndex = 0;
-    for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
-      const isFixed = typeof replacement === 'string';
+    for (const match of text.matchAll(pattern)) {
       this.spend(isFixed ? MATCH_COST : 3 * MATCH_COST);
-      result += text.slice(from, match.index) + (isFixed ? replacement : replacement(match));
-      from = pattern.lastIndex;
+      pieces.push(text.slice(from, match.index), isFixed ? replacement : replacement(match));
+      from = match.index + match[0].length;
+      if (!this.isPauseDue()) continue;
+      stretches.push(pieces.join(''));
+      pieces = [];
+      yield;
     }
-    return result + text.slice(from);
-  }
-}
-
-/** Runs a search, and says whether it came to its end before its budget did. */
-export function withinBudget(search: () => void): boolean {
-  try {
-    search();
-    return true;
-  } catch (error) {
-    if (isKeysealError(error, 'too-large')) return false;
-    throw error;
+    if (this.isPauseDue()) yield;
+    return from === 0 ? text : stretches.concat(pieces, text.slice(from)).join('');
   }
 }

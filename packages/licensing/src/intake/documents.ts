@@ -1,6 +1,8 @@
+import { isKeysealError } from '@keyseal/core';
 import { isUtf8 } from 'node:buffer';
 import { base64Characters, base64Mark } from './base64.js';
-import { Budget } from './budget.js';
+import { ALLOWANCES, Budget } from './budget.js';
+import type { Pause } from './budget.js';
 import { readingsOf } from './mail.js';
 
 /** How a text fails to hold a whole document. */
@@ -11,19 +13,19 @@ const XML_START = /^<(\?|!|[\w:.-]+[\s>])/;
 const DECLARATION_MARK = base64Mark('<?xml');
 /** No signed document has fewer letters and digits. */
 const SHORTEST_DOCUMENT = 500;
-const CHECKING_COSTS = { character: 10, markup: 200 };
+/** For each character of a document that is handed out. */
+const CHECKING_COST = 8;
 
 /** Finds the signed documents with this root in a text, as Base64 or as plain XML, whatever surrounds them. */
-export function findDocuments(text: string, root: string, budget = new Budget()): DocumentSearch {
+export function findDocuments(text: string, root: string, budget = new Budget(ALLOWANCES.atOnce)): DocumentSearch {
   return new DocumentSearch(text, root, budget);
 }
 
 class DocumentSearch {
-  /**
-   * XML texts. Several when a thread quotes several, or a repair reads one differently. Going on throws `too-large`
-   * where the budget ends; the first document in the text as it stands is always reached.
-   */
-  readonly documents: Iterable<string> = this.distinct();
+  /** XML texts. Several when a thread quotes several, or a repair reads one differently. */
+  readonly documents: Iterable<string> = this.withoutPauses();
+  /** False once the budget has cut the search short. The first document in the text as it stands is always reached. */
+  isThorough = true;
   /** Meaningful once `documents` has come to its end with nothing. */
   damage: Damage = 'absent';
   private readonly endTag: string;
@@ -44,22 +46,42 @@ class DocumentSearch {
     return (this.size ?? 0) - taken >= SHORTEST_DOCUMENT;
   }
 
-  private *distinct(): Generator<string> {
+  private *withoutPauses(): Generator<string> {
+    for (const xml of this.withPauses()) if (xml !== undefined) yield xml;
+  }
+
+  /** In place of `documents`, for a caller that can let the event loop run. */
+  *withPauses(): Generator<string | Pause> {
+    try {
+      yield* this.distinct();
+    } catch (error) {
+      if (!isKeysealError(error, 'too-large')) throw error;
+      this.isThorough = false;
+    }
+  }
+
+  private *distinct(): Generator<string | Pause> {
     const seen = new Set<string>();
     for (const xml of this.candidates()) {
-      if (seen.has(xml)) continue;
-      if (seen.size > 0) this.budget.spend(checkingCost(xml));
+      if (xml === undefined) yield;
+      if (xml === undefined || seen.has(xml)) continue;
+      if (seen.size > 0) this.budget.spend(xml.length * CHECKING_COST);
+      else this.budget.note(xml.length * CHECKING_COST);
+      if (this.budget.isPauseDue()) yield;
       yield xml;
-      if (seen.size === 0) this.budget.note(checkingCost(xml));
       if (seen.add(xml).size === MAX_DOCUMENTS) return;
     }
   }
 
-  private *candidates(): Generator<string> {
+  private *candidates(): Generator<string | Pause> {
     const { text } = this;
     const whole = wholeDocument(text.trim(), this.root);
     if (whole !== undefined) return yield* text.includes('<') ? this.layoutsOf(whole) : [whole];
     for (const reading of readingsOf(text, this.budget)) {
+      if (reading === undefined) {
+        yield;
+        continue;
+      }
       const characters = base64Characters(reading);
       // Plain XML takes fewer characters than its Base64, so counting them would hide a second document.
       this.size ??= reading.includes(`<${this.root}`) ? Infinity : characters.length;
@@ -68,7 +90,7 @@ class DocumentSearch {
     }
   }
 
-  private plainDocuments(text: string): Iterable<string> {
+  private plainDocuments(text: string): Iterable<string | Pause> {
     const rootAt = text.indexOf(`<${this.root}`);
     const endAt = text.includes(this.endTag) ? text.lastIndexOf(this.endTag) : -1;
     if (rootAt < 0 || endAt < rootAt) {
@@ -80,11 +102,11 @@ class DocumentSearch {
   }
 
   /** Plain XML as it stands, and as it was before a mail program wrapped it or an editor indented it. */
-  private *layoutsOf(xml: string): Generator<string> {
+  private *layoutsOf(xml: string): Generator<string | Pause> {
     yield xml;
-    const spaced = this.budget.replace(xml, /\u00A0/g, ' ');
-    yield this.budget.replace(spaced, /\r?\n/g, '');
-    yield this.budget.replace(spaced, />\s+</g, '><');
+    const spaced = yield* this.budget.replace(xml, /\u00A0/g, ' ');
+    yield yield* this.budget.replace(spaced, /\r?\n/g, '');
+    yield yield* this.budget.replace(spaced, />\s+</g, '><');
   }
 
   private *encodedDocuments(characters: string): Generator<string> {
@@ -137,14 +159,4 @@ function piecesFrom(mark: string, characters: string): string[] | undefined {
 /** `indexOf` slows down tenfold on a text that repeats a short mark's first character. */
 function patternOf(marks: readonly string[]): RegExp {
   return new RegExp(marks.join('|').replaceAll('+', '\\+'), 'g');
-}
-
-function checkingCost(xml: string): number {
-  let markup = 0;
-  for (let index = 0; index < xml.length; index += 1) {
-    const code = xml.charCodeAt(index);
-    // "<", "=", ">", "&", and the line breaks and tabs that a parser rewrites.
-    if ((code >= 0x3c && code <= 0x3e) || code === 0x26 || code < 0x20) markup += 1;
-  }
-  return xml.length * CHECKING_COSTS.character + markup * CHECKING_COSTS.markup;
 }

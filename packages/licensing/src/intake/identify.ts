@@ -1,5 +1,5 @@
 import { isUid } from '../machine/uid-text.js';
-import { Budget, withinBudget } from './budget.js';
+import { ALLOWANCES, Budget } from './budget.js';
 import { findDocuments } from './documents.js';
 import { limitedText } from './limit.js';
 import { tokenIn } from './token.js';
@@ -12,7 +12,7 @@ export type TextKind = 'license' | 'revocation-list' | 'receipt' | 'request' | '
 /** What a pasted text appears to be, whole or damaged. It checks no signature. Throws only `too-large`. */
 export function identifyText(input: string | Uint8Array): TextKind {
   const text = limitedText(input);
-  const budget = new Budget();
+  const budget = new Budget(ALLOWANCES.atOnce);
   return mentions(text, LICENSE_ROOT, budget) ? 'license' : identifyOther(text, budget);
 }
 
@@ -27,9 +27,6 @@ export function identifyOther(text: string, budget: Budget): Exclude<TextKind, '
 
 function mentions(text: string, root: string, budget: Budget): boolean {
   const search = findDocuments(text, root, budget);
-  let isFound = false;
-  withinBudget(() => {
-    for (const xml of search.documents) if ((isFound = xml.includes(`<${root}`))) break;
-  });
-  return isFound || search.damage !== 'absent';
+  for (const xml of search.documents) if (xml.includes(`<${root}`)) return true;
+  return search.damage !== 'absent';
 }

@@ -1,7 +1,7 @@
 import { KeysealError } from '@keyseal/core';
 import { createHash } from 'node:crypto';
 import { base64Characters } from './base64.js';
-import { Budget } from './budget.js';
+import { ALLOWANCES, Budget } from './budget.js';
 import { limitedText } from './limit.js';
 import { readingsOf } from './mail.js';
 
@@ -29,7 +29,8 @@ export function tokenIn(text: string): TokenKind | undefined {
 export function parseToken(kind: TokenKind, input: string | Uint8Array): unknown[] {
   const text = limitedText(input);
   let failure: KeysealError | undefined;
-  for (const reading of readingsOf(text, new Budget())) {
+  for (const reading of readingsOf(text, new Budget(ALLOWANCES.inTurns))) {
+    if (reading === undefined) continue;
     for (const piece of base64Characters(reading).split(`KEYSEAL${kind}`, 9).slice(1)) {
       const content = decodePiece(kind, piece);
       if (Array.isArray(content)) return content;

@@ -4,7 +4,9 @@ import type { FieldDefinitions } from '../fields/types.js';
 import { LICENSE_ROOT } from '../intake/identify.js';
 import { attributeValue, hasChildElements, isNamed, misshapen, textOf } from '../xml/elements.js';
 import type { XmlElement, XmlTree } from '../xml/nodes.js';
-import { readXml } from '../xml/read.js';
+import { readXmlSteps } from '../xml/read.js';
+import { atOnce } from '../xml/steps.js';
+import type { Steps } from '../xml/steps.js';
 import { termsOfFields } from './field-terms.js';
 import { EXTENSION, XSI } from './format.js';
 import { Misfit } from './misfit.js';
@@ -27,7 +29,11 @@ export interface UntypedLicense {
 }
 
 export function parseLicenseXml(xml: string): XmlTree {
-  const parsed = readXml(xml);
+  return atOnce(parseLicenseSteps(xml));
+}
+
+export function* parseLicenseSteps(xml: string): Steps<XmlTree> {
+  const parsed = yield* readXmlSteps(xml);
   const name = parsed.root.nodeName;
   if (!isNamed(parsed.root, null, LICENSE_ROOT)) throw misshapen(`its root is ${name}`);
   return parsed;

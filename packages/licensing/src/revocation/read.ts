@@ -5,9 +5,11 @@ import { limitedText } from '../intake/limit.js';
 import { checkSignature, createTrust } from '../signature/check.js';
 import type { Trust, TrustOptions } from '../signature/check.js';
 import { attributeValue, childElements, isNamed, misshapen, textOf } from '../xml/elements.js';
+import type { XmlTree } from '../xml/nodes.js';
 import { readXml } from '../xml/read.js';
 
 export const REVOCATION_FORMAT = { namespace: 'urn:keyseal:revocations', version: '1' } as const;
+const MAX_MARKUP = 2000;
 const ELEMENTS = ['Product', 'Number', 'IssuedAt', 'Licenses'];
 
 export interface RevocationList {
@@ -31,23 +33,16 @@ export function verifyRevocationList(
 
 export function readRevocationList(input: string | Uint8Array, appName: string, trust: Trust): RevocationList {
   let failure: KeysealError | undefined;
-  const noteFailure = (error: unknown): void => {
-    if (!isKeysealError(error)) throw error;
-    failure ??= error;
-  };
-  const { documents } = findDocuments(limitedText(input), REVOCATION_ROOT);
-  try {
-    for (const xml of documents) {
-      try {
-        return readDocument(xml, appName, trust);
-      } catch (error) {
-        noteFailure(error);
-      }
+  const search = findDocuments(limitedText(input), REVOCATION_ROOT);
+  for (const xml of search.documents) {
+    try {
+      return readDocument(xml, appName, trust);
+    } catch (error) {
+      if (!isKeysealError(error)) throw error;
+      failure ??= error;
     }
-  } catch (error) {
-    // The search ran out of its budget.
-    noteFailure(error);
   }
+  if (!search.isThorough) failure ??= new KeysealError('too-large', 'The text holds too much besides a list.');
   const cause = failure?.message ?? 'The text does not hold a whole list.';
   throw new KeysealError(
     failure?.code ?? 'not-a-revocation-list',
@@ -55,8 +50,17 @@ export function readRevocationList(input: string | Uint8Array, appName: string, 
   );
 }
 
+/** A list is read in one go, and needs next to no markup however many ids it has. */
+export function parseRevocationXml(xml: string): XmlTree {
+  const markup = /[<=>&\r]/g;
+  for (let count = 0; markup.test(xml); count += 1) {
+    if (count >= MAX_MARKUP) throw new KeysealError('too-large', 'It has far more markup than a list.');
+  }
+  return readXml(xml);
+}
+
 function readDocument(xml: string, expectedApp: string, trust: Trust): RevocationList {
-  const parsed = readXml(xml);
+  const parsed = parseRevocationXml(xml);
   const { root } = parsed;
   if (!isNamed(root, REVOCATION_FORMAT.namespace, REVOCATION_ROOT)) throw misshapen('it is another kind of document');
   checkSignature(parsed, trust);

@@ -3,8 +3,10 @@ import libraries from '../libraries.cjs';
 import { isElement, misshapen, namespaceDeclarations } from '../xml/elements.js';
 import { LightElement } from '../xml/light-tree.js';
 import type { XmlElement, XmlNode } from '../xml/nodes.js';
+import { atOnce, oneStep } from '../xml/steps.js';
+import type { Steps } from '../xml/steps.js';
 import type { Canonicalization } from './algorithms.js';
-import { canonicalizeLight } from './light-canonical.js';
+import { lightCanonicalSteps } from './light-canonical.js';
 
 interface Namespace {
   prefix: string;
@@ -18,7 +20,16 @@ function byPrefix(left: Namespace, right: Namespace): number {
 
 /** The canonical form of a document, or of an element in its place. Comments are left out. */
 export function canonicalize(node: XmlNode, method: Canonicalization = 'inclusive'): string {
-  if (node instanceof LightElement) return canonicalizeLight(node, method);
+  return atOnce(canonicalSteps(node, method));
+}
+
+export function canonicalSteps(node: XmlNode, method: Canonicalization): Steps<string> {
+  return node instanceof LightElement
+    ? lightCanonicalSteps(node, method)
+    : oneStep(() => canonicalizeDom(node, method));
+}
+
+function canonicalizeDom(node: XmlNode, method: Canonicalization): string {
   const ancestorNamespaces = method === 'inclusive' && isElement(node) ? inheritedNamespaces(node) : [];
   const canonicalizer =
     method === 'inclusive'

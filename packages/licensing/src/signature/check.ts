@@ -3,7 +3,9 @@ import { readPublicKeys } from '@keyseal/core/keys';
 import type { PublicKeyInfo, PublicKeyInput } from '@keyseal/core/keys';
 import { createHash, verify } from 'node:crypto';
 import type { XmlTree } from '../xml/nodes.js';
-import { canonicalize } from './canonical.js';
+import { atOnce } from '../xml/steps.js';
+import type { Steps } from '../xml/steps.js';
+import { canonicalSteps } from './canonical.js';
 import { readSignature } from './profile.js';
 import type { SignatureParts } from './profile.js';
 
@@ -40,10 +42,14 @@ export function createTrust({ certificates, allowLegacy = true }: TrustOptions):
  * Throws `unsigned`, `bad-xml`, `untrusted` or `altered`.
  */
 export function checkSignature(parsed: XmlTree, trust: Trust): SignedContent {
+  return atOnce(checkSignatureSteps(parsed, trust));
+}
+
+export function* checkSignatureSteps(parsed: XmlTree, trust: Trust): Steps<SignedContent> {
   const parts = readSignature(parsed.root);
-  const key = signingKey(parts, trust);
+  const key = signingKey(parts, yield* canonicalSteps(parts.signedInfo, parts.signedInfoForm), trust);
   if (!key) throw new KeysealError('untrusted', 'None of the trusted keys signed it.');
-  const canonical = detachSignature(parsed, parts);
+  const canonical = yield* detachSteps(parsed, parts);
   if (!createHash(parts.digestHash).update(canonical).digest().equals(parts.digest)) {
     throw new KeysealError('altered', 'It was changed after it was signed.');
   }
@@ -51,15 +57,23 @@ export function checkSignature(parsed: XmlTree, trust: Trust): SignedContent {
 }
 
 /** Applies the enveloped transform to the tree, and returns the canonical form of the rest. */
-export function detachSignature({ document, root }: XmlTree, parts: SignatureParts): string {
-  root.removeChild(parts.signature);
-  return canonicalize(document, parts.contentForm);
+export function detachSignature(parsed: XmlTree, parts: SignatureParts): string {
+  return atOnce(detachSteps(parsed, parts));
 }
 
-function signingKey(parts: SignatureParts, { keys, allowLegacy }: Trust): PublicKeyInfo | undefined {
+function detachSteps({ document, root }: XmlTree, parts: SignatureParts): Steps<string> {
+  root.removeChild(parts.signature);
+  return canonicalSteps(document, parts.contentForm);
+}
+
+function signingKey(
+  parts: SignatureParts,
+  signedInfo: string,
+  { keys, allowLegacy }: Trust,
+): PublicKeyInfo | undefined {
   const { method, digestHash, value } = parts;
   if (!allowLegacy && (method.hash === 'sha1' || digestHash === 'sha1')) return undefined;
-  const signed = Buffer.from(canonicalize(parts.signedInfo, parts.signedInfoForm));
+  const signed = Buffer.from(signedInfo);
   const strongEnough = ({ algorithm, bits }: PublicKeyInfo): boolean =>
     algorithm !== 'rsa' || bits >= (allowLegacy ? 1024 : 2048);
   const holds = ({ publicKey, algorithm, bits }: PublicKeyInfo): boolean =>

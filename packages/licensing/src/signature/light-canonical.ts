@@ -1,14 +1,15 @@
 import { KeysealError } from '@keyseal/core';
 import { LightElement } from '../xml/light-tree.js';
-import type { LightText } from '../xml/light-tree.js';
+import type { LightNode } from '../xml/light-tree.js';
 import { Bindings, canonicalOrder, declaredPrefix } from '../xml/namespaces.js';
-import { TEXT_NODE, XMLNS } from '../xml/nodes.js';
+import { XMLNS } from '../xml/nodes.js';
 import type { XmlAttribute } from '../xml/nodes.js';
+import { STEP_LENGTH } from '../xml/steps.js';
+import type { Steps } from '../xml/steps.js';
 import type { Canonicalization } from './algorithms.js';
 
 /** Escapes lengthen a text, and the exclusive form repeats a namespace on every element that uses it. */
-const MAX_LENGTH = 2 * 1024 * 1024;
-const NOT_CANONICAL_TEXT = /[>\r]|&(?!amp;|lt;|gt;)/;
+const MAX_LENGTH = 4 * 1024 * 1024;
 const TEXT_ESCAPES = Object.entries({ '&': '&amp;', '<': '&lt;', '>': '&gt;', '\r': '&#xD;' });
 const VALUE_ESCAPES = Object.entries({
   '&': '&amp;',
@@ -20,20 +21,56 @@ const VALUE_ESCAPES = Object.entries({
 });
 
 /** Canonical XML 1.0, or its exclusive form, of an element in its place. Throws `too-large`. */
-export function canonicalizeLight(element: LightElement, method: Canonicalization): string {
-  const writer = new CanonicalWriter(method);
-  writer.element(element, method === 'inclusive' ? withInherited(element) : element.attributes);
-  return writer.output;
+export function* lightCanonicalSteps(element: LightElement, method: Canonicalization): Steps<string> {
+  const writer = new CanonicalWriter(element, method);
+  // A string made of many pieces keeps them all alive, and collecting garbage around them costs more than the writing.
+  const chunks: Buffer[] = [];
+  for (let length = 0; ; yield) {
+    const text = writer.step();
+    if (writer.isDone) return chunks.length === 0 ? text : Buffer.concat(chunks).toString() + text;
+    if ((length += text.length) > MAX_LENGTH)
+      throw new KeysealError('too-large', 'The XML is too long in canonical form.');
+    chunks.push(Buffer.from(text));
+  }
 }
 
 class CanonicalWriter {
-  output = '';
+  private output = '';
   private readonly written = new Bindings();
+  private readonly marks: number[] = [];
+  private current: LightElement | null;
+  /** The child of `current` to write next; null when its end tag is due. */
+  private next: LightNode | null = null;
 
-  constructor(private readonly method: Canonicalization) {}
+  constructor(
+    private readonly top: LightElement,
+    private readonly method: Canonicalization,
+  ) {
+    this.current = top;
+    this.open(top, method === 'inclusive' ? withInherited(top) : top.attributes);
+  }
 
-  element(element: LightElement, attributes: readonly XmlAttribute[]): void {
-    const mark = this.written.mark();
+  get isDone(): boolean {
+    return this.current === null;
+  }
+
+  step(): string {
+    while (this.current && this.output.length < STEP_LENGTH) {
+      const node = this.next;
+      if (node === null) this.close(this.current);
+      else if (node instanceof LightElement) this.open(node, node.attributes);
+      else {
+        this.output += /[&<>\r]/.test(node.nodeValue) ? escaped(node.nodeValue, TEXT_ESCAPES) : node.nodeValue;
+        this.next = node.nextSibling;
+      }
+    }
+    const text = this.output;
+    this.output = '';
+    return text;
+  }
+
+  private open(element: LightElement, attributes: readonly XmlAttribute[]): void {
+    this.marks.push(this.written.mark());
     this.output += `<${element.nodeName}`;
     if (this.method === 'exclusive') this.declareUsed(element);
     for (const attribute of attributes) {
@@ -41,13 +78,15 @@ class CanonicalWriter {
       else if (this.method === 'inclusive') this.declare(declaredPrefix(attribute), attribute.value);
     }
     this.output += '>';
-    for (let node = element.firstChild; node; node = node.nextSibling) {
-      if (node instanceof LightElement) this.element(node, node.attributes);
-      else this.output += canonicalText(node);
-    }
+    this.current = element;
+    this.next = element.firstChild;
+  }
+
+  private close(element: LightElement): void {
     this.output += `</${element.nodeName}>`;
-    if (this.output.length > MAX_LENGTH) throw new KeysealError('too-large', 'The XML is too long in canonical form.');
-    this.written.restore(mark);
+    this.written.restore(this.marks.pop() as number);
+    this.current = element === this.top ? null : element.parentNode;
+    this.next = element.nextSibling;
   }
 
   private declareUsed({ prefix, namespaceURI, attributes }: LightElement): void {
@@ -81,11 +120,6 @@ function withInherited(element: LightElement): readonly XmlAttribute[] {
     }
   }
   return [...nearest.values()].sort(canonicalOrder);
-}
-
-function canonicalText(text: LightText): string {
-  const isCanonical = text.nodeType === TEXT_NODE && !NOT_CANONICAL_TEXT.test(text.source);
-  return isCanonical ? text.source : escaped(text.nodeValue, TEXT_ESCAPES);
 }
 
 function escaped(value: string, escapes: ReadonlyArray<[string, string]>): string {

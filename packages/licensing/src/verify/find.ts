@@ -1,9 +1,11 @@
 import { isKeysealError } from '@keyseal/core';
-import { Budget, withinBudget } from '../intake/budget.js';
+import { ALLOWANCES, Budget } from '../intake/budget.js';
 import { findDocuments } from '../intake/documents.js';
 import type { Damage } from '../intake/documents.js';
 import { identifyOther, LICENSE_ROOT } from '../intake/identify.js';
 import { limitedText } from '../intake/limit.js';
+import { atOnce, oneStep } from '../xml/steps.js';
+import type { Steps } from '../xml/steps.js';
 import type { MessageId } from './messages.js';
 import type { Finding } from './result.js';
 
@@ -25,6 +27,13 @@ const FAILURES: readonly MessageId[] = [
 
 /** Runs `read` on each license that a pasted text may hold. Never throws. */
 export function findLicenses<Read>(input: string | Uint8Array, read: (xml: string) => Read): Search<Read> {
+  return atOnce(findLicensesSteps(input, (xml) => oneStep(() => read(xml))));
+}
+
+export function* findLicensesSteps<Read>(
+  input: string | Uint8Array,
+  read: (xml: string) => Steps<Read>,
+): Steps<Search<Read>> {
   const found: Read[] = [];
   let furthest = -1;
   const noteFailure = (error: unknown): void => {
@@ -32,24 +41,25 @@ export function findLicenses<Read>(input: string | Uint8Array, read: (xml: strin
   };
   try {
     const text = limitedText(input);
-    const budget = new Budget();
-    const search = findDocuments(text, LICENSE_ROOT, budget);
+    const search = findDocuments(text, LICENSE_ROOT, new Budget(ALLOWANCES.inTurns));
     const accepted: string[] = [];
-    const isThorough = withinBudget(() => {
-      for (const xml of search.documents) {
-        try {
-          found.push(read(xml));
-          accepted.push(xml);
-          if (!search.hasRoomBeside(accepted)) break;
-        } catch (error) {
-          noteFailure(error);
-          if (isKeysealError(error, 'too-large')) break;
-        }
+    for (const xml of search.withPauses()) {
+      if (xml === undefined) {
+        yield;
+        continue;
       }
-    });
+      try {
+        found.push(yield* read(xml));
+        accepted.push(xml);
+        if (!search.hasRoomBeside(accepted)) break;
+      } catch (error) {
+        noteFailure(error);
+        if (isKeysealError(error, 'too-large')) break;
+      }
+    }
     if (found.length === 0 && furthest < 0) {
-      const id = explainAbsence(text, search.damage, budget);
-      return { found, refusal: { id: isThorough || id.startsWith('is-') ? id : 'too-large' } };
+      const id = explainAbsence(text, search.damage);
+      return { found, refusal: { id: search.isThorough || id.startsWith('is-') ? id : 'too-large' } };
     }
   } catch (error) {
     noteFailure(error);
@@ -57,8 +67,8 @@ export function findLicenses<Read>(input: string | Uint8Array, read: (xml: strin
   return { found, refusal: { id: FAILURES[furthest] ?? 'malformed' } };
 }
 
-function explainAbsence(text: string, damage: Damage, budget: Budget): MessageId {
+function explainAbsence(text: string, damage: Damage): MessageId {
   if (damage !== 'absent') return damage === 'damaged' ? 'malformed' : damage;
-  const kind = identifyOther(text, budget);
+  const kind = identifyOther(text, new Budget(ALLOWANCES.aside));
   return kind === 'unknown' ? 'not-a-license' : kind === 'empty' ? 'empty' : `is-${kind}`;
 }

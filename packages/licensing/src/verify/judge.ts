@@ -1,14 +1,15 @@
 import { instantOf, isKeysealError } from '@keyseal/core';
 import type { FieldDefinitions } from '../fields/types.js';
 import { Misfit } from '../license/misfit.js';
-import { hasDoubledField, parseLicenseXml, readUntyped, typeLicense } from '../license/read.js';
+import { hasDoubledField, parseLicenseSteps, readUntyped, typeLicense } from '../license/read.js';
 import type { License } from '../license/types.js';
 import type { HardwareMemory } from '../machine/source.js';
 import type { Product } from '../product/types.js';
-import { checkSignature } from '../signature/check.js';
+import { checkSignatureSteps } from '../signature/check.js';
 import type { Trust } from '../signature/check.js';
 import { misshapen } from '../xml/elements.js';
-import { findLicenses } from './find.js';
+import type { Steps } from '../xml/steps.js';
+import { findLicensesSteps } from './find.js';
 import type { Search } from './find.js';
 import { refuseMachine } from './machine-rules.js';
 import { resultOf } from './result.js';
@@ -31,16 +32,16 @@ export interface Circumstances extends Build {
 }
 
 /** The licenses in a text that a trusted key signed for this product, newest first. */
-export function authenticate<Fields extends FieldDefinitions>(
+export function* authenticate<Fields extends FieldDefinitions>(
   input: string | Uint8Array,
   product: Product<Fields>,
   trust: Trust,
-): Search<Authentic<Fields>> {
+): Steps<Search<Authentic<Fields>>> {
   let misfit: Misfit | undefined;
-  const search = findLicenses(input, (xml) => {
-    const parsed = parseLicenseXml(xml);
+  const search = yield* findLicensesSteps(input, function* (xml) {
+    const parsed = yield* parseLicenseSteps(xml);
     try {
-      const { canonical } = checkSignature(parsed, trust);
+      const { canonical } = yield* checkSignatureSteps(parsed, trust);
       return { license: typeLicense(readUntyped(parsed.root, canonical), product), xml };
     } catch (error) {
       if (error instanceof Misfit) misfit = error;

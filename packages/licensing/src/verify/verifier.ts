@@ -7,6 +7,7 @@ import type { Product } from '../product/types.js';
 import { readRevocationList } from '../revocation/read.js';
 import { createTrust } from '../signature/check.js';
 import type { TrustOptions } from '../signature/check.js';
+import { inTurns } from '../xml/steps.js';
 import { authenticate, bestOf, judge } from './judge.js';
 import type { VerifyResult } from './result.js';
 import { checkBuild } from './version-rules.js';
@@ -49,8 +50,8 @@ export function createVerifier<Fields extends FieldDefinitions>(options: Verifie
   const hardware = rememberHardware(options.hardware);
   const revoked = revocationList ? new Set(readRevocationList(revocationList, product.appName, trust).ids) : undefined;
   return {
-    verify: (text) =>
-      bestOf(authenticate(text, product, trust), ({ license }) =>
+    verify: async (text) =>
+      bestOf(await inTurns(authenticate(text, product, trust)), ({ license }) =>
         judge(license, product, { ...build, now: clock(), hardware, revoked }),
       ),
     uid: async () => computeUid(product.appName, await hardware()),

@@ -15,14 +15,15 @@ export function withLineFeeds(source: string): string {
 }
 
 function withoutReferences(source: string): string {
-  let value = '';
+  if (!source.includes('&')) return source;
+  const pieces: string[] = [];
   let from = 0;
   for (let at = source.indexOf('&'); at >= 0; at = source.indexOf('&', from)) {
     const end = source.indexOf(';', at);
     const name = source.slice(at + 1, end);
-    value +=
-      source.slice(from, at) + (name[0] === '#' ? String.fromCodePoint(Number(`0${name.slice(1)}`)) : ENTITIES[name]);
+    const character = name[0] === '#' ? String.fromCodePoint(Number(`0${name.slice(1)}`)) : ENTITIES[name];
+    pieces.push(source.slice(from, at), character as string);
     from = end + 1;
   }
-  return value + source.slice(from);
+  return pieces.join('') + source.slice(from);
 }

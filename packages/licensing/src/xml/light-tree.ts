@@ -1,29 +1,27 @@
-import { textValue, withLineFeeds } from './escapes.js';
-import { CDATA_NODE, ELEMENT_NODE, TEXT_NODE } from './nodes.js';
-import type { XmlAttribute, XmlElement, XmlNode } from './nodes.js';
+import { ELEMENT_NODE } from './nodes.js';
+import type { CDATA_NODE, TEXT_NODE, XmlAttribute, XmlElement, XmlNode } from './nodes.js';
 
 export type LightNode = LightElement | LightText;
 
 export class LightText implements XmlNode {
-  readonly nodeName = '#text';
-  readonly firstChild = null;
   nextSibling: LightNode | null = null;
 
-  /** `source` is as it was written, and decoded only on demand. */
   constructor(
     readonly parentNode: LightElement,
     readonly nodeType: typeof TEXT_NODE | typeof CDATA_NODE,
-    readonly source: string,
+    readonly nodeValue: string,
   ) {}
 
-  get nodeValue(): string {
-    return this.nodeType === CDATA_NODE ? withLineFeeds(this.source) : textValue(this.source);
+  get nodeName(): string {
+    return '#text';
+  }
+
+  get firstChild(): null {
+    return null;
   }
 }
 
 export class LightElement implements XmlElement {
-  readonly nodeType = ELEMENT_NODE;
-  readonly nodeValue = null;
   firstChild: LightNode | null = null;
   nextSibling: LightNode | null = null;
   private lastChild: LightNode | null = null;
@@ -36,6 +34,14 @@ export class LightElement implements XmlElement {
     readonly namespaceURI: string | null,
     readonly attributes: readonly XmlAttribute[],
   ) {}
+
+  get nodeType(): number {
+    return ELEMENT_NODE;
+  }
+
+  get nodeValue(): null {
+    return null;
+  }
 
   get localName(): string {
     return this.prefix === null ? this.nodeName : this.nodeName.slice(this.prefix.length + 1);

@@ -1,11 +1,13 @@
 import { KeysealError, quote } from '@keyseal/core';
-import { attributeText } from './escapes.js';
+import { attributeText, textValue, withLineFeeds } from './escapes.js';
 import { LightElement, LightText } from './light-tree.js';
 import { Bindings, canonicalOrder, declaredPrefix, XML_NAMESPACE } from './namespaces.js';
 import { CDATA_NODE, TEXT_NODE, XMLNS } from './nodes.js';
 import type { XmlAttribute, XmlTree } from './nodes.js';
-import { scanXml } from './scan.js';
+import { scanSteps } from './scan.js';
 import type { ContentHandler, WrittenAttribute } from './scan.js';
+import { atOnce } from './steps.js';
+import type { Steps } from './steps.js';
 
 const NO_ATTRIBUTES: readonly XmlAttribute[] = [];
 
@@ -14,8 +16,12 @@ const NO_ATTRIBUTES: readonly XmlAttribute[] = [];
  * For text from anyone, such as a license: the cost grows with the size alone, and is a fraction of xmldom's.
  */
 export function readXml(xml: string): XmlTree {
+  return atOnce(readXmlSteps(xml));
+}
+
+export function* readXmlSteps(xml: string): Steps<XmlTree> {
   const builder = new TreeBuilder();
-  scanXml(xml, { content: builder });
+  yield* scanSteps(xml, { content: builder });
   const root = builder.root as LightElement;
   // With no comments or instructions around it, the root's canonical form is the document's.
   return { document: root, root };
@@ -45,7 +51,8 @@ class TreeBuilder implements ContentHandler {
   }
 
   text(source: string, isCdata: boolean): void {
-    if (source !== '') this.current?.append(new LightText(this.current, isCdata ? CDATA_NODE : TEXT_NODE, source));
+    const value = isCdata ? withLineFeeds(source) : textValue(source);
+    this.current?.append(new LightText(this.current, isCdata ? CDATA_NODE : TEXT_NODE, value));
   }
 
   private attributes(written: readonly WrittenAttribute[]): XmlAttribute[] {

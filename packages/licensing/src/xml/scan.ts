@@ -1,4 +1,6 @@
 import { KeysealError, NOT_XML_CHARACTER } from '@keyseal/core';
+import { atOnce, STEP_LENGTH } from './steps.js';
+import type { Steps } from './steps.js';
 
 /** Past any of these, XML is refused before a tree is built. Within them, cost grows with the size. */
 export const XML_LIMITS = {
@@ -7,6 +9,7 @@ export const XML_LIMITS = {
   attributesPerElement: 256,
   namespaces: 256,
   namespaceLength: 1024,
+  escapesPerTag: 10_000,
 } as const;
 
 /** Where an element stands in the source text. The root has depth 0. */
@@ -56,6 +59,9 @@ const ATTRIBUTE = new RegExp(`${S}+(${NAME})${S}*=${S}*("[^<"]*"|'[^<']*')`, 'y'
 const START_TAG_END = new RegExp(`${S}*/?>`, 'y');
 const END_TAG_END = new RegExp(`${S}*>`, 'y');
 const INSTRUCTION = new RegExp(`<\\?(?![Xx][Mm][Ll][ \\t\\r\\n?])${LOCAL_NAME}(?=${S}|\\?>)`, 'y');
+const LONGEST_UNIT = '&#x00000000;'.length;
+const UNFINISHED = /(?:&[#\w]*|[\r\uD800-\uDBFF])$/;
+const ESCAPE = /[&"\t\n\r]/g;
 const NO_ATTRIBUTES: readonly WrittenAttribute[] = [];
 const REFERENCE = /&(?:amp|lt|gt|quot|apos|#(?:\d{1,8}|x[\dA-Fa-f]{1,8}));/y;
 
@@ -64,13 +70,18 @@ const REFERENCE = /&(?:amp|lt|gt|quot|apos|#(?:\d{1,8}|x[\dA-Fa-f]{1,8}));/y;
  * xmldom forgives errors that other parsers refuse, and a verifier must not.
  */
 export function scanXml(xml: string, options: ScanOptions = {}): void {
-  new Scanner(xml, options).run();
+  atOnce(scanSteps(xml, options));
+}
+
+export function scanSteps(xml: string, options: ScanOptions): Steps<void> {
+  return new Scanner(xml, options).run();
 }
 
 class Scanner {
   private at = 0;
   private nodes = 0;
   private namespaces = 0;
+  private cdataEnd = 0;
   private hasRoot = false;
   private readonly open: ElementSpan[] = [];
 
@@ -79,25 +90,33 @@ class Scanner {
     private readonly options: ScanOptions,
   ) {}
 
-  run(): void {
+  *run(): Steps<void> {
     const { xml } = this;
     const forbidden = xml.search(NOT_XML_CHARACTER);
     if (forbidden >= 0) this.fail('a control character', forbidden);
     this.at = DECLARATION.exec(xml)?.[0].length ?? 0;
-    while (this.at < xml.length) {
-      if (xml[this.at] !== '<') this.text();
+    while (this.step()) yield;
+    if (!this.hasRoot || this.open.length > 0) this.fail('the end is missing');
+  }
+
+  /** Says whether there is more. */
+  private step(): boolean {
+    const { xml } = this;
+    for (const end = Math.min(this.at + STEP_LENGTH, xml.length); this.at < end;) {
+      if (this.at < this.cdataEnd) this.cdata();
+      else if (xml[this.at] !== '<') this.text();
       else if (xml[this.at + 1] === '/') this.endTag();
       else if (xml[this.at + 1] === '!' || xml[this.at + 1] === '?') this.special();
       else this.startTag();
     }
-    if (!this.hasRoot || this.open.length > 0) this.fail('the end is missing');
+    return this.at < xml.length;
   }
 
   private text(): void {
     const next = this.xml.indexOf('<', this.at);
-    const text = this.xml.slice(this.at, next < 0 ? undefined : next);
+    const text = this.pieceUpTo(next < 0 ? this.xml.length : next);
     if (this.open.length === 0 && /[^ \t\r\n]/.test(text)) this.fail('text outside the root element');
-    if (text.includes(']]>')) this.fail('"]]>" in text');
+    if (this.xml.slice(this.at, this.at + text.length + 2).includes(']]>')) this.fail('"]]>" in text');
     this.references(text);
     this.options.content?.text(text, false);
     this.at += text.length;
@@ -123,12 +142,19 @@ class Scanner {
   private attributes(): WrittenAttribute[] {
     const attributes: WrittenAttribute[] = [];
     const names = new Set<string>();
+    let escapes = 0;
     for (let match = this.take(ATTRIBUTE); match; match = this.take(ATTRIBUTE)) {
       const name = match[1] as string;
       const source = (match[2] as string).slice(1, -1);
       if (names.has(name)) this.fail('an attribute that is given twice');
       if (names.add(name).size > XML_LIMITS.attributesPerElement) this.exceed('too many attributes on one element');
       if (name === 'xmlns' || name.startsWith('xmlns:')) this.countNamespace(name, source);
+      // A tag is read in one step, however long it is.
+      while (ESCAPE.test(source)) {
+        if (++escapes <= XML_LIMITS.escapesPerTag) continue;
+        ESCAPE.lastIndex = 0;
+        this.exceed('too many references and line breaks in one tag');
+      }
       this.countNode();
       this.references(source);
       attributes.push({ name, source });
@@ -161,14 +187,31 @@ class Scanner {
   }
 
   private cdata(): void {
+    const text = this.pieceUpTo(this.cdataEnd);
+    this.options.content?.text(text, true);
+    this.at += text.length;
+    if (this.at === this.cdataEnd) this.at += ']]>'.length;
+  }
+
+  private startCdata(): void {
     const start = this.at + '<![CDATA['.length;
     this.skipPast(']]>', start - this.at);
-    this.options.content?.text(this.xml.slice(start, this.at - ']]>'.length), true);
+    this.cdataEnd = this.at - ']]>'.length;
+    if (start < this.cdataEnd) this.at = start;
+  }
+
+  /** A long text is taken in pieces of a step, cut where no reference, line end or character is split. */
+  private pieceUpTo(end: number): string {
+    let cut = this.at + STEP_LENGTH;
+    if (end <= cut + LONGEST_UNIT) return this.xml.slice(this.at, end);
+    const before = this.xml.slice(cut - LONGEST_UNIT, cut);
+    cut -= UNFINISHED.exec(before)?.[0].length ?? 0;
+    return this.xml.slice(this.at, cut);
   }
 
   private special(): void {
     this.countNode();
-    if (this.open.length > 0 && this.xml.startsWith('<![CDATA[', this.at)) return this.cdata();
+    if (this.open.length > 0 && this.xml.startsWith('<![CDATA[', this.at)) return this.startCdata();
     if (this.xml.startsWith('<!DOCTYPE', this.at)) this.fail('a DOCTYPE, which is not allowed');
     if (!this.options.allowComments) this.fail('a comment or instruction, which is not allowed');
     if (this.skip(INSTRUCTION)) return this.skipPast('?>', 0);
