@@ -47,6 +47,22 @@ test('the parts of a name, and the signs of payment, can be mapped too', async (
   });
 });
 
+test('a field that comes to stand for a term issues nobody twice, and lasts through its last day', async () => {
+  const { batch } = await testDesk();
+  const studio = (ends, owner) => ({
+    appName: 'Studio',
+    licenseClass: 'L',
+    fields: { Ends: { type: 'datetime', ...ends }, Owner: { type: 'string', ...owner } },
+  });
+  const sheet = `UID,Ends,Owner,Buyer Name\n${A},2099-01-02,Acme,Ann`;
+  await batch.run({ product: studio(), sheet, out: scratchFolder() }, signing);
+  const product = studio({ term: 'expires' }, { term: 'customer' });
+  expect((await batch.preview({ product, sheet: `${sheet}\nvolume,never,Zed,Bo` })).rows).toMatchObject([
+    { alreadyIssued: true, customer: 'Acme', expires: '2099-01-02', fields: { Ends: '2099-01-02T23:59:59' } },
+    { alreadyIssued: false, expires: null },
+  ]);
+});
+
 test.each([
   [{ Code: 'Colour' }, /"Code" cannot fill "Colour". Map it to one of UID, /],
   [{ Code: 'UID', Nmae: 'Customer' }, /no column "Nmae"/],

@@ -137,6 +137,7 @@ test('a totals row is no order, but a customer called Total is', async () => {
   const shown = await preview(`Customer,Price,UID\nTotal,5,${A}\nTotal:,"1,299.50 €",\n,10,Summe\nAnn,5,`);
   expect(shown).toMatchObject({ rows: [{ customer: 'Total' }], problems: [{ line: 5, code: 'bad-uid' }] });
   expect(reasonsOf(shown)).toBe('totals totals');
+  expect(reasonsOf(await preview('Purchase ID,Purchase Email,Checked,UID\nTotals,,by Bo,'))).toBe('totals');
 });
 
 test('a field called Status keeps its column', async () => {

@@ -1,7 +1,7 @@
 // What columns fill beyond their plain titles: a shop's own titles, the buyer, and the signs of payment.
 import type { ProductDefinition } from '@keyseal/licensing';
 import type { SheetRow } from '../sheets/types.js';
-import { columnMatcher, isUnknown } from './columns.js';
+import { columnMatcher, isUnknown, standsFor } from './columns.js';
 import type { Column } from './columns.js';
 import { machinesIn, mayHoldNotes } from './shops/notes.js';
 import { SIGNALS } from './shops/payment.js';
@@ -21,6 +21,8 @@ const COMPANY = 'Company (Billing), Billing Company';
 /** Of several columns for one thing, the lowest rank that has a value is used. */
 const RANK = { exact: 0, shop: 1, alias: 100, buyer: 200, nameParts: 300, company: 400 };
 
+type Filling = (title: string, builtIn: BuiltIn, rank: number, role?: Column['role']) => Column;
+
 export function automaticColumns(
   product: ProductDefinition,
   plain: readonly Column[],
@@ -28,9 +30,11 @@ export function automaticColumns(
   body: readonly SheetRow[],
 ): Column[] {
   const match = columnMatcher(product);
-  const filling = (title: string, builtIn: BuiltIn, rank: number): Column => {
+  const filling: Filling = (title, builtIn, rank, role) => {
+    // A field that stands for the term has a column of its own.
+    if (plain.some((column) => !column.builtIn && standsFor(column) === builtIn)) return { title };
     const named = match(builtIn);
-    return { title, builtIn, field: named.builtIn && named.field, rank };
+    return { title, builtIn, field: named.builtIn && named.field, rank, role };
   };
   const ofShop = plain.map((column) => (shop ? shopColumn(column, shop, filling) : column));
   const lacks = (builtIn: BuiltIn): boolean => !ofShop.some((column) => column.builtIn === builtIn);
@@ -46,7 +50,7 @@ export function automaticColumns(
       const builtIn = name === 'Email' ? name : 'Customer';
       if (place < 0 || !(shop ?? lacks(builtIn))) continue;
       if (name !== 'First name' && name !== 'Last name') return filling(title, builtIn, RANK.buyer + place);
-      return { ...filling(title, builtIn, RANK.nameParts + place), role: name };
+      return filling(title, builtIn, RANK.nameParts + place, name);
     }
     if (shop && titleKeys(COMPANY).includes(key)) return filling(title, 'Customer', RANK.company);
     const holdsUids = seeksUid && mayHoldNotes(title) && body.some(({ cells }) => hasMachine(cells[index]));
@@ -54,11 +58,7 @@ export function automaticColumns(
   });
 }
 
-function shopColumn(
-  column: Column,
-  shop: Shop,
-  filling: (title: string, builtIn: BuiltIn, rank: number) => Column,
-): Column {
+function shopColumn(column: Column, shop: Shop, filling: Filling): Column {
   const { title, builtIn, byAlias, ignored } = column;
   const key = titleKey(title);
   if (ignored === true) return column;
@@ -66,7 +66,7 @@ function shopColumn(
   for (const [name, titles] of Object.entries(shop.fills)) {
     const place = titleKeys(titles).indexOf(key);
     if (place < 0 || (builtIn === name && !byAlias)) continue;
-    return { ...filling(title, name as BuiltIn, RANK.shop + place), ...(key === 'recurrence' && { role: key }) };
+    return filling(title, name as BuiltIn, RANK.shop + place, key === 'recurrence' ? key : undefined);
   }
   // An expiry that the vendor added goes before the shop's own.
   return builtIn ? { ...column, rank: byAlias && builtIn !== 'Expires' ? RANK.alias : RANK.exact } : column;

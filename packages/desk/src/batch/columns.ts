@@ -66,6 +66,12 @@ export function targetsFilled({ builtIn, field }: Column): string[] {
   return [...new Set([builtIn, field?.name].filter((name) => name !== undefined))];
 }
 
+/** The built-in column that a column's field stands for. */
+export function standsFor({ field }: Pick<Column, 'field'>): BuiltIn | undefined {
+  const term = field && 'term' in field.definition ? field.definition.term : undefined;
+  return term && BUILT_IN_NAMES.find((name) => name.toLowerCase() === term);
+}
+
 export function isUnknown(column: Column): boolean {
   return fillsOf(column).length === 0 && !column.ignored;
 }
@@ -108,7 +114,7 @@ export function checkColumns(
   }
   // Passing over a misspelt Expires would issue licenses that never end. A shop's own titles are no slips.
   const likely = isShop ? ['Expires'] : [...BUILT_IN_NAMES, ...Object.keys(product.fields)];
-  const unfilled = likely.filter((name) => !filled.has(name));
+  const unfilled = likely.filter((name) => !filled.has(name) && !columns.some((column) => standsFor(column) === name));
   for (const { title } of columns.filter(isUnknown)) {
     // Shops export the version that was sold, which is no range of versions.
     if (titleKey(title) === 'version') continue;

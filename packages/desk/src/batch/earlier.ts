@@ -1,9 +1,11 @@
 // A row's identity depends on how its columns are read. Nobody may be issued twice because that has changed.
 import { isKeysealError } from '@keyseal/core';
+import type { ProductDefinition } from '@keyseal/licensing';
 import { draftLicense } from '@keyseal/licensing/issuing';
 import { newOrder } from '../issuing/orders.js';
 import type { Cell } from '../sheets/types.js';
-import { plainColumns, targetsFilled } from './columns.js';
+import { automaticColumns } from './automatic.js';
+import { plainColumns, standsFor, targetsFilled } from './columns.js';
 import type { Column } from './columns.js';
 import { rowIdentity } from './identity.js';
 import { withoutTrailingUntitled } from './layout.js';
@@ -16,15 +18,28 @@ import type { BatchInput } from './types.js';
 
 const MOST_READINGS = 8;
 
+type Identities = (own: readonly Cell[], sale: Sale) => string[];
+
 /**
  * Returns a function that gives a row's identities under the other ways in which the sheet may have been run:
- * by its plain titles alone, as release 0.1 did, without a mapping, and with each mapping that was used before.
+ * by its plain titles alone, as release 0.1 did, without a mapping, with each mapping that was used before,
+ * and before any field of the product stood for a term.
  */
-export function earlierIdentities(
-  table: Table,
-  input: BatchInput,
-  used: readonly Choices[],
-): (own: readonly Cell[], sale: Sale) => string[] {
+export function earlierIdentities(table: Table, input: BatchInput, used: readonly Choices[]): Identities {
+  const asToday = identitiesIn(table, input, used);
+  if (!table.columns.some(standsFor)) return asToday;
+  const before = identitiesIn(withoutTermFields(table, input), input, used);
+  return (own, sale) => [...asToday(own, sale), ...before(own, sale)];
+}
+
+function withoutTermFields(table: Table, { ignoreColumns }: BatchInput): Table {
+  const fields = Object.entries(table.product.fields).map(([name, field]) => [name, { ...field, term: undefined }]);
+  const product = { ...table.product, fields: Object.fromEntries(fields) as ProductDefinition['fields'] };
+  const plain = withoutTrailingUntitled(plainColumns(product, table.header, ignoreColumns), table.sheet);
+  return { ...table, product, automatic: automaticColumns(product, plain, table.shop, table.body) };
+}
+
+function identitiesIn(table: Table, input: BatchInput, used: readonly Choices[]): Identities {
   const { product, sheet, rules, automatic, shop } = table;
   const isShop = shop !== undefined;
   const current = isShop ? [] : [table.columns];

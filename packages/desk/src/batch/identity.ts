@@ -20,14 +20,15 @@ export function rowIdentity(
     const isVoid = field && isEmpty(value) && isEmpty(defaultValue(field)) && order.edition === undefined;
     return isVoid ? [] : [[name, meaningOf(value)] as const];
   });
+  // Not a term that only a field gives: a product may come to have such a field after its sheets were run.
+  const stated = (['customer', 'email', 'starts', 'expires'] as const).map((name) => order.terms[name] && terms[name]);
   const meaning = [
     product.appName,
     uid,
     request?.deviceKey.sealing,
     meaningOf(order.order),
     meaningOf(order.edition),
-    ...[terms.customer, terms.email, terms.starts, terms.expires, terms.graceDays].map(meaningOf),
-    ...[terms.versions, terms.updatesUntil].map(meaningOf),
+    ...[...stated, terms.graceDays, terms.versions, terms.updatesUntil].map(meaningOf),
     fields.sort(([left], [right]) => (left < right ? -1 : 1)),
   ];
   return digest(meaning);

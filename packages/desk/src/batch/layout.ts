@@ -4,7 +4,7 @@ import { localDate } from '@keyseal/licensing';
 import { readDate } from '../sheets/dates.js';
 import { isBlank, SCORE } from '../sheets/header.js';
 import type { Cell, HeaderScore, Sheet, SheetRow } from '../sheets/types.js';
-import { isUnknown, titleOf } from './columns.js';
+import { isUnknown, standsFor, titleOf } from './columns.js';
 import type { Column } from './columns.js';
 import { concernsPayment, suggestsExpiry, titleKey } from './titles.js';
 
@@ -35,6 +35,7 @@ export function refuseUnknownExpiry(
   body: readonly SheetRow[],
   isShop: boolean,
 ): void {
+  if (columns.some((column) => standsFor(column) === 'Expires')) return;
   // A shop's own end of a subscription is empty for other sales.
   if (columns.some(({ builtIn, rank = 0 }) => builtIn === 'Expires' && rank === 0)) return;
   for (const [index, column] of columns.entries()) {

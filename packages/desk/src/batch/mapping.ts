@@ -2,7 +2,7 @@
 import { KeysealError, quote } from '@keyseal/core';
 import { fieldLabel } from '@keyseal/licensing';
 import type { ProductDefinition } from '@keyseal/licensing';
-import { columnMatcher, targetsFilled } from './columns.js';
+import { columnMatcher, standsFor, targetsFilled } from './columns.js';
 import type { Column } from './columns.js';
 import { mayHoldNotes } from './shops/notes.js';
 import { BUILT_IN_NAMES, titleKey } from './titles.js';
@@ -78,5 +78,6 @@ function columnFor(product: ProductDefinition, title: string, target: string): C
 function competes(chosen: Column, other: Column): boolean {
   const areNameParts = [chosen, other].every(({ role }) => NAME_PARTS.some((name) => name === role));
   if (areNameParts || (chosen.role && chosen.role === other.role)) return chosen.role === other.role;
-  return targetsFilled(chosen).some((name) => targetsFilled(other).includes(name));
+  const given = (column: Column): string[] => [targetsFilled(column), standsFor(column) ?? []].flat();
+  return given(chosen).some((name) => given(other).includes(name));
 }

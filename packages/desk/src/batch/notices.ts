@@ -1,5 +1,6 @@
 import { quote } from '@keyseal/core';
 import type { License } from '@keyseal/licensing';
+import { standsFor } from './columns.js';
 import { isSameTitle } from './mapping.js';
 import type { Sale } from './sales.js';
 import { indexOfTitle } from './shops/shops.js';
@@ -54,6 +55,7 @@ export function saleNotices(
 
 export function tableWarnings({ product, shop, columns, choices }: Table, { mapping = {} }: BatchInput): string[] {
   const remembered = choices
+    .filter(([, target]) => columns.some(({ chosen }) => chosen === target))
     .filter(([title]) => !Object.keys(mapping).some((given) => isSameTitle(given, title)))
     .map(([title, target]) => `${quote(title)} ${target === 'ignore' ? 'is ignored' : `gives ${target}`}`);
   const item =
@@ -63,7 +65,9 @@ export function tableWarnings({ product, shop, columns, choices }: Table, { mapp
         shop?.item,
       )
     ];
-  const setsContent = columns.some(({ builtIn, field }) => builtIn === 'Edition' || (field && !builtIn));
+  const setsContent = columns.some(
+    ({ builtIn, field }) => builtIn === 'Edition' || (field && !builtIn && !standsFor({ field })),
+  );
   const lacksEdition = shop && Object.keys(product.editions ?? {}).length > 0 && !setsContent;
   const source = item ? `If ${quote(item.title)} names the edition, map it` : 'Map the column that names it';
   return [

@@ -13,7 +13,7 @@ import { layoutWarnings } from './layout.js';
 import type { Choices } from './mapping.js';
 import { Notices, saleNotices, tableWarnings } from './notices.js';
 import { rowReader } from './reading.js';
-import { CellError, MissingUid } from './row.js';
+import { CellError, MissingUid, throughLastDay } from './row.js';
 import type { RowOrder } from './row.js';
 import { saleReader } from './sales.js';
 import type { Sale } from './sales.js';
@@ -173,7 +173,7 @@ class Planner {
     for (const notice of saleNotices(sale, license, this.table.shop !== undefined)) notices.add(line, notice);
     for (const notice of this.context.noticesOf(license)) notices.add(line, notice);
     for (const feature of carriedFeatures(license, order.unsealedSecrets)) plan.features.add(feature);
-    const packed = Buffer.from(JSON.stringify(order));
+    const packed = Buffer.from(JSON.stringify(throughLastDay(plan.product, order)));
     const key = `${identity}${occurrence}`;
     plan.rows.push({ line, key, packed, takesSeat: takesSeat(license), recorded: false, ...traces });
   }

@@ -7,6 +7,7 @@ import { isBlank } from '../sheets/header.js';
 import type { Cell } from '../sheets/types.js';
 import { cellText, readValue } from '../sheets/values.js';
 import type { ValueRules } from '../sheets/values.js';
+import { standsFor } from './columns.js';
 import type { Column } from './columns.js';
 
 export type RowOrder = Omit<IssueOrder, 'product'> & { fields: Partial<FieldValues>; terms: Terms };
@@ -54,7 +55,7 @@ export function readRow(
           `${quote(cell)} is a formula without a result. Mend it in a spreadsheet, and save again.`,
         );
       }
-      if (column.builtIn === 'Expires' && NEVER.test(cellText(cell))) return;
+      if ((column.builtIn ?? standsFor(column)) === 'Expires' && NEVER.test(cellText(cell))) return;
       const { field } = column;
       if (field) order.fields[field.name] = readValue(field.name, field.definition, cell, rules);
       if (column.builtIn) fillBuiltIn(order, product, column, cell, rules);
@@ -64,6 +65,17 @@ export function readRow(
   });
   if (order.machine !== undefined || order.volume) return order;
   throw new MissingUid();
+}
+
+/** A sheet's day reads as midnight, at which a QLicense app would end the license a day early. */
+export function throughLastDay(product: ProductDefinition, order: RowOrder): RowOrder {
+  const fields = { ...order.fields };
+  for (const [name, value] of Object.entries(fields)) {
+    const definition = product.fields[name];
+    if (definition?.type !== 'datetime' || definition.term !== 'expires' || typeof value !== 'string') continue;
+    fields[name] = value.replace(/T00:00:00$/, 'T23:59:59');
+  }
+  return { ...order, fields };
 }
 
 function fillBuiltIn(

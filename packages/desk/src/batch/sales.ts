@@ -38,11 +38,16 @@ export function saleReader(table: Table): (cells: readonly Cell[]) => Sale {
   const places = new Map(Object.entries(FACTS).map(([fact, titles]) => [fact, indexOfTitle(keys, titles)]));
   const signals = columns.flatMap(({ title, role }, index) => (role ? [{ title, role, index }] : []));
   const uids = columns.flatMap(({ builtIn }, index) => (builtIn === 'UID' ? [index] : []));
-  const idOf = idReader(table);
+  const idAt = indexOfTitle(
+    columns.map(({ title }) => titleKey(title)),
+    shop?.id,
+  );
+  const idOf = idReader(table, idAt);
   const completed = completer(table, idOf);
 
   return (own) => {
-    if (isTotals(own, uids)) return { cells: own, skip: { reason: 'totals', detail: 'It is a row of totals.' } };
+    if (isTotals(own, uids) || (shop && TOTALS.test(shownText(own[idAt]))))
+      return { cells: own, skip: { reason: 'totals', detail: 'It is a row of totals.' } };
     const cells = completed(own);
     const at = (index: number = -1): Said => ({ title: columns[index]?.title ?? '', text: shownText(cells[index]) });
     const fact = (name: keyof typeof FACTS): Said => at(places.get(name));
@@ -66,11 +71,7 @@ export function saleReader(table: Table): (cells: readonly Cell[]) => Sale {
   };
 }
 
-function idReader({ shop, columns }: Table): (cells: readonly Cell[]) => string | undefined {
-  const index = indexOfTitle(
-    columns.map(({ title }) => titleKey(title)),
-    shop?.id,
-  );
+function idReader({ shop }: Table, index: number): (cells: readonly Cell[]) => string | undefined {
   return (cells) => {
     const id = shownText(cells[index]);
     // A spreadsheet makes 1.23457E+11 of many different long numbers.
