@@ -1,8 +1,8 @@
 import { computeUid, createActivation, formatProductFile } from '@keyseal/licensing';
-import { createKeyPair } from '@keyseal/licensing/issuing';
+import { createKeyPair, createSigner, signXml } from '@keyseal/licensing/issuing';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { commandIn, KEYSEAL } from '../../../test/support/command.js';
@@ -46,6 +46,25 @@ function vendor() {
   });
   return { folder, write, run, ok, json, device };
 }
+
+test('product derive reads a folder, says what it assumed, and never overwrites one of its licenses', async () => {
+  const { folder, write, run } = vendor();
+  mkdirSync(join(folder, 'sold'));
+  const xsi = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:type="Own"';
+  const head = '<Type>Volume</Type><CreateDateTime>2019-03-04T10:11:12</CreateDateTime>';
+  for (const [name, seats] of Object.entries({ 'sold/a.lic': '3', 'sold/b.LIC': '4', 'odd.lic': 'all' })) {
+    const content = `${head}<Seats>${seats}</Seats><ExpireDate>2020-01-02T00:00:00</ExpireDate>`;
+    write(name, btoa(await signXml(`<LicenseEntity ${xsi}>${content}</LicenseEntity>`, createSigner(pair.key))));
+  }
+  expect(run('product derive sold --app Old --out own.json').stderr).toMatch(
+    /ExpireDate is taken.*2 of the 2 licenses/,
+  );
+  const verify = (name) => run(`verify ${name} --product own.json --cert key.cer`);
+  expect(verify('sold/a.lic')).toMatchObject({ status: 1, stdout: expect.stringContaining('expired on 2020-01-02') });
+  expect(verify('odd.lic')).toMatchObject({ status: 1, stderr: expect.stringContaining('Seats is "all"') });
+  expect(JSON.parse(run('product derive sold odd.lic --app Old').stdout).fields.Seats.type).toBe('string');
+  expect(run('product derive sold --app Old --out sold/a.lic').stderr).toContain('would overwrite');
+});
 
 test('issue prints the license alone, with notices on standard error, and records it', () => {
   const { run, json } = vendor();

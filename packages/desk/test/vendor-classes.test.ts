@@ -88,10 +88,10 @@ describeWith('mono').each(CLASSES)('the class %s', (licenseClass, expiry) => {
       expect(values.slice(texts.length, -1)).toEqual(values.slice(0, texts.length));
     }));
 
-  /** The API has no null items, an empty text is issued as none, and Mark has a namespace, which no field can name. */
+  /** Null and empty are one in the API, an expiry is a day, and no field can name Mark, which has a namespace. */
   function comparable(values) {
-    const never = /^(0001|9999)/.test(values[expiry] ?? '0001');
-    const plain = { ...values, Mark: undefined, ...(expiry && never && { [expiry]: 'never' }) };
+    const day = values[expiry]?.slice(0, 10).replace(/^(0001|9999).*/, '');
+    const plain = { ...values, Mark: undefined, ...(expiry && { [expiry]: day }) };
     const isEmpty = (value) => value === '' || value === null || value?.length === 0;
     return JSON.parse(JSON.stringify(plain), (_, value) => (isEmpty(value) ? undefined : value));
   }

@@ -47,6 +47,7 @@ describe('a field that stands for a term', () => {
     expect(await written(product, { terms: { expires: '2090-06-30', starts: '2030-01-01', customer: 'Ann' } })).toBe(
       '<Until>2090-06-30T23:59:59</Until><From>2030-01-01T00:00:00</From><Owner><Name>Ann</Name></Owner>',
     );
+    expect(await written(product, { fields: { Until: '2090-06-30T00:00:00' } })).toContain('2090-06-30T23:59:59');
     expect(await written(product)).toBe('<Until>9999-12-31T23:59:59</Until><From>0001-01-01T00:00:00</From>');
   });
 
@@ -123,6 +124,7 @@ describe('the notices about QLicense apps', () => {
 describe('the shapes of a class', () => {
   const product = productOf({
     Level: { type: 'string', optional: true },
+    Tier: { type: 'string' },
     Token: { type: 'string', format: 'guid' },
     Span: { type: 'string', format: 'duration' },
     Big: { type: 'string', format: 'integer', xml: 'Limits/@big' },

@@ -15,10 +15,16 @@ const PROGRAM = `
       Since: { type: 'date', default: '2020-01-01' },
       Note: { type: 'string', optional: true },
       Modules: { type: 'list' },
+      Rights: { type: 'list', layout: 'spaced', choices: ['Read'] },
+      'Owner.Name': { type: 'string', xml: 'Owner/Name', term: 'customer' },
     },
     trial: { days: 3, fields: { On: true } },
     validate: ({ fields }) => fields.Seats > 0,
   });
+  // Released programs tell the types and the values apart like this, so neither union may grow.
+  type Released = 'boolean' | 'string' | 'integer' | 'decimal' | 'enum' | 'date' | 'datetime' | 'list';
+  const shown = (type: import('../src/index.js').FieldType, value: import('../src/index.js').FieldValue) =>
+    [type satisfies Released, typeof value === 'object' ? value.join() : value];
   const result = await createVerifier({ product, certificates: [] }).verify('');
   export const fields = result.valid ? result.license.fields : (undefined as never);
   // @ts-expect-error A refused result may have no license.
@@ -57,5 +63,7 @@ it('infers the types of the fields from the product definition', () => {
     Since: 'string',
     Note: 'string | undefined',
     Modules: 'readonly string[]',
+    Rights: 'readonly string[]',
+    'Owner.Name': 'string',
   });
 });

@@ -30,7 +30,8 @@ export async function inheritance(
     );
   }
   const text = await store.read(({ db }) => storedText(db, old));
-  const { licenseClass, fields } = readUnverifiedLicense(text).license;
+  const { license, fields } = readUnverifiedLicense(text);
+  const { licenseClass } = license;
   const removals = products.removals.of(product.appName);
   if (typeof given === 'string' && licenseClass !== product.licenseClass && !removals.classes.includes(licenseClass)) {
     throw new KeysealError(
@@ -39,9 +40,11 @@ export async function inheritance(
     );
   }
   // A QLicense app's class keeps a property, whatever becomes of the field here.
-  const removed = hasQLicenseApps(product, old)
-    ? []
-    : removals.fields.filter((name) => Object.hasOwn(fields, name) && !Object.hasOwn(product.fields, name));
+  const isLeftOver = (name: string): boolean =>
+    Object.hasOwn(fields, name) &&
+    fields[name]?.xml === undefined &&
+    Object.entries(product.fields).every(([own, { xml = own }]) => own !== name && xml.split('/')[0] !== name);
+  const removed = hasQLicenseApps(product, old) ? [] : removals.fields.filter(isLeftOver);
   return { product, text, removed, expires: termReader(product)(text)?.terms.expires ?? old.expires ?? undefined };
 }
 

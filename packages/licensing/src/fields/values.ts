@@ -124,7 +124,7 @@ function interpret(name: string, field: FieldDefinition, text: string): unknown 
     case 'date':
       return parseCalendarDate(text, `value of ${fieldLabel(name, field)}`);
     case 'datetime':
-      if (isCalendarDate(text)) return `${text}T${timeOfDay(field)}`;
+      if (isCalendarDate(text)) return `${text}T00:00:00`;
       return text.replace(/^(\S{10}) /, '$1T').replace(/(T\d\d:\d\d)(?!:)/, '$1:00');
     default:
       return text;

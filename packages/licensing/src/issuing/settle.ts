@@ -1,5 +1,5 @@
 import { KeysealError, quote, withoutUndefined } from '@keyseal/core';
-import type { FieldDefinition, FieldValue, FieldValues } from '../fields/types.js';
+import type { FieldDefinition, FieldDefinitions, FieldValue, FieldValues } from '../fields/types.js';
 import { checkFieldValue, defaultValue, fieldLabel, fieldNamed, timeOfDay } from '../fields/values.js';
 import { termFields, termOf } from '../license/field-terms.js';
 import type { TermField } from '../license/field-terms.js';
@@ -36,12 +36,8 @@ export function settleValues(
   const asked = withoutUndefined(givenTerms);
   const settled: Settled = { fields: {}, terms: { ...old?.terms, ...asked }, changes: new Map() };
   for (const [name, field] of Object.entries(product.fields)) {
-    if (wanted.has(name)) {
-      const value = checkFieldValue(name, field, wanted.get(name));
-      // Such a text may be an enum in the C# class, and XmlSerializer throws on an empty one.
-      const isUnset = value === '' && product.qlicense && field.optional && field.default === undefined;
-      set(settled, name, isUnset ? undefined : value);
-    } else if (!old || old.reset.has(name)) set(settled, name, defaultValue(field));
+    if (wanted.has(name)) set(settled, name, checkFieldValue(name, field, wanted.get(name)));
+    else if (!old || old.reset.has(name)) set(settled, name, defaultValue(field));
     else settled.fields[name] = old.read({ [name]: field })[name];
   }
 
@@ -50,6 +46,7 @@ export function settleValues(
     settled.terms[termField.term] = agreedTerm(termField, settled, asked[termField.term], isGiven);
     fill(termField, settled, { isGiven, isNew: !old });
   }
+  if (product.qlicense) leaveOutEmptyTexts(product.fields, settled);
   if (old && !settled.terms.expires && asked.graceDays === undefined) delete settled.terms.graceDays;
   return { fields: withoutUndefined(settled.fields), terms: checkTerms(settled.terms), changes: settled.changes };
 }
@@ -57,6 +54,15 @@ export function settleValues(
 function set({ fields, changes }: Settled, name: string, value: FieldValue | undefined): void {
   fields[name] = value;
   changes.set(name, value);
+}
+
+/** A text may be an enum in the C# class. XmlSerializer throws on an empty one, and passes over an absent one. */
+function leaveOutEmptyTexts(definitions: FieldDefinitions, { fields, changes }: Settled): void {
+  for (const [name, field] of Object.entries(definitions)) {
+    if (changes.get(name) !== '' || field.default) continue;
+    fields[name] = defaultValue(field);
+    changes.set(name, undefined);
+  }
 }
 
 /** What the order says outright comes first, then a field that it changes, then what the predecessor had. */
@@ -94,8 +100,12 @@ function fill(
   if (isNew || !agrees()) {
     for (const [other, on] of switches) if (!isGiven(other)) set(settled, other, on === (value !== undefined));
   }
-  const lacksDate = field.type !== 'string' && settled.changes.has(name) && settled.fields[name] === undefined;
-  if (agrees() && !lacksDate) return;
+  if (agrees() && (field.type === 'string' || !settled.changes.has(name))) return;
+  const written = settled.fields[name];
+  if (agrees() && typeof written === 'string') {
+    // Midnight is how a form or a sheet gives a whole day.
+    return set(settled, name, written.endsWith('T00:00:00') ? dateFor(field, written.slice(0, 10)) : written);
+  }
   if (term === 'customer' || term === 'email') set(settled, name, value ?? (field.optional ? undefined : ''));
   else set(settled, name, dateFor(field, value ?? NO_DATE[term]));
 }

@@ -22,19 +22,29 @@ interface Content {
 /** Reads each field as .NET's XmlSerializer wrote it. What the product does not define is passed over. */
 export function readFields<Fields extends FieldDefinitions>(fields: Fields, content: Content): FieldValues<Fields> {
   const values: Record<string, FieldValue> = {};
+  const known = new Map([[content.root, content.children]]);
+  const childrenOf = (parent: XmlElement): Children => {
+    if (!known.has(parent)) known.set(parent, childrenByName(parent));
+    return known.get(parent) as Children;
+  };
   for (const [name, field] of Object.entries(fields)) {
-    const value = readField(name, field, content) ?? defaultValue(field);
+    const value = readField(name, field, content.root, childrenOf) ?? defaultValue(field);
     if (value !== undefined) values[name] = value;
   }
   return values as FieldValues<Fields>;
 }
 
-function readField(name: string, field: FieldDefinition, { root, children }: Content): FieldValue | undefined {
+function readField(
+  name: string,
+  field: FieldDefinition,
+  root: XmlElement,
+  childrenOf: (parent: XmlElement) => Children,
+): FieldValue | undefined {
   const { steps, attribute } = pathOf(name, field);
   let found: readonly XmlElement[] | undefined = [root];
   for (const step of steps) {
-    const parent = onlyOne(name, found, RETYPE);
-    found = parent && (parent === root ? children : childrenByName(parent)).get(step.name);
+    const parent: XmlElement | undefined = onlyOne(name, found, RETYPE);
+    found = parent && childrenOf(parent).get(step.name);
   }
   if (field.type === 'list' && field.layout === 'repeated') return found?.map((item) => readItem(name, field, item));
 

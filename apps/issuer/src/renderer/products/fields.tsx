@@ -6,7 +6,7 @@ import type { ReactElement } from 'react';
 import { Select } from '../parts/inputs.js';
 import { fieldDraft, shapeOf } from './draft.js';
 import type { FieldDraft, Preset, ProductDraft } from './draft.js';
-import { shapeFor, ShapeInputs, TermInputs } from './shape.js';
+import { shapeFor, ShapeInputs, shapeSummary, TermInputs } from './shape.js';
 
 export const TYPE_NAMES: Record<FieldType, string> = {
   boolean: 'Feature',
@@ -75,7 +75,7 @@ export function FieldsEditor({ draft, onChange }: EditorProps): ReactElement {
             {field.type === 'enum' && (
               <TextField required rows={3} label="Choices, one on each line" {...text('values')} />
             )}
-            {(draft.qlicense || termed.has(field.id)) && (
+            {(draft.qlicense || field.type.startsWith('date') || termed.has(field.id)) && (
               <TermInputs field={field} fields={fields} onChange={(change) => edit(field.id, change)} />
             )}
             <details className="more">
@@ -99,7 +99,7 @@ export function FieldsEditor({ draft, onChange }: EditorProps): ReactElement {
               </div>
             </details>
             <details className="more">
-              <summary className="ks-focusable">Format and place in the license</summary>
+              <summary className="ks-focusable">Format and place in the license{shapeSummary(field)}</summary>
               <ShapeInputs field={field} onChange={(change) => edit(field.id, change)} />
             </details>
           </div>

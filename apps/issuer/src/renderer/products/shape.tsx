@@ -49,6 +49,13 @@ export function shapeFor({ term }: FieldDraft, type: FieldType): Partial<FieldDr
   return { format: '', item: '', layout: '', term: TERMS[type]?.includes(term as FieldTerm) ? term : '' };
 }
 
+/** What is set, for the line that folds these controls away. */
+export function shapeSummary({ type, xml, format, layout, item }: FieldDraft): string {
+  const named = [...(FORMATS[type] ?? []), ...LAYOUTS].filter(([value]) => value && [format, layout].includes(value));
+  const parts = [...named.map(([, label]) => label), !layout && item && `<${item}> items`, xml].filter(Boolean);
+  return parts.length > 0 ? ` (${parts.join('; ')})` : '';
+}
+
 interface ShapeProps {
   field: FieldDraft;
   onChange: (change: Partial<FieldDraft>) => void;
@@ -68,7 +75,7 @@ export function TermInputs({ field, fields, onChange }: ShapeProps & { fields: F
     <div className="two-columns">
       <Select
         label="Stands for"
-        hint={field.term ? 'It is filled in from there when you issue a license.' : undefined}
+        hint={field.term ? 'The issue form fills it in from that, and the ledger lists it as that.' : undefined}
         options={[['', 'Nothing else'], ...terms.map((term) => [term, TERM_NAMES[term]] as const)]}
         value={field.term}
         onChange={(term) => onChange({ term })}

@@ -100,9 +100,16 @@ function doubtsAbout({ fields, texts }: Guess): string[] {
     ),
     ...doubt(
       'kept as text, since a text can look like a number. If your class has a number there, change the type.',
-      allLike(/^-?\d{1,15}(\.\d+)?$/),
+      (field, seen) => !('format' in field) && allLike(/^-?\d+(\.\d+)?$/)(field, seen),
+    ),
+    ...doubt(
+      'read as text, and issued only as a whole number. If your class has an int there, make it a whole number; if a string, remove its format.',
+      (field, seen) => 'format' in field && allLike(/^-?\d{1,15}$/)(field, seen),
     ),
     ...doubt('taken for flags. Add the names that these licenses do not use.', ({ type }) => type === 'list'),
-    ...doubt('empty in every license, so the type is not known.', (_, seen) => seen.length === 0),
+    ...doubt(
+      'empty in every license, so the type is not known. If it is a list, say so, with the name of its items.',
+      (_, seen) => seen.length === 0,
+    ),
   ];
 }

@@ -1,5 +1,5 @@
 // The type of a field, from the texts that licenses hold in it.
-import { isCalendarDate, isDateTime } from '@keyseal/core';
+import { isCalendarDate } from '@keyseal/core';
 import { DECIMAL, isNumber, TEXT_FORMATS } from '../../fields/formats.js';
 import type { FieldDefinition, TextFormat } from '../../fields/types.js';
 import { meansNoDate } from '../../license/field-terms.js';
