@@ -101,7 +101,9 @@ describe('giving up a seat', () => {
 
   it("gives up an earlier license that was never entered, but not a site's or another computer's", async () => {
     const pc = await holding(await license('renewal', -1));
+    pc.setClock('2001-01-01');
     await pc.start().deactivate();
+    pc.setClock(day(0));
     expect((await pc.start().activate(await license('first', -9))).reason).toBe('deactivated');
     const laptop = pc.start({ hardware: otherMachine });
     expect((await laptop.activate(await license('laptop', -9, {}, { uid: await laptop.uid() }))).reason).toBe('ok');

@@ -111,8 +111,10 @@ export class MachineState<Fields extends FieldDefinitions> {
     const receipt = createReceipt({ appName, licenseId: license.id, uid, deactivatedAt: now.toISOString() }, key);
     // After the one before, whatever the clock says, so that this is the last receipt.
     const at = Math.max(now.getTime(), (history.deactivations.at(-1)?.at ?? 0) + 1);
+    // A clock that is behind at this moment must not spare the earlier licenses.
+    const seat = seatOf(license, own, new Date(assessment.clock.latestSeen));
     // The one write that decides: from here the seat is refused and the receipt is kept, even after a crash.
-    await this.historyFile.add({ licenseId: license.id, uid, at, receipt, seat: seatOf(license, own, now) });
+    await this.historyFile.add({ licenseId: license.id, uid, at, receipt, seat });
     await this.historyFile.update(history);
     await tryRemove([
       ...holdings.held.flatMap((held) => (own.includes(held.license) ? held.files : [])),
