@@ -1,14 +1,7 @@
 import type { Hardware, HardwareSource } from './types.js';
 
-export interface ReadOptions {
-  /** Probes anew if some readings failed. */
-  retryFailed?: boolean;
-  /** Probes if the readings are only those of an earlier start. */
-  confirmed?: boolean;
-}
-
-/** The remembered readings. */
-export type HardwareMemory = (options?: ReadOptions) => Promise<Hardware>;
+/** The remembered readings. `retryFailed` probes anew if some of them failed. */
+export type HardwareMemory = (options?: { retryFailed?: boolean }) => Promise<Hardware>;
 
 const memories = new WeakSet<object>();
 

@@ -96,10 +96,8 @@ export async function checkMachine(
   if (license.type === 'Volume') return undefined;
   try {
     const finding = refuseMachine(license, appName, await hardware());
-    if (!finding) return undefined;
-    // Remembered readings may be out of date, so they refuse nothing without a probe.
-    const again = await hardware({ confirmed: true, retryFailed: finding.id === 'hardware-unreadable' });
-    return refuseMachine(license, appName, again);
+    if (finding?.id !== 'hardware-unreadable') return finding;
+    return refuseMachine(license, appName, await hardware({ retryFailed: true }));
   } catch {
     return { id: 'hardware-unreadable' };
   }
