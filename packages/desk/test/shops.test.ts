@@ -98,6 +98,13 @@ test("one buyer's slip does not hold up the others", async () => {
   expect(reasonsOf(shown)).toBe('no-uid no-uid no-uid');
 });
 
+test('a UID without digits is found in a note, and four words are none', async () => {
+  const shown = await preview(
+    'Name,Financial Status,Notes\n#1,paid,It is KQWZXB-TRPLMN-HGFDSA-BVCXZK\n#2,paid,please-bring-after-dinner',
+  );
+  expect([shown.rows[0].uid, reasonsOf(shown)]).toEqual(['KQWZXB-TRPLMN-HGFDSA-BVCXZK', 'no-uid']);
+});
+
 test('each UID of an order gets a license, and what the export leaves open is noted', async () => {
   const head = 'id,Amount Refunded,Description,Quantity,UID';
   const { toIssue, warnings } = await preview(

@@ -48,6 +48,7 @@ export function saleReader(table: Table): (cells: readonly Cell[]) => Sale {
   return (own) => {
     if (isTotals(own, uids) || (shop && TOTALS.test(shownText(own[idAt]))))
       return { cells: own, skip: { reason: 'totals', detail: 'It is a row of totals.' } };
+    if (!shop && signals.length === 0) return { cells: own };
     const cells = completed(own);
     const at = (index: number = -1): Said => ({ title: columns[index]?.title ?? '', text: shownText(cells[index]) });
     const fact = (name: keyof typeof FACTS): Said => at(places.get(name));

@@ -5,7 +5,7 @@ const NOTE_TITLE =
   /note|comment|custom(?!er)|meta|reference|propert|passthrough|uid|machine|device|hardware|computer|request|activation/i;
 const REQUEST = /KEYSEAL\W{0,3}REQUEST/;
 const FOUR_GROUPS = /(?<![\w\p{Pd}])[a-z\d]{1,7}(?:\p{Pd}[a-z\d]{1,7}){3}(?![\w\p{Pd}])/giu;
-/** Shorter than all but a few UIDs in a billion, and longer than a date or a phone number. */
+/** Hardly any UID is shorter, and a date or a phone number is. */
 const SHORTEST_UID = 22;
 const LONGEST_NOTE = 20_000;
 
@@ -19,7 +19,12 @@ export function machinesIn(note: string): string[] {
   const text = note.slice(0, LONGEST_NOTE).replace(/\\[nr]/g, '\n');
   if (REQUEST.test(text)) return [text];
   const found = (text.match(FOUR_GROUPS) ?? []).filter(
-    (groups) => groups.length >= SHORTEST_UID && /\d/.test(groups) && /[a-z]/i.test(groups) && isUid(groups),
+    (groups) => groups.length >= SHORTEST_UID && !isProse(groups) && /[a-z]/i.test(groups) && isUid(groups),
   );
   return [...new Set(found.map(parseUid))];
+}
+
+/** Such as please-bring-after-dinner. A rare UID has no digit either, but it is in capitals. */
+function isProse(groups: string): boolean {
+  return /[a-z]/.test(groups) && !/\d/.test(groups);
 }
