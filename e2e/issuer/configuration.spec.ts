@@ -127,7 +127,7 @@ test("a web.config with a group, a file above its folder and another computer's 
   const row = (name) => main.getByRole('row', { name });
   await answerOpen(file);
   await button(main, 'Open a file…').click();
-  await expect(main).toContainText('takes values from a file outside this folder');
+  await expect(main).toContainText('takes values from "../shared.config", which is outside');
   await expect(row('connectionStrings')).toContainText('One computer');
   await expectAccessible(page, 'issuer-config-outside');
 

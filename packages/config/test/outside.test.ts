@@ -1,5 +1,5 @@
 import { rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { signConfigFile } from '../src/authoring.js';
 import { openConfig, protectConfigFile, setConfigFileValue, verifyConfigFile } from '../src/index.js';
 import { coded, configWith, folderWith, rsa, signer, trust } from './support.js';
@@ -45,6 +45,19 @@ test('an absolute path counts by where it leads, and so does a link', async () =
   symlinkSync(path('keys/x.config'), path('site/link.config'));
   await expect(mode(path, { allowFolder: path('site') })).rejects.toEqual(coded('outside-folder'));
 });
+
+// Here two slashes are a local path, so the rule can be tried without any share.
+test.skipIf(process.platform === 'win32')(
+  'on Windows, a share is not even looked at unless it is allowed',
+  async () => {
+    const path = folderWith({ [MAIN]: '' });
+    writeFileSync(path(MAIN), withFile(`/${path('share/x.config')}`.replaceAll('/', '\\')));
+    const platform = vi.spyOn(process, 'platform', 'get').mockReturnValue('win32');
+    onTestFinished(() => platform.mockRestore());
+    await expect(mode(path)).rejects.toEqual(coded('outside-folder'));
+    expect(await mode(path, { allowFolder: path('share') })).toBe('live');
+  },
+);
 
 test('a configSource may not lead upwards even then, as in .NET', async () => {
   const path = folderWith({

@@ -60,7 +60,7 @@ export const configChannels = defineChannels((services) => {
         sections: config.sections(),
         hasSignature: config.hasSignature,
         verdict: checkable ? verifyConfig(content, { certificates, ...folders }) : undefined,
-        needsFolder: await config.entries('appSettings').then(() => false, isOutside),
+        outside: await config.entries('appSettings').then(() => undefined, outsideCause),
         hasDpapi: (await systemProtector()).name === 'dpapi',
       };
     }),
@@ -110,15 +110,15 @@ export const configChannels = defineChannels((services) => {
   };
 });
 
-function isOutside(error: unknown): boolean {
-  return isKeysealError(error, 'outside-folder');
+/** Names the file that lies outside. The library's advice is left off: it names a flag, and here there is a button. */
+function outsideCause(error: unknown): string | undefined {
+  return isKeysealError(error, 'outside-folder') ? /^(.*) Allow a folder /.exec(error.message)?.[1] : undefined;
 }
 
-/** The library's advice names an option and a flag, and here it is a button. */
 function askForFolder(error: unknown): never {
-  if (!isKeysealError(error, 'outside-folder')) throw error;
-  const message = error.message.replace(/Allow a folder .*/, 'Close this dialog and choose "Allow a folder…".');
-  throw new KeysealError(error.code, message, { cause: error });
+  const cause = outsideCause(error);
+  if (!cause) throw error;
+  throw new KeysealError('outside-folder', `${cause} Close this dialog and choose "Allow a folder…".`);
 }
 
 function sourceAt(path: string): { content: Content; folder: string } {

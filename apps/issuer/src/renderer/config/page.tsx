@@ -49,7 +49,7 @@ export function ConfigurationPage(): ReactElement {
     sections,
     verdict,
     hasSignature,
-    needsFolder,
+    outside,
     hasDpapi,
   }: NonNullable<typeof config>): ReactElement {
     const target = { file: file.id, folder: opened?.folder?.id };
@@ -83,15 +83,12 @@ export function ConfigurationPage(): ReactElement {
     );
     return (
       <Card title={file.name} lead={path} actions={actions}>
-        {needsFolder && (
+        {outside && (
           <Notice tone="warning" action={<Button onClick={() => allowFolder(file)}>Allow a folder…</Button>}>
-            appSettings takes values from a file outside this folder. To add values, sign or verify, allow a folder that
-            holds that file.
+            {outside} To add values, sign or verify, allow a folder that holds that file.
           </Notice>
         )}
-        {!(needsFolder && verdict?.reason === 'malformed') && (
-          <Signature verdict={verdict} hasSignature={hasSignature} />
-        )}
+        {!(outside && verdict?.reason === 'malformed') && <Signature verdict={verdict} hasSignature={hasSignature} />}
         <Table label="Sections" columns={['Section', 'Protection', '']}>
           {sections.map((section) => (
             <tr key={section.name}>
