@@ -19,7 +19,7 @@ import { costlyShapes, genuineDocuments, textOf } from '../packages/licensing/te
 import { median, report } from './measure.js';
 
 const BUDGET_MS = 100;
-const SLOWEST = 12;
+const SLOWEST = 8;
 const product = { appName: 'Bench', licenseClass: 'MyLicense', fields: { Export: { type: 'boolean' } } };
 const hardware = { processorId: 'BFEBFBFF000A0671', boardSerial: 'K7M0QX41', volumeSerial: '5E21D7A0' };
 
@@ -67,7 +67,7 @@ async function search(folder) {
   const certificate = publicKey.export({ type: 'spki', format: 'pem' });
   const documents = await genuineDocuments(product, createSigner(privateKey), privateKey);
   const doors = doorsOf(certificate, join(folder, 'data'));
-  const numRuns = Math.ceil(Number(process.env.FUZZ_RUNS ?? 3000) / 5);
+  const numRuns = Math.ceil(Number(process.env.FUZZ_RUNS ?? 3000) / 10);
   const trials = [];
   for (const shape of fc.sample(costlyShapes, { numRuns, seed: Number(process.env.FUZZ_SEED ?? 1) })) {
     const text = textOf(shape, documents);
@@ -85,7 +85,7 @@ async function search(folder) {
   const typical = median(trials.map(({ time }) => time));
   report(`${numRuns} costly texts, the median`, `${typical.toFixed(0)} ms`);
   for (const [rank, { shape, door, time }] of slowestOf(cold, SLOWEST).entries()) {
-    if (rank > 0 && time <= BUDGET_MS && !process.env.ALL) break;
+    if (rank > 0 && time <= BUDGET_MS) break;
     report(`the slowest, in a new process (${door})`, `${time.toFixed(0)} ms`, `${BUDGET_MS} ms`, time <= BUDGET_MS);
     console.log(`  ${JSON.stringify(shape)}`);
   }

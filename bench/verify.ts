@@ -63,11 +63,16 @@ function timeNodeCrypto(texts) {
 
 async function againstPeers() {
   const product = productWith(3);
-  const times = { keyseal: [], xmlCrypto: [], dotNet: [], jose: [], nodeCrypto: [] };
+  const times = { keyseal: [], wrapped: [], xmlCrypto: [], dotNet: [], jose: [], nodeCrypto: [] };
   for (let round = 0; round <= ROUNDS; round += 1) {
     const texts = await licenses(product, LICENSES_PER_ROUND);
     const measured = {
       keyseal: await timeKeyseal(product, texts),
+      // As a mail program delivers them.
+      wrapped: await timeKeyseal(
+        product,
+        texts.map((text) => text.replace(/.{76}/g, '$&\r\n')),
+      ),
       xmlCrypto: await timeXmlCrypto(texts),
       // Mono starts anew each round, so its first third warms it up.
       dotNet: isInstalled('mono') ? timeDotNet(publicKey, texts).slice(LICENSES_PER_ROUND / 3) : [],
@@ -78,6 +83,9 @@ async function againstPeers() {
   }
   const ours = median(times.keyseal);
   report('Keyseal, pasted text to result', `${ours.toFixed(3)} ms`);
+  const wrapped = median(times.wrapped);
+  const lead = median(times.xmlCrypto) / wrapped;
+  report(`Keyseal, line-wrapped (xml-crypto ${lead.toFixed(1)}x this)`, `${wrapped.toFixed(3)} ms`, '5x', lead >= 5);
   for (const [name, samples, bar] of [
     ['xml-crypto checkSignature', times.xmlCrypto, 5],
     ['.NET SignedXml on Mono', times.dotNet, 3],

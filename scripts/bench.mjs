@@ -5,7 +5,7 @@ import { ensureElectron } from './lib/electron-runtime.mjs';
 import { main, ROOT, runNode } from './lib/run.mjs';
 import { ensureDependencies, ensureSystemTools, runOnScreen } from './lib/setup.mjs';
 
-const HEADLESS = ['verify', 'cold-start', 'windows-start', 'desk'];
+const HEADLESS = ['verify', 'costly-shapes', 'cold-start', 'windows-start', 'desk'];
 const WINDOWED = ['first-window', 'ledger-scroll'];
 
 await main(async () => {

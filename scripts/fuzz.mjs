@@ -1,4 +1,4 @@
-// Runs the property tests for longer, on a new seed: npm run fuzz [-- RUNS [SEED]]
+// Runs the property tests for longer, on a new seed, and times generated costly texts: npm run fuzz [-- RUNS [SEED]]
 import { randomInt } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -20,4 +20,5 @@ await main(() => {
   console.error(`${skipped ?? ''}\nTo repeat this run: npm run fuzz -- ${runs} ${seed}`);
   const env = { ...process.env, FUZZ_RUNS: runs, FUZZ_SEED: seed };
   runNode(['node_modules/vitest/vitest.mjs', 'run', '--testTimeout=0', ...propertyTests()], { env });
+  runNode(['scripts/bench.mjs', 'costly-shapes'], { env });
 });

@@ -2,6 +2,7 @@
 export { addDays, daysBetween, isCalendarDate, localDate, parseCalendarDate } from '@keyseal/core';
 export type { CalendarDate } from '@keyseal/core';
 export { isKeysealError, KeysealError } from '@keyseal/core';
+export { MAX_TEXT_LENGTH } from './intake/max-length.js';
 export type { CarriedSecret, License, LicenseType, Terms } from './license/types.js';
 export type {
   ActivationRequest,

@@ -53,11 +53,9 @@ function decodeAs(encoding: TextEncodingName, body: Buffer): string {
 
 // These two fill a buffer, because a string for each character would hold the event loop too long on a large file.
 function fromWindows1252(body: Buffer): string {
-  const units = new Uint16Array(body);
-  for (let index = 0; index < units.length; index += 1) {
-    const byte = units[index] as number;
-    if (byte >= 0x80 && byte <= 0x9f) units[index] = WINDOWS_1252_HIGH.charCodeAt(byte - 0x80);
-  }
+  const table = Uint16Array.from({ length: 256 }, (_, byte) => WINDOWS_1252_HIGH.charCodeAt(byte - 0x80) || byte);
+  const units = new Uint16Array(body.length);
+  for (let index = 0; index < units.length; index += 1) units[index] = table[body[index] as number] as number;
   return Buffer.from(units.buffer).toString('utf-16le');
 }
 

@@ -1,3 +1,4 @@
+import { MAX_TEXT_LENGTH } from '@keyseal/licensing/model';
 import { contextBridge } from 'electron';
 import { BRIDGE_NAME } from '../bridge.js';
 import type { LicenseState, LicensingBridge } from '../bridge.js';
@@ -11,22 +12,29 @@ import { connectChannels, subscribeTo } from '../ipc/expose.js';
  * exposeLicensing();
  */
 export function exposeLicensing(): void {
+  const calls = connectChannels<Omit<LicensingBridge, 'onState' | 'onRequest'>>(BRIDGE_NAME, {
+    state: true,
+    uid: true,
+    request: true,
+    activate: true,
+    activateFromFile: true,
+    deactivate: true,
+    lastReceipt: true,
+    importRevocationList: true,
+    copy: true,
+    save: true,
+    mail: true,
+  });
   const bridge: LicensingBridge = {
-    ...connectChannels<Omit<LicensingBridge, 'onState' | 'onRequest'>>(BRIDGE_NAME, {
-      state: true,
-      uid: true,
-      request: true,
-      activate: true,
-      activateFromFile: true,
-      deactivate: true,
-      lastReceipt: true,
-      importRevocationList: true,
-      copy: true,
-      save: true,
-      mail: true,
-    }),
+    ...calls,
+    activate: (license) => calls.activate(clipped(license)),
     onState: subscribeTo<LicenseState>(BRIDGE_NAME, 'state'),
     onRequest: subscribeTo(BRIDGE_NAME, 'request'),
   };
   contextBridge.exposeInMainWorld(BRIDGE_NAME, bridge);
+}
+
+/** Merely receiving a huge text would hold the main process. One character past the limit earns the same refusal. */
+function clipped(license: string | Uint8Array): string | Uint8Array {
+  return typeof license === 'string' || ArrayBuffer.isView(license) ? license.slice(0, MAX_TEXT_LENGTH + 1) : license;
 }

@@ -3,7 +3,7 @@ import { KeysealError } from '@keyseal/core';
 // Each cost is roughly in nanoseconds. Work is counted, not timed, so that a slow computer gives the same answer.
 export const ALLOWANCES = {
   /** For a caller that holds the event loop until the search ends. */
-  atOnce: 24_000_000,
+  atOnce: 22_000_000,
   /** For one that takes the pauses, or that no window waits for. */
   inTurns: 300_000_000,
   /** For a search that only improves a refusal's wording. */
@@ -11,7 +11,9 @@ export const ALLOWANCES = {
 } as const;
 const BETWEEN_PAUSES = 3_000_000;
 const SCAN_COST = 2;
-const MATCH_COST = 150;
+const COPY_COST = 4;
+const MATCH_COST = 300;
+const PIECES_PER_STRETCH = 1024;
 
 /** Yielded where the event loop should get a turn. */
 export type Pause = undefined;
@@ -49,20 +51,28 @@ export class Budget {
     replacement: string | ((match: RegExpExecArray) => string),
   ): Generator<Pause, string> {
     this.spend(text.length * SCAN_COST);
-    const isFixed = typeof replacement === 'string';
+    const cost = typeof replacement === 'string' ? MATCH_COST : 3 * MATCH_COST;
+    // A copy, because another search may use the pattern during a pause.
+    const own = new RegExp(pattern);
     const stretches: string[] = [];
-    let pieces: string[] = [];
     let from = 0;
-    for (const match of text.matchAll(pattern)) {
-      this.spend(isFixed ? MATCH_COST : 3 * MATCH_COST);
-      pieces.push(text.slice(from, match.index), isFixed ? replacement : replacement(match));
-      from = match.index + match[0].length;
-      if (!this.isPauseDue()) continue;
+    const replaceSome = (): boolean => {
+      const pieces: string[] = [];
+      let match: RegExpExecArray | null = null;
+      while (pieces.length < PIECES_PER_STRETCH && (match = own.exec(text))) {
+        this.spend(cost);
+        pieces.push(text.slice(from, match.index), typeof replacement === 'string' ? replacement : replacement(match));
+        from = own.lastIndex;
+      }
       stretches.push(pieces.join(''));
-      pieces = [];
-      yield;
+      return match !== null;
+    };
+    for (let hasMore = true; hasMore;) {
+      hasMore = replaceSome();
+      if (this.isPauseDue()) yield;
     }
-    if (this.isPauseDue()) yield;
-    return from === 0 ? text : stretches.concat(pieces, text.slice(from)).join('');
+    if (from === 0) return text;
+    this.spend(text.length * COPY_COST);
+    return stretches.join('') + text.slice(from);
   }
 }

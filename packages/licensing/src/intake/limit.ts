@@ -1,8 +1,8 @@
 import { KeysealError } from '@keyseal/core';
 import { decodeText } from '@keyseal/core/text';
+import { MAX_TEXT_LENGTH } from './max-length.js';
 
-/** Pasted text or a file may be this long: about 600 ordinary licenses. */
-export const MAX_TEXT_LENGTH = 1024 * 1024;
+export { MAX_TEXT_LENGTH };
 
 /** Text from a paste or a file, decoded; throws `too-large` before any work that grows with its size. */
 export function limitedText(input: string | Uint8Array): string {

@@ -77,6 +77,15 @@ export function scanSteps(xml: string, options: ScanOptions): Steps<void> {
   return new Scanner(xml, options).run();
 }
 
+/** Counting is far cheaper than reading up to the limit. Only in a comment, CDATA or instruction is "<" no tag. */
+function hasTooManyElements(xml: string): boolean {
+  if (xml.length < XML_LIMITS.nodes * '<a/>'.length || /<!|<\?(?!xml )/.test(xml)) return false;
+  const start = /<[^/?!]/g;
+  let count = 0;
+  while (count <= XML_LIMITS.nodes && start.test(xml)) count += 1;
+  return count > XML_LIMITS.nodes;
+}
+
 class Scanner {
   private at = 0;
   private nodes = 0;
@@ -94,6 +103,7 @@ class Scanner {
     const { xml } = this;
     const forbidden = xml.search(NOT_XML_CHARACTER);
     if (forbidden >= 0) this.fail('a control character', forbidden);
+    if (hasTooManyElements(xml)) this.exceed(`more than ${XML_LIMITS.nodes} elements and attributes`);
     this.at = DECLARATION.exec(xml)?.[0].length ?? 0;
     while (this.step()) yield;
     if (!this.hasRoot || this.open.length > 0) this.fail('the end is missing');
