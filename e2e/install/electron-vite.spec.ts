@@ -32,6 +32,11 @@ test('the React template, with npm and packaged', async ({ stranger, launch }) =
   createApp(stranger, 'react-ts');
   stranger.run('npm install');
   const bare = statSync(stranger.package().asar).size;
+  const growthOf = (asar) => {
+    const growth = statSync(asar).size - bare;
+    console.log(`The asar grew by ${growth} bytes.`);
+    return growth;
+  };
 
   stranger.installCommand();
   stranger.init('electron-vite with React');
@@ -43,9 +48,7 @@ test('the React template, with npm and packaged', async ({ stranger, launch }) =
   stranger.follow('Turn the sandbox on');
 
   const { executable, asar } = stranger.package();
-  const growth = statSync(asar).size - bare;
-  console.log(`The asar grew by ${growth} bytes.`);
-  expect(growth).toBeLessThan(MEGABYTE);
+  expect(growthOf(asar)).toBeLessThan(MEGABYTE);
   expect(vendorTextsIn(readFileSync(asar, 'latin1'))).toEqual([]);
   expect(listPackage(asar).filter((path) => /keyseal|\.tgz/.test(path))).toEqual([]);
   const doctor = commandsOf('Package your app')[1];
@@ -63,6 +66,13 @@ test('the React template, with npm and packaged', async ({ stranger, launch }) =
   expect(await licenseReason((await restart()).page)).toBe('not-activated');
 
   await test.step('the commands that change a product run', () => stranger.follow('Change the product'));
+
+  await test.step('the ready-made window still fits', () => {
+    const window = "import { ensureLicense } from '@keyseal/electron/window'\n";
+    stranger.write({ 'src/main/index.ts': `${window}${stranger.read('src/main/index.ts')}ensureLicense(licensing)\n` });
+    stranger.run('npx electron-vite build');
+    expect(growthOf(stranger.package('npx electron-builder --dir').asar)).toBeLessThan(MEGABYTE);
+  });
 
   await test.step('doctor finds a key that was left in the app', () => {
     const keys = join(ROOT, 'packages/core/test/keys/fixtures');

@@ -3,6 +3,7 @@ import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:f
 import { join } from 'node:path';
 import { ROOT, runNode } from '../lib/run.mjs';
 import { buildStandalone } from './standalone.mjs';
+import { buildTrimmedLibraries } from './trimmed.mjs';
 import { buildWindowAssets } from './window-assets.mjs';
 
 export const PACKAGES = readdirSync(join(ROOT, 'packages'));
@@ -13,7 +14,7 @@ export async function buildPackages() {
   rmSync(TYPES, { recursive: true, force: true });
   runNode([join(ROOT, 'node_modules/typescript/bin/tsc'), '-p', 'tsconfig.packages.json']);
   await Promise.all(PACKAGES.map(buildPackage));
-  await Promise.all([buildWindowAssets(), buildStandalone()]);
+  await Promise.all([buildWindowAssets(), buildStandalone(), buildTrimmedLibraries()]);
 }
 
 async function buildPackage(name) {

@@ -1,6 +1,7 @@
 import { build, transform } from 'esbuild';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { ROOT } from '../lib/run.mjs';
 import { pageHtml, RENDERER_BUNDLE } from './electron-app.mjs';
 import { NODE_BUNDLE } from './options.mjs';
@@ -33,7 +34,7 @@ async function assetsModule() {
     (await build({ ...options, entryPoints: [join(PACKAGE, 'page', entry)], write: false })).outputFiles[0].text;
   const assets = {
     html: pageHtml('', true),
-    script: await bundle(RENDERER_BUNDLE, 'main.tsx'),
+    packedScript: gzipSync(await bundle(RENDERER_BUNDLE, 'main.tsx')).toString('base64'),
     preload: await bundle({ ...NODE_BUNDLE, minify: true }, 'preload.ts'),
   };
   return Object.entries(assets)

@@ -4,6 +4,7 @@ import type { BrowserWindow } from 'electron';
 import { mkdtemp, writeFile } from 'node:fs/promises';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import type { Licensing } from '../licensing/types.js';
 import { createSecureWindow } from '../shell/window.js';
 import { keepRunning } from './keep-running.js';
@@ -80,7 +81,8 @@ async function openUntilClosed(options: ActivationWindowOptions): Promise<void> 
 }
 
 async function createWindow({ parent, css = '', ...pageOptions }: ActivationWindowOptions): Promise<BrowserWindow> {
-  const { html, script, preload } = await import('./assets.js');
+  const { html, packedScript, preload } = await import('./assets.js');
+  const script = gunzipSync(Buffer.from(packedScript, 'base64')).toString();
   // Electron takes a preload only as a file.
   const folder = await mkdtemp(join(app.getPath('temp'), 'keyseal-'));
   await writeFile(join(folder, 'preload.cjs'), preload);
