@@ -6,7 +6,8 @@ import type { ReadingsRecord } from './record.js';
 
 // An app that watches its license is a running app at once; any other program, once it has lived this long.
 const CONFIRM_AFTER_MS = { watched: 2000, unwatched: 10_000 };
-const DAILY_WAIT_MS = 10_000;
+// Past the timeout of wmic, so that its files are removed and PowerShell gets a chance.
+const DAILY_WAIT_MS = 15_000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export interface MemoryParts {
