@@ -60,6 +60,7 @@ describe('a license as it really arrives', () => {
       'as XML': `${xml}\r\n`,
       'as XML in a mail': mail(xml),
       'as quoted-printable XML': printable(xml),
+      'as quoted-printable XML, then quoted': printable(xml).replaceAll('\n', '\n> '),
       'as XML in HTML': `<pre>${xml.replaceAll('&', '&amp;').replaceAll('<', '&lt;')}</pre>`,
       'as XML saved as ANSI': Buffer.from(xml, 'latin1'),
       'as UTF-8 with a mark': Buffer.from(`\uFEFF${text}`),

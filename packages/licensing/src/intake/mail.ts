@@ -43,8 +43,8 @@ function* repairs(whole: string, budget: Budget): Generator<string | Pause> {
   yield yield* withoutHtml(text, budget);
   const unquoted = text.includes('>') ? yield* budget.replace(text, /^>[> ]{0,40}/gm, '') : text;
   if (unquoted !== text) {
-    yield unquoted;
     yield* alsoWithoutHtml(yield* quotedPrintable(unquoted, budget));
+    yield unquoted;
   }
   yield yield* withoutEscapes(text, budget);
   // "[10:31] Sales: " before each line of a text that was sent in several messages, or initials before ">".

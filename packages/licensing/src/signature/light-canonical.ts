@@ -9,7 +9,7 @@ import type { Steps } from '../xml/steps.js';
 import type { Canonicalization } from './algorithms.js';
 
 /** Escapes lengthen a text, and the exclusive form repeats a namespace on every element that uses it. */
-const MAX_LENGTH = 4 * 1024 * 1024;
+const MAX_LENGTH = 2 * 1024 * 1024;
 const TEXT_ESCAPES = Object.entries({ '&': '&amp;', '<': '&lt;', '>': '&gt;', '\r': '&#xD;' });
 const VALUE_ESCAPES = Object.entries({
   '&': '&amp;',
