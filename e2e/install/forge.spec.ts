@@ -16,6 +16,11 @@ const WEBPACK = {
   spec: '@electron-forge/template-webpack-typescript@7.11.2',
   integrity: 'sha512-2lwK+OrCeZgYM8WqsUXJzk94rdF0z/kA7WnAf79U3COEmAAMcFIwJtwF8c/n+52UecP3yrEE70LIGmM1sjGZJQ==',
 };
+const PLUGIN = {
+  name: 'forge-plugin-7.11.2',
+  spec: '@electron-forge/plugin-webpack@7.11.2',
+  integrity: 'sha512-pDtLetrlms8dOuzxACnbCCFr9rmjT6Dn07pmRdX0V4A+TzHYR2kEGF4SI2owIfMpeQ38PPMWh0QiZXcWmbyN/g==',
+};
 
 // What Forge's plugin adds to the template's settings.
 const BUILD = `
@@ -23,20 +28,22 @@ require('ts-node').register({ transpileOnly: true });
 const HtmlPlugin = require('html-webpack-plugin');
 const { join } = require('node:path');
 const webpack = require('webpack');
+const { default: RelocatorPatch } = require('./AssetRelocatorPatch');
 const { mainConfig } = require('./webpack.main.config');
 const { rendererConfig } = require('./webpack.renderer.config');
 
 const part = (config, name, settings, ...plugins) => ({
   ...config, ...settings, mode: 'production', plugins, output: { path: join(__dirname, '.webpack', name), filename: 'index.js' },
 });
+const sandboxed = new RelocatorPatch(true, false);
 const paths = new webpack.DefinePlugin({
   MAIN_WINDOW_WEBPACK_ENTRY: "'file://' + require('path').resolve(__dirname, '../renderer/index.html')",
   MAIN_WINDOW_PRELOAD_WEBPACK_ENTRY: "require('path').resolve(__dirname, '../preload/index.js')",
 });
 webpack([
   part(mainConfig, 'main', { target: 'electron-main', node: { __dirname: false } }, paths, ...mainConfig.plugins),
-  part(rendererConfig, 'preload', { target: 'web', entry: './src/preload.ts', externals: { electron: 'commonjs2 electron' } }),
-  part(rendererConfig, 'renderer', { target: 'web', entry: './src/renderer.ts', performance: false }, new HtmlPlugin({ template: 'src/index.html' })),
+  part(rendererConfig, 'preload', { target: 'web', entry: './src/preload.ts', externals: { electron: 'commonjs2 electron' } }, sandboxed),
+  part(rendererConfig, 'renderer', { target: 'web', entry: './src/renderer.ts', performance: false }, sandboxed, new HtmlPlugin({ template: 'src/index.html' })),
 ], (error, stats) => {
   console.log(error ?? stats.toString('errors-warnings'));
   process.exitCode = error || stats.hasErrors() || stats.hasWarnings() ? 1 : 0;
@@ -57,6 +64,7 @@ async function createApp(stranger) {
     'src/index.css': readFileSync(join(base, 'index.css'), 'utf8'),
     'src/index.ts': stranger.read('src/index.ts').replace(/.*openDevTools.*/, ''),
     'build.js': BUILD,
+    'AssetRelocatorPatch.js': readFileSync(join(await cachedNpmArchive(PLUGIN), 'dist/util/AssetRelocatorPatch.js')),
     'package.json': JSON.stringify({
       name: 'studio',
       version: '1.0.0',

@@ -67,7 +67,7 @@ export class Stranger {
       .split('\n')
       .find((line) => line.startsWith(`| ${source} |`));
     const [npm, pnpm] = row.match(/(?<=`)p?npm [^`]+/g);
-    this.run((this.manager === 'pnpm' ? pnpm : npm).replace('URL', url));
+    this.run((this.manager === 'pnpm' ? pnpm : npm).replaceAll('URL', url));
   }
 
   /** Also expects every line that it prints for the source to stand in the guide, and its heading to be there. */

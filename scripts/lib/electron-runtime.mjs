@@ -21,13 +21,16 @@ const FALLBACK = {
 const LAUNCHER = `
 const { app } = require('electron');
 const { join, resolve } = require('node:path');
+const { pathToFileURL } = require('node:url');
 const folder = resolve(process.argv.slice(1).find((argument) => !argument.startsWith('-')));
 const manifest = require(join(folder, 'package.json'));
 app.setName(manifest.productName ?? manifest.name);
 app.setVersion(manifest.version);
 app.setAppPath(folder);
 if (!app.commandLine.hasSwitch('user-data-dir')) app.setPath('userData', join(app.getPath('appData'), app.getName()));
-require(join(folder, manifest.main));
+const main = require.resolve(join(folder, manifest.main));
+if (main.endsWith('.mjs') || (manifest.type === 'module' && !main.endsWith('.cjs'))) import(pathToFileURL(main));
+else require(main);
 `;
 
 /** The runtime that is already here, or undefined. Downloads nothing. */
@@ -64,6 +67,7 @@ export async function ensureElectron() {
   }
   const runtime = installedElectron();
   if (!runtime.official) {
+    writeLauncher(runtime.folder);
     console.error(
       `The official Electron could not be downloaded. Using Electron ${FALLBACK_VERSION} from ${FALLBACK.spec}, ` +
         'for development only. Delete .cache/electron to try the official one again.',
@@ -100,10 +104,12 @@ async function extractElectron(unpacked) {
     [FuseV1Options.LoadBrowserProcessSpecificV8Snapshot]: false,
     [FuseV1Options.EnableNodeCliInspectArguments]: true,
   });
+  return folder;
+}
 
+function writeLauncher(folder) {
   const app = join(folder, 'resources/app');
   mkdirSync(app, { recursive: true });
   writeFileSync(join(app, 'package.json'), JSON.stringify({ name: 'launcher', version: '1.0.0', main: 'main.cjs' }));
   writeFileSync(join(app, 'main.cjs'), LAUNCHER);
-  return folder;
 }
