@@ -7,12 +7,16 @@ import { tokenIn } from './token.js';
 export const LICENSE_ROOT = 'LicenseEntity';
 export const REVOCATION_ROOT = 'RevocationList';
 
+const OTHER_KINDS_COST = 12;
+
 export type TextKind = 'license' | 'revocation-list' | 'receipt' | 'request' | 'uid' | 'empty' | 'unknown';
 
 /** What a pasted text appears to be, whole or damaged. It checks no signature. Throws only `too-large`. */
 export function identifyText(input: string | Uint8Array): TextKind {
   const text = limitedText(input);
   const budget = new Budget(ALLOWANCES.atOnce);
+  // The search for the other kinds comes on top of this one, whatever is left.
+  budget.note(text.length * OTHER_KINDS_COST);
   return mentions(text, LICENSE_ROOT, budget) ? 'license' : identifyOther(text, budget);
 }
 
