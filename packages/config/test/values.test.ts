@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { openConfig, readConfig, setConfigFileValue, setConfigValue } from '../src/index.js';
-import { coded, configWith, folderWith } from './support.js';
+import { openConfig, protectConfigFile, readConfig, setConfigFileValue, setConfigValue } from '../src/index.js';
+import { coded, configWith, folderWith, rsa } from './support.js';
 
 const WEB = `<configuration>
   <appSettings>
@@ -113,4 +113,63 @@ test('file= overrides entries, and a value that it would hide is not set', async
   await expect(setConfigFileValue(path('app.config'), 'appSettings/A', '3')).rejects.toEqual(coded('overridden'));
   expect(readFileSync(path('app.config'), 'utf8')).toBe(xml);
   await expect(readConfig(xml).get('appSettings/A')).rejects.toEqual(coded('needs-folder'));
+});
+
+test("a section's own file is read and set by the same paths as the configuration", async () => {
+  const path = folderWith({
+    'app.config': configWith('<appSettings file="user.config" />'),
+    'user.config': '<appSettings><add key="A" value="2" /></appSettings>',
+  });
+  await setConfigFileValue(path('user.config'), 'appSettings/A', '3');
+  await setConfigFileValue(path('user.config'), 'appSettings/B', '4');
+  await setConfigFileValue(path('user.config'), 'C', '5');
+  for (const name of ['app.config', 'user.config']) {
+    expect(await openConfig(path(name)).entries('appSettings')).toEqual({ A: '3', B: '4', C: '5' });
+  }
+  await expect(openConfig(path('user.config')).get('appSettings/D')).rejects.toEqual(coded('no-value'));
+  await expect(protectConfigFile(path('user.config'), 'appSettings', rsa)).rejects.toThrow('only the section');
+  const { content } = await setConfigValue(
+    '<smtp><network /></smtp>',
+    'system.net/mailSettings/smtp/network/host',
+    'mx',
+  );
+  expect(await readConfig(content).get('system.net/mailSettings/smtp/network/host')).toBe('mx');
+});
+
+test('a protected configSource file is set directly, and stays protected', async () => {
+  const path = folderWith({
+    'app.config': configWith('<connectionStrings configSource="db.config" />'),
+    'db.config': '<connectionStrings><add name="Db" connectionString="old" /></connectionStrings>',
+  });
+  await protectConfigFile(path('app.config'), 'connectionStrings', rsa);
+  await setConfigFileValue(path('db.config'), 'connectionStrings/Db', 'new', { providers: [rsa] });
+  const config = openConfig(path('app.config'), { providers: [rsa] });
+  expect([config.isProtected('connectionStrings'), await config.entries('connectionStrings')]).toEqual([
+    true,
+    { Db: 'new' },
+  ]);
+});
+
+test.each([
+  ['connectionStrings', 'name="Db" connectionString="x"', 'Db/providerName', ' providerName="v" />'],
+  ['connectionStrings', 'name="Db" connectionString="x"', 'db/providername', ' providerName="v" />'],
+  ['endpoints', 'name="Db" url="x"', 'Db/timeout', ' timeout="v" />'],
+  ['appSettings', 'key="urls" value="x"', 'urls/api', ' /><add key="urls/api" value="v" />'],
+])('in %s with <add %s>, setting %s ends the entry with%s', async (section, entry, name, end) => {
+  const around = (rest) => configWith(`<${section}><add ${entry}${rest}</${section}>`);
+  expect((await setConfigValue(around(' />'), `${section}/${name}`, 'v')).content).toBe(around(end));
+});
+
+test.each([WEB, configWith('')])('the provider of a connection that is not there is refused (%#)', async (xml) => {
+  await expect(setConfigValue(xml, 'connectionStrings/Typo/providerName', 'v')).rejects.toThrow('no connection "Typo"');
+});
+
+test('a setting that .NET stores as XML takes XML, and nothing else', async () => {
+  const list = (item) => `<ArrayOfString><string>${item}</string></ArrayOfString>`;
+  const holding = (value) =>
+    configWith(`<App><setting name="L" serializeAs="Xml"><value>${value}</value></setting></App>`);
+  const set = async (value) => (await setConfigValue(holding(list('a')), 'App/L', value)).content;
+  expect(await set(`<?xml version="1.0" encoding="utf-16"?>\n${list('b')}\n`)).toBe(holding(list('b')));
+  expect(await set('')).toBe(holding(''));
+  for (const bad of ['b', '<a>', '<a /></value><value>']) await expect(set(bad)).rejects.toEqual(coded('bad-value'));
 });

@@ -50,9 +50,13 @@ export function setAttribute(xml: SourceXml, element: Element, name: string, val
 }
 
 export function setText(xml: SourceXml, element: Element, value: string): string {
+  return setContent(xml, element, escapeText(value));
+}
+
+export function setContent(xml: SourceXml, element: Element, markup: string): string {
   const { name, start, contentStart, contentEnd, end } = xml.spanOf(element);
-  if (contentEnd < end) return splice(xml.text, contentStart, contentEnd, escapeText(value));
-  return splice(xml.text, start, end, `${xml.text.slice(start, end - 2).trimEnd()}>${escapeText(value)}</${name}>`);
+  if (contentEnd < end) return splice(xml.text, contentStart, contentEnd, markup);
+  return splice(xml.text, start, end, `${xml.text.slice(start, end - 2).trimEnd()}>${markup}</${name}>`);
 }
 
 /** The line end and indentation before a position; empty if something else is on that line. */

@@ -18,9 +18,18 @@ import {
   providerOf,
   sectionsAt,
   SIGNATURE_SECTIONS,
+  stepsFrom,
 } from './locate.js';
 import { conceal, reveal, samePlaceIn } from './reveal.js';
-import { BUILT_IN_LISTS, findSlot, newEntry, readSlot, writeValue } from './values.js';
+import {
+  BUILT_IN_LISTS,
+  connectionAttribute,
+  findSlot,
+  newEntry,
+  noConnection,
+  readSlot,
+  writeValue,
+} from './values.js';
 
 export type Providers = readonly SectionProvider[] | undefined;
 
@@ -70,7 +79,7 @@ export function planSet(path: string, value: string, providers: Providers): Plan
     if (/[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u.test(path + value)) {
       throw new KeysealError('bad-value', 'XML cannot hold control characters. Store the value as Base64.');
     }
-    const { element, rest } = descend(xml.root, path.split('/'));
+    const { element, rest } = descend(xml.root, stepsFrom(xml.root, path));
     const reached = pathBefore(path, rest);
     if (!isIndirect(element) && isGroup(xml.root, reached) && !findSlot(element, rest)?.attribute) {
       // .NET allows nothing but sections in a group.
@@ -80,7 +89,8 @@ export function planSet(path: string, value: string, providers: Providers): Plan
     const anchor = { xml, element };
     const place = followSource(anchor, folder);
     const plain = await reveal(place, providers, xml.root);
-    const text = element === xml.root ? setAtRoot(plain, rest, value) : setInside(plain, rest, value, folder);
+    const isTop = element === xml.root && nameOf(element) === 'configuration';
+    const text = isTop ? setAtRoot(plain, rest, value) : setInside(plain, rest, value, folder);
     const warnings = plain.was ? protectedWhole(xml.root, reached) : [];
     if (text === plain.xml.text) return { path, anchor, place, warnings };
     const edited = { ...plain, ...samePlaceIn(text, plain) };
@@ -158,8 +168,8 @@ function locate(xml: SourceXml, folder: Folder, path: string): { anchor: Place; 
 
 function setAtRoot({ xml, element }: Place, steps: string[], value: string): string {
   const [section = '', ...name] = steps;
-  if (nameOf(element) !== 'configuration') return writeValue(xml, element, steps, value);
   if (!BUILT_IN_LISTS.includes(section) || name.join('') === '') throw noSection(element, section);
+  if (section === 'connectionStrings' && connectionAttribute(name)) throw noConnection(name);
   const entry = newEntry(section, name.join('/'), value).map((line) => `\t${line}`);
   return addChild(xml, element, [`<${section}>`, ...entry, `</${section}>`]);
 }

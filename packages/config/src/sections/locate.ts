@@ -36,6 +36,15 @@ export function descend(from: Element, steps: readonly string[]): { element: Ele
   throw new KeysealError('duplicate-section', `${path} is in the file more than once. Keep only one.`);
 }
 
+/** The steps from a file's root to a value. A `configSource` or `file=` file has the section itself as its root. */
+export function stepsFrom(root: Element, path: string): string[] {
+  const steps = path.split('/');
+  if (nameOf(root) === 'configuration' || childrenOf(root, steps[0]).length > 0) return steps;
+  const at = steps.indexOf(nameOf(root));
+  const isSection = at === 0 || (at > 0 && isGroup(root, steps.slice(0, at).join('/')));
+  return isSection ? steps.slice(at + 1) : steps;
+}
+
 /** The section at a path, or the protected or external one that holds it. Throws `no-section`. */
 export function findSection(root: Element, section: string): { element: Element; rest: string[] } {
   const found = descend(root, section.split('/'));
@@ -44,6 +53,10 @@ export function findSection(root: Element, section: string): { element: Element;
 }
 
 export function noSection(root: Element, section: string): KeysealError {
+  if (stepsFrom(root, section).length === 0) {
+    const advice = 'Give the configuration that refers to this file.';
+    return new KeysealError('no-section', `This file is only the section ${nameOf(root)}. ${advice}`);
+  }
   const known = [...listSections(root).keys()].slice(0, 12).join(', ') || 'none';
   return new KeysealError('no-section', `There is no section ${quote(section)}. The file has: ${known}.`);
 }

@@ -15,7 +15,16 @@ import type { ProtectionScope } from '../providers/system.js';
 import type { SectionProvider } from '../providers/types.js';
 import { checkConfig, covers, hasSignature } from '../signature/verify.js';
 import type { ConfigSignature, VerifyConfigOptions } from '../signature/verify.js';
-import { descend, findSection, isIndirect, listSections, noSection, providerOf, sectionsAt } from './locate.js';
+import {
+  descend,
+  findSection,
+  isIndirect,
+  listSections,
+  noSection,
+  providerOf,
+  sectionsAt,
+  stepsFrom,
+} from './locate.js';
 import { declaredSettings, reveal } from './reveal.js';
 import { BUILT_IN_LISTS, entriesOf, findSlot, keyOf, ownSlot, readSlot } from './values.js';
 
@@ -104,7 +113,7 @@ class Reader implements Config {
     const value = await this.find(path);
     if (value !== undefined) return value;
     const { element, rest } = await this.#resolve(path);
-    if (element === this.#xml.root) throw noSection(element, rest[0] ?? '');
+    if (element === this.#xml.root && rest.join('/') === path) throw noSection(element, rest[0] ?? '');
     const cause = rest.length > 0 ? `has no value ${quote(rest.join('/'))}` : 'is a section, not a value';
     throw new KeysealError('no-value', `${nameOf(element)} ${cause}. Check the path, written as SECTION/NAME.`);
   }
@@ -160,7 +169,10 @@ class Reader implements Config {
   }
 
   async #resolve(path: string): Promise<Found> {
-    let found: Place & { rest: string[] } = { xml: this.#xml, ...descend(this.#xml.root, path.split('/')) };
+    let found: Place & { rest: string[] } = {
+      xml: this.#xml,
+      ...descend(this.#xml.root, stepsFrom(this.#xml.root, path)),
+    };
     for (let hops = 0; isIndirect(found.element); hops += 1) {
       if (hops === 8)
         throw new KeysealError('bad-section', 'The configSource files refer to each other. Remove the loop.');
