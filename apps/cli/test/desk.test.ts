@@ -231,3 +231,18 @@ test('activate and status tell of a renewal that is kept for later', () => {
   expect(run(`activate - ${app}`, renewal)).toMatchObject({ status: 0, stdout });
   expect(ok(`status ${app}`)).toContain('takes over by itself on 2091-01-01');
 });
+
+test('keyring create names its algorithms as keygen does', () => {
+  const { run, ok, json } = vendor();
+  expect(run('keyring create --name A --algorithm dsa').stderr).toContain('--algorithm ecdsa');
+  for (const name of ['ecdsa', 'ecdsa-p256']) ok(`keyring create --name A --algorithm ${name}`);
+  expect(json('keyring list').map(({ algorithm }) => algorithm)).toEqual(['ecdsa-p256', 'ecdsa-p256']);
+});
+
+test('a value that starts with a dash is told how to pass', () => {
+  const { write, run, ok } = vendor();
+  write('app.config', '<configuration />');
+  expect(run('config set app.config appSettings/Offset -5').stderr).toContain('put -- before it');
+  ok('config set app.config appSettings/Offset -- -5');
+  expect(ok('config get app.config appSettings/Offset').trim()).toBe('-5');
+});

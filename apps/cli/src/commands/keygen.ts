@@ -1,10 +1,9 @@
-import { quote } from '@keyseal/core';
 import { fileError } from '@keyseal/core/files';
-import type { KeyAlgorithm } from '@keyseal/licensing';
 import { createKeyPair, KEY_FILE_NAMES, writeKeyPair } from '@keyseal/licensing/issuing';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { defineCommand, usageError } from '../framework/command.js';
+import { ALGORITHM_OPTION, algorithmNamed } from '../algorithm.js';
+import { defineCommand } from '../framework/command.js';
 import { note, printPairs } from '../framework/io.js';
 import { readPassword } from '../framework/password.js';
 import { guardKeyFolder } from '../project/key-folder.js';
@@ -18,10 +17,10 @@ export const keygenCommand = defineCommand({
   options: {
     name: { value: 'NAME', required: true, help: 'Your company or product, for the certificate' },
     out: { value: 'DIR', required: true, help: "The folder for the two files, outside your app's" },
-    algorithm: { value: 'rsa|ecdsa', help: 'rsa (default), or ecdsa: shorter licenses, which QLicense cannot read' },
+    algorithm: ALGORITHM_OPTION,
     legacy: { help: 'Use the older PFX encryption that old .NET and Mono open' },
   },
-  async run({ name, out, legacy, algorithm: typed = 'rsa' }) {
+  async run({ name, out, legacy, algorithm: typed }) {
     const algorithm = algorithmNamed(typed);
     // Said before the prompt, so that nobody types a password twice for nothing.
     const taken = Object.values(KEY_FILE_NAMES).find((file) => existsSync(join(out, file)));
@@ -45,9 +44,3 @@ export const keygenCommand = defineCommand({
     note(`Keep it secret. Only ${KEY_FILE_NAMES.certificate} goes into your app.`);
   },
 });
-
-function algorithmNamed(typed: string): KeyAlgorithm {
-  if (/^rsa$/i.test(typed)) return 'rsa';
-  if (/^ecdsa(-p256)?$/i.test(typed)) return 'ecdsa-p256';
-  throw usageError(`There is no algorithm ${quote(typed)}. Use --algorithm rsa or --algorithm ecdsa.`);
-}

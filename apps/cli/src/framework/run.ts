@@ -49,7 +49,9 @@ function parse(command: Command, args: string[]): [OptionValues<OptionSpecs>, st
   try {
     parsed = parseArgs({ args, options, allowPositionals: true });
   } catch (error) {
-    return refuse(messageOf(error).split(/\.\s/)[0] ?? '');
+    const cause = messageOf(error).split(/\.\s/)[0] ?? '';
+    const mayBeValue = command.operands?.length && /^Unknown option '-[^-]/.test(cause);
+    return refuse(mayBeValue ? `${cause}. If it is a value, put -- before it` : cause);
   }
 
   const values: Record<string, unknown> = {};

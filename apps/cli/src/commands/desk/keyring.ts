@@ -1,7 +1,7 @@
 import { writeFileAtomic } from '@keyseal/core/files';
 import type { Desk, KeyInfo } from '@keyseal/desk';
-import type { KeyAlgorithm } from '@keyseal/licensing';
 import { openKey } from '@keyseal/licensing/issuing';
+import { ALGORITHM_OPTION, algorithmNamed } from '../../algorithm.js';
 import { defineCommand } from '../../framework/command.js';
 import { note, print } from '../../framework/io.js';
 import { readPassword } from '../../framework/password.js';
@@ -54,15 +54,13 @@ const create = defineCommand({
   options: {
     name: { value: 'NAME', required: true, help: "the certificate's name" },
     product: PRODUCTS,
-    algorithm: { value: 'NAME', help: 'rsa (default), or ecdsa-p256, which QLicense apps cannot read' },
+    algorithm: ALGORITHM_OPTION,
   },
-  run: ({ name, product, algorithm }) =>
+  run: ({ name, product, algorithm: typed }) =>
     withDesk(async (desk) => {
+      const algorithm = algorithmNamed(typed);
       const products = await appNames(desk, product);
-      await announce(
-        desk,
-        await desk.keyring.createKey({ name, products, algorithm: algorithm as KeyAlgorithm | undefined }),
-      );
+      await announce(desk, await desk.keyring.createKey({ name, products, algorithm }));
     }),
 });
 
