@@ -41,6 +41,22 @@ async function found(desk) {
 }
 
 onBothDatabases((newDesk) => {
+  test("a product that does not say has QLicense apps once the ledger holds one of QLicense's licenses", async () => {
+    const desk = await testDesk(await newDesk());
+    const plain = { ...unmapped, fields: {} };
+    const codes = async (product) =>
+      (await desk.issuing.issue({ product, volume: true, terms: { expires: '2080-01-01' } }, signing)).notices.map(
+        ({ code }) => code,
+      );
+    expect(await codes(plain)).toEqual([]);
+    await importOld(desk, plain);
+    expect(await codes(plain)).toEqual(['terms-ignored']);
+    const sheet = Buffer.from(`UID,Expires\n${uidOf(1)},2080-01-31`);
+    expect(JSON.stringify(await desk.batch.preview({ product: plain, sheet }))).toContain('QLicense apps ignore');
+    expect(await codes({ ...plain, qlicense: false })).toEqual([]);
+    expect(await codes({ ...plain, appName: 'Other' })).toEqual([]);
+  });
+
   test("an imported license is listed, searched and renewed by its class's own fields", async () => {
     const desk = await testDesk(await newDesk());
     const { id, notes } = await importOld(desk, mapped);
@@ -94,4 +110,27 @@ test('a sheet is not issued again once its field stands for a term', async () =>
   const order = { sheet: Buffer.from(`UID,ExpireDate\n${uidOf(1)},2080-01-31`), out: scratchFolder() };
   expect((await desk.batch.run({ ...order, product: unmapped }, signing)).issued).toBe(1);
   expect((await desk.batch.run({ ...order, product: mapped }, signing)).issued).toBe(0);
+});
+
+test.each([
+  [2 ** 31 - 1, true, []],
+  [2 ** 31, true, ['large-number']],
+  [2 ** 31, false, []],
+])('%d seats, with QLicense apps %s, gives the notices %j', async (Seats, qlicense, codes) => {
+  const desk = await testDesk();
+  const { notices } = await desk.issuing.preview({ product: { ...mapped, qlicense }, volume: true, fields: { Seats } });
+  expect(notices.map(({ code }) => code)).toEqual(codes);
+});
+
+test('a product that is derived again needs no force where every license reads as before', async () => {
+  const desk = await testDesk();
+  await importOld(desk, unmapped);
+  const fields = {
+    ExpireDate: { type: 'datetime', term: 'expires' },
+    Holder: { type: 'string', optional: true, term: 'customer' },
+    Seats: { type: 'string', optional: true },
+  };
+  await desk.products.save({ ...mapped, fields });
+  expect(await found(desk)).toEqual([['Zoe Quimby', '2080-01-31']]);
+  expect((await desk.products.warnings(mapped)).map(({ field }) => field)).toEqual(['ExpireDate', 'Seats']);
 });

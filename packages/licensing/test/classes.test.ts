@@ -288,3 +288,8 @@ describe('deriveProduct', () => {
     expect(() => deriveProduct({ files: [files[1], files[1]] })).toThrow(/None of the files can be read. 1.lic/);
   });
 });
+
+it('derive points out words that may be flags, but not a name', async () => {
+  const { notes } = await derive('<Modules>Cad Sim</Modules><Site>New York</Site>');
+  expect(notes).toMatch(/^Modules: .*\[Flags\]/m);
+});

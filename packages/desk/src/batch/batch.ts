@@ -1,5 +1,6 @@
 import { KeysealError } from '@keyseal/core';
 import { draftLicense } from '@keyseal/licensing/issuing';
+import { withKnownApps } from '../issuing/inheritance.js';
 import { newOrder } from '../issuing/orders.js';
 import { keyringKey, noticesFor } from '../issuing/signing.js';
 import type { SigningOptions } from '../issuing/types.js';
@@ -90,7 +91,8 @@ export class Batch {
     const { product, shop, choices } = table;
     table.check();
     const layout = layoutOf(table);
-    const noticesOf = noticesFor(this.parts, product, { ...signing, unsealed: input.unsealedSecrets });
+    const known = await withKnownApps(this.parts, product);
+    const noticesOf = noticesFor(this.parts, known, { ...signing, unsealed: input.unsealedSecrets });
     const plan = await planBatch(table, { input, noticesOf, used: memory.of(shop?.name).used });
     plan.warnings.push(...skipWarnings(plan.skipped));
     await this.parts.store.snapshot(({ db }) => compareWithLedger(db, plan));

@@ -1,6 +1,7 @@
 import { KeysealError } from '@keyseal/core';
 import type { CalendarDate, IssueNotice, ProductDefinition } from '@keyseal/licensing';
 import { readUnverifiedLicense } from '@keyseal/licensing/issuing';
+import { sql } from 'kysely';
 import { storedText } from '../ledger/records.js';
 import { termReader } from '../ledger/restate.js';
 import type { Parts } from '../parts.js';
@@ -49,11 +50,25 @@ export async function inheritance(
 }
 
 /** Where the product does not say: whoever holds a license that QLicense issued may still run a QLicense app. */
-export function hasQLicenseApps(
-  { qlicense }: ProductDefinition,
-  old?: Pick<LicenseRow, 'lineage'>,
-): boolean | undefined {
+function hasQLicenseApps({ qlicense }: ProductDefinition, old?: Pick<LicenseRow, 'lineage'>): boolean | undefined {
   return qlicense ?? (old?.lineage.startsWith('q-') || undefined);
+}
+
+/** The product for a new license's notices. Where it does not say, QLicense's licenses in the ledger speak for it. */
+export async function withKnownApps({ store }: Parts, product: ProductDefinition): Promise<ProductDefinition> {
+  if (product.qlicense !== undefined) return product;
+  const imported = await store.read(({ db }) =>
+    db
+      .selectFrom('licenses')
+      .select('seq')
+      // Only QLicense's ids start with q. The expression keeps the search on their index, not on the product's.
+      .where('id', '>=', 'q')
+      .where('id', '<', 'r')
+      .where(sql<string>`product || ''`, '=', product.appName)
+      .limit(1)
+      .executeTakeFirst(),
+  );
+  return imported ? { ...product, qlicense: true } : product;
 }
 
 export function removalNotices({ removed }: Inheritance): IssueNotice[] {

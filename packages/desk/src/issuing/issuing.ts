@@ -10,7 +10,7 @@ import type { Provenance } from '../ledger/rows.js';
 import type { LicenseOrigin } from '../ledger/types.js';
 import type { Parts } from '../parts.js';
 import type { Db, LicenseRow } from '../storage/schema.js';
-import { hasQLicenseApps, inheritance, removalNotices } from './inheritance.js';
+import { inheritance, removalNotices, withKnownApps } from './inheritance.js';
 import { judgeReceipt, refuseOutdatedReceipt, requireProof, requireState, revokeChain } from './lifecycle.js';
 import { amendedOrder, machineOf, newOrder, renewedExpiry } from './orders.js';
 import type { Machine } from './orders.js';
@@ -191,8 +191,8 @@ export class Issuing {
       const { signer, thumbprint, algorithm } = await signingKey(parts, product, signing);
       const secrets = await secretsFor(parts, product, carriedFeatures(draft, unsealed), signing);
       const { text, license } = await issueLicense({ ...order, signer, secrets });
-      const qlicense = hasQLicenseApps(order.product, provenance.predecessor);
-      const notices = noticesFor(parts, { ...order.product, qlicense }, { ...signing, algorithm, unsealed })(license);
+      const known = await withKnownApps(parts, order.product);
+      const notices = noticesFor(parts, known, { ...signing, algorithm, unsealed })(license);
       const stored = storedLicense(license, text, { ...provenance, product, thumbprint });
       await parts.products.remember(order.product);
       await parts.store.write(async (session) => {

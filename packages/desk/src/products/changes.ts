@@ -8,6 +8,14 @@ export interface ProductWarning {
   message: string;
 }
 
+/** The other types that read every value of a type. */
+const ALSO_READ_AS: Partial<Record<FieldDefinition['type'], readonly string[]>> = {
+  integer: ['decimal', 'string'],
+  decimal: ['string'],
+  enum: ['string'],
+  date: ['datetime'],
+};
+
 /** How an app built with `after` would treat licenses issued under `before` differently. */
 export function breakingChanges(before: ProductDefinition, after: ProductDefinition): ProductWarning[] {
   const warnings: ProductWarning[] = [];
@@ -38,7 +46,7 @@ export function breakingChanges(before: ProductDefinition, after: ProductDefinit
 
 function fieldChange(label: string, before: FieldDefinition, after?: FieldDefinition): ProductWarning | undefined {
   if (!after) return { code: 'field-removed', message: `${label} is removed or renamed, so issued licenses lose it.` };
-  if (before.type !== after.type) {
+  if (before.type !== after.type && !ALSO_READ_AS[before.type]?.includes(after.type)) {
     const message = `${label} changes from ${before.type} to ${after.type}, so issued licenses may be refused.`;
     return { code: 'field-type', message };
   }
@@ -53,8 +61,14 @@ function fieldChange(label: string, before: FieldDefinition, after?: FieldDefini
     const message = `${label} loses ${lost.join(', ')}, so licenses with that value are refused.`;
     if (lost.length > 0) return { code: 'value-removed', message };
   }
-  if (JSON.stringify(defaultValue(before)) === JSON.stringify(defaultValue(after))) return undefined;
+  if (absentValue(before) === absentValue(after)) return undefined;
   return { code: 'default-changed', message: `${label} has a new default, which licenses without the field take on.` };
+}
+
+/** An empty text and no text are the same to an app, and so are 5 and "5" once the type has changed. */
+function absentValue(field: FieldDefinition): string {
+  const value = defaultValue(field) ?? '';
+  return typeof value === 'object' ? JSON.stringify(value) : String(value);
 }
 
 function placeOf(field: FieldDefinition): string {

@@ -5,7 +5,14 @@ import type { ProductDefinition } from '../product/types.js';
 import { unenforcedExpiry } from './derive/names.js';
 
 export interface IssueNotice {
-  code: 'terms-ignored' | 'ecdsa' | 'already-expired' | 'secret-left-out' | 'secret-unsealed' | 'field-removed';
+  code:
+    | 'terms-ignored'
+    | 'ecdsa'
+    | 'already-expired'
+    | 'secret-left-out'
+    | 'secret-unsealed'
+    | 'field-removed'
+    | 'large-number';
   message: string;
 }
 
@@ -35,6 +42,10 @@ export function issueNotices(
     add('ecdsa', 'QLicense apps cannot read a license signed with an ECDSA key.');
   } else if (ignored) {
     add('terms-ignored', ignored);
+  }
+  for (const [name, value] of Object.entries(product.qlicense ? fields : {})) {
+    if (typeof value !== 'number' || value === (value | 0)) continue;
+    add('large-number', `${name} is too large for a C# int. Unless it is a long, QLicense apps refuse this license.`);
   }
   if (terms.expires && terms.expires < createdAt.slice(0, 10)) {
     add('already-expired', `The expiry date ${terms.expires} has already passed.`);

@@ -5,6 +5,7 @@ import type { ProductDefinition } from '../../product/types.js';
 import { readUnverified } from '../unverified.js';
 import { guessFields } from './fields.js';
 import type { Guess } from './fields.js';
+import { suggestsCollection } from './names.js';
 import { proposeTerms } from './terms.js';
 
 const FILES_NAMED = 5;
@@ -84,10 +85,13 @@ function licensesIn(files: DeriveOrder['files']): { licenses: UntypedLicense[]; 
 }
 
 function doubtsAbout({ fields, texts }: Guess): string[] {
-  const doubt = (message: string, test: (field: FieldDefinition, seen: string[]) => boolean): string[] => {
+  const doubt = (
+    message: string,
+    test: (field: FieldDefinition, seen: string[], name: string) => boolean,
+  ): string[] => {
     const names = [...texts].flatMap(([name, seen]) => {
       const field = fields[name] as FieldDefinition;
-      return !('term' in field) && test(field, seen.filter(Boolean)) ? [name] : [];
+      return !('term' in field) && test(field, seen.filter(Boolean), name) ? [name] : [];
     });
     return names.length > 0 ? [`${names.join(', ')}: ${message}`] : [];
   };
@@ -97,6 +101,13 @@ function doubtsAbout({ fields, texts }: Guess): string[] {
     ...doubt(
       'kept as text. If your class has an enum there, list its values, because .NET refuses a license with any other word.',
       (field, seen) => !('format' in field) && allLike(/^[A-Z][A-Za-z]*\d?$/)(field, seen),
+    ),
+    ...doubt(
+      'kept as text. If your class has a [Flags] enum there, make it a list with the layout "spaced" and its choices, because .NET refuses a license with a comma or another word in it.',
+      (field, seen, name) =>
+        allLike(/^[A-Z]\w*( [A-Z]\w*)*$/)(field, seen) &&
+        seen.some((text) => text.includes(' ')) &&
+        (suggestsCollection(name) || seen.includes('None')),
     ),
     ...doubt(
       'kept as text, since a text can look like a number. If your class has a number there, change the type.',
