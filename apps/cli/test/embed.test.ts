@@ -97,6 +97,26 @@ it('--check sees a changed product, but not the line ends of a Windows checkout'
   expect(readFileSync(join(folder, 'k.ts'), 'utf8')).toContain('"days": 14');
 });
 
+it("finds the app's module and its product, and not the compiler's copy", () => {
+  const { folder, keyseal, ok } = vendor();
+  const read = (path) => readFileSync(join(folder, path), 'utf8');
+  writeFiles(folder, { 'package.json': '{}' });
+  expect(keyseal('embed')).toMatchObject({ status: 2, stderr: expect.stringContaining('Give --product and --out') });
+  ok('product import p.json');
+  ok('keyring add one/LicenseSign.pfx --product p.json');
+  ok('embed --product p.json --out src/k.ts');
+  writeFiles(folder, { 'lib/k.js': ts.transpile(read('src/k.ts')) });
+  ok('embed --check');
+
+  writeFiles(folder, { 'p.json': JSON.stringify({ ...PRODUCT, trial: { days: 7 } }) });
+  ok('product import p.json');
+  expect(keyseal('embed --check').status).toBe(1);
+  expect(keyseal('embed --product p.json --out src/second.mjs').stderr).toContain('already has src/k.ts');
+  expect(keyseal('embed --product other.json --force').stderr).toContain('changes every UID');
+  ok('embed');
+  expect(read('src/k.ts')).toContain('"days": 7');
+});
+
 it('makes a misspelt feature a type error, and lets a JSON import pass', () => {
   const { folder, ok } = vendor();
   ok('embed --product p.json --cert one/LicenseVerify.cer --out k.ts');

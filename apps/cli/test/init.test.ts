@@ -1,8 +1,10 @@
 // The flows in e2e/install run init with the real package managers. Here they are stand-ins, for the faults.
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { chmodSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { describe, expect, it } from 'vitest';
-import { commandIn } from '../../../test/support/command.js';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { commandIn, KEYSEAL } from '../../../test/support/command.js';
 import { writeFiles } from '../../../test/support/doc-samples.js';
 import { scratchFolder } from '../../../test/support/scratch.js';
 
@@ -30,7 +32,30 @@ function app(manifest, files = {}) {
   const PATH = join(root, 'bin') + delimiter + process.env.PATH;
   const run = commandIn(folder, { PATH, KEYSEAL_HOME: join(root, 'desk'), KEYSEAL_PASSWORD: 'a password' });
   const read = (path) => readFileSync(join(folder, path), 'utf8');
-  return { root, folder, read, keyseal: (line, env?) => run(line.split(' '), { env }) };
+  return { root, folder, PATH, read, keyseal: (line, env?) => run(line.split(' '), { env }) };
+}
+
+/** Runs init in a real terminal, and types each answer when its question shows. `early` is typed at once. */
+async function converse({ root, folder, PATH }, early, answers) {
+  const env = { PATH, HOME: root, KEYSEAL_HOME: join(root, 'desk') };
+  const terminal = spawn('script', ['-qec', `"${process.execPath}" "${KEYSEAL}" init`, '/dev/null'], {
+    cwd: folder,
+    env,
+  });
+  onTestFinished(() => void terminal.kill());
+  terminal.stdin.write(early);
+  const left = [...answers];
+  let screen = '';
+  let seen = 0;
+  terminal.stdout.on('data', (chunk) => {
+    screen += chunk;
+    if (left.length === 0 || !screen.includes(left[0][0], seen)) return;
+    seen = screen.length;
+    terminal.stdin.write(left.shift()[1]);
+  });
+  const [status] = await once(terminal, 'close');
+  expect(left, screen).toEqual([]);
+  return { status, screen };
 }
 const tools = (...names) => ({ devDependencies: Object.fromEntries(names.map((name) => [name, '*'])) });
 const refusal = (words) => ({ status: 2, stderr: expect.stringContaining(words) });
@@ -65,6 +90,20 @@ describe.skipIf(process.platform === 'win32')('init', () => {
       'src/keyseal.cjs',
       'dependencies',
       'In src/main.js',
+    ],
+    [
+      { ...tools('electron'), main: 'lib/background.js' },
+      { 'tsconfig.json': '{}', 'src/background.ts': '', 'src/index.ts': '', 'lib/background.js': '' },
+      'src/keyseal.ts',
+      'dependencies',
+      'In src/background.ts',
+    ],
+    [
+      { ...tools('electron'), main: 'app/start.js' },
+      { 'tsconfig.json': '{}', 'app/start.js': '' },
+      'app/keyseal.cjs',
+      'dependencies',
+      'In app/start.js',
     ],
     [{ type: 'module' }, {}, 'keyseal.mjs', 'dependencies', 'createActivation'],
   ])('fits %j', (manifest, files, module, group, words) => {
@@ -104,6 +143,64 @@ describe.skipIf(process.platform === 'win32')('init', () => {
     expect(keyseal('init --yes', { KEYSEAL_PASSWORD: 'another' })).toMatchObject(refusal('password'));
     expect(JSON.parse(keyseal('product list --json').stdout)).toEqual([]);
     expect(readdirSync(folder)).toEqual(['package.json']);
+  });
+
+  it('keeps a module that differs from the saved product, and leaves the choice to embed', () => {
+    const { folder, keyseal, read } = app({});
+    keyseal('init --yes');
+    const newer = read('keyseal.cjs').replace('"Pro"', '"AddedByAColleague"');
+    writeFiles(folder, { 'keyseal.cjs': newer });
+    expect(keyseal('init --yes')).toMatchObject({ status: 0, stdout: expect.stringContaining('run "keyseal embed"') });
+    expect(read('keyseal.cjs')).toBe(newer);
+    expect(keyseal('embed').status).toBe(0);
+    expect(keyseal('init --yes').stdout).toContain('keyseal.cjs is up to date');
+  });
+
+  it.each([
+    [{ workspaces: ['apps/*'] }, {}],
+    [{}, { 'pnpm-workspace.yaml': 'packages: [apps/*]' }],
+  ])("sends you from a monorepo's root to its app: %j", (manifest, files) => {
+    const members = { 'apps/api/package.json': '{}', 'apps/desk/package.json': JSON.stringify(tools('electron')) };
+    const { folder, keyseal } = app(manifest, { ...files, ...members });
+    expect(keyseal('init --yes')).toMatchObject(refusal('such as apps/desk.'));
+    expect(existsSync(join(folder, 'keyseal-libs'))).toBe(false);
+    expect(app({ ...manifest, main: 'main.js' }, { ...files, ...members }).keyseal('init --yes').status).toBe(0);
+  });
+
+  it('prints a command that a shell reads back as the name', () => {
+    const productName = `Bob's "Ca$h" \`Box\``;
+    const [, word] = /--product (.*) --uid/.exec(app({ productName }).keyseal('init --yes').stdout);
+    expect(execFileSync('sh', ['-c', `printf %s ${word}`]).toString()).toBe(productName);
+  });
+
+  describe.runIf(process.platform === 'linux' && existsSync('/usr/bin/script'))('in a terminal', () => {
+    it('takes no early Enter for an answer, and asks again after a slip', async () => {
+      const made = app({});
+      const { status, screen } = await converse(made, '\r\r', [
+        ['[studio]: ', 'Atlas\r'],
+        ['[Pro]: ', 'Type\r'],
+        ['[Pro]: ', 'export PDF, 3D\r'],
+        ['new keyring: ', 'a password\r'],
+        ['Once more: ', 'a passwrod\r'],
+        ['new keyring: ', 'a password\r'],
+        ['Once more: ', 'a password\r'],
+      ]);
+      expect(status).toBe(0);
+      expect(screen).toMatch(/reserves[^]*differ[^]*product "Atlas".*ExportPDF, _3D/);
+      expect(made.keyseal('issue --product Atlas --volume --set _3D=true').status).toBe(0);
+    });
+
+    it("asks again for the keyring's password, and leaves nothing after Ctrl-C", async () => {
+      const made = app({});
+      made.keyseal('keyring create --name Old --algorithm ecdsa-p256');
+      const { status } = await converse(made, '', [
+        ['[studio]: ', '\r'],
+        ['[Pro]: ', '\r'],
+        ['password: ', 'wrong\r'],
+        ['password: ', '\x03'],
+      ]);
+      expect([status, readdirSync(made.folder)]).toEqual([2, ['package.json']]);
+    });
   });
 
   it('edits build settings as Windows saves them, and keeps their comments', () => {

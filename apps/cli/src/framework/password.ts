@@ -3,6 +3,8 @@ import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
 import { ReadStream } from 'node:tty';
 import { usageError } from './command.js';
+import { note } from './io.js';
+import { dropTypeahead } from './question.js';
 
 export interface PasswordRequest {
   /** As in "Password for LicenseSign.pfx". */
@@ -23,10 +25,7 @@ export async function readPassword({
   const input = process.stdin.isTTY ? process.stdin : openTerminal();
   if (!input) throw usageError(`${prompt} is needed. Set ${variable}, or run this in a terminal.`);
   try {
-    const password = await askHidden(input, `${prompt}: `);
-    if (confirm && password !== (await askHidden(input, 'Once more: ')))
-      throw usageError('The two passwords differ. Try again.');
-    return password;
+    return await (confirm ? askTwice : askHidden)(input, `${prompt}: `);
   } finally {
     if (input !== process.stdin) input.destroy();
   }
@@ -39,6 +38,15 @@ function openTerminal(): ReadStream | undefined {
     return new ReadStream(openSync(process.platform === 'win32' ? '\\\\.\\CONIN$' : '/dev/tty', 'r+'));
   } catch {
     return undefined;
+  }
+}
+
+async function askTwice(input: ReadStream, question: string): Promise<string> {
+  for (;;) {
+    await dropTypeahead(input);
+    const password = await askHidden(input, question);
+    if (password === (await askHidden(input, 'Once more: '))) return password;
+    note('The two passwords differ. Try again.');
   }
 }
 

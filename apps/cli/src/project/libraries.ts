@@ -84,6 +84,7 @@ function add(project: Project, group: DependencyGroup, specs: string[]): string 
   const manager = managerOf(project);
   const flag = group === 'devDependencies' ? '-D' : MANAGERS[manager].dependencies;
   const args = [...MANAGERS[manager].add, ...(flag ? [flag] : []), ...specs];
+  note(`Installing the libraries with ${manager}…`);
   // Other people's install scripts run in there, and must not see the key's password.
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^KEYSEAL_/i.test(name)));
   const options = { cwd: project.folder, env, stdio: ['ignore', 2, 2] as ['ignore', number, number] };

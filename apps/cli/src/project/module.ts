@@ -7,8 +7,11 @@ const DEPTH = 3;
 
 /** The app's generated module, wherever its programmer has put it. `path` has forward slashes. */
 export async function findModule(desk: Desk, folder: string): Promise<(EmbeddedModule & { path: string }) | undefined> {
-  const depthOf = (path: string): number => path.split('/').length;
-  const paths = [...scriptsIn(folder, '')].sort((left, right) => depthOf(left) - depthOf(right));
+  // A compiler keeps the module's header, so JavaScript beside TypeScript is output, whatever its folder is called.
+  const rankOf = (path: string): number => path.split('/').length + (path.endsWith('ts') ? 0 : DEPTH + 1);
+  const paths = sourceFiles(folder)
+    .filter((path) => /\.[cm]?[jt]s$/.test(path))
+    .sort((left, right) => rankOf(left) - rankOf(right));
   for (const path of paths) {
     const module = await desk.embedding.read(join(folder, path)).catch(() => undefined);
     if (module) return { ...module, path };
@@ -16,10 +19,15 @@ export async function findModule(desk: Desk, folder: string): Promise<(EmbeddedM
   return undefined;
 }
 
-function* scriptsIn(root: string, prefix: string, depth = DEPTH): Generator<string> {
+/** The files near the top of a project, without its dependencies and its usual build folders. */
+export function sourceFiles(folder: string): string[] {
+  return [...filesIn(folder, '')];
+}
+
+function* filesIn(root: string, prefix: string, depth = DEPTH): Generator<string> {
   for (const entry of readdirSync(join(root, prefix), { withFileTypes: true })) {
     const path = prefix + entry.name;
-    if (entry.isFile() && /\.[cm]?[jt]s$/.test(path)) yield path;
-    if (entry.isDirectory() && depth > 0 && !NOT_SOURCE.test(entry.name)) yield* scriptsIn(root, `${path}/`, depth - 1);
+    if (entry.isFile()) yield path;
+    if (entry.isDirectory() && depth > 0 && !NOT_SOURCE.test(entry.name)) yield* filesIn(root, `${path}/`, depth - 1);
   }
 }

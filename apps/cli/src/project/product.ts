@@ -1,5 +1,5 @@
-import { quote } from '@keyseal/core';
-import type { Desk, EmbeddedModule } from '@keyseal/desk';
+import { isKeysealError, quote } from '@keyseal/core';
+import type { Desk, EmbeddedModule, KeyInfo } from '@keyseal/desk';
 import { defineProduct } from '@keyseal/licensing';
 import type { ProductDefinition } from '@keyseal/licensing';
 import { basename } from 'node:path';
@@ -21,14 +21,23 @@ export async function ensureProduct(
   { app, yes }: Wishes,
   done: (line: string) => void,
 ): Promise<ProductDefinition> {
-  const answer = async (question: string, suggestion: string): Promise<string> => {
-    if (yes) return suggestion;
-    if (process.stdin.isTTY) return ask(question, suggestion);
-    throw usageError('init has questions, and there is no terminal. Add --yes to take the defaults.');
+  const answer = <Result>(question: string, suggestion: string, take: (typed: string) => Result): Promise<Result> => {
+    if (yes) return Promise.resolve(take(suggestion));
+    if (!process.stdin.isTTY) {
+      throw usageError('init has questions, and there is no terminal. Add --yes to take the defaults.');
+    }
+    return untilRight(async () => take(await ask(question, suggestion)), 'bad-product');
   };
-  const appName = app ?? (await answer("The product's name, which can never change", suggestedName(project)));
+  const appName =
+    app ??
+    (await answer(
+      "The product's name, which can never change",
+      suggestedName(project),
+      (name) => newProduct(name, '').appName,
+    ));
   const saved = await desk.products.find(appName);
-  const product = saved ?? newProduct(appName, await answer('Its paid features, with commas between them', 'Pro'));
+  const product =
+    saved ?? (await answer('Its paid features, with commas between them', 'Pro', (list) => newProduct(appName, list)));
 
   // The key comes first, so that a wrong password leaves nothing behind.
   if (!(await desk.keyring.activeKey(appName))) {
@@ -38,16 +47,34 @@ export async function ensureProduct(
       const which = state === 'new' ? 'a password for the new key' : "your keyring's password";
       throw usageError(`--yes asks nothing, so set KEYSEAL_PASSWORD to ${which}.`);
     }
-    const { thumbprint } = await desk.keyring.createKey({ name: appName, products: [appName] });
+    const create = (): Promise<KeyInfo> => desk.keyring.createKey({ name: appName, products: [appName] });
+    const { thumbprint } = await (given ? create() : untilRight(create, 'wrong-password'));
     done(`Made the signing key ${thumbprint} in the keyring, in ${desk.home}.`);
     if ((await desk.keyring.status()).emptyPassword)
       note('The password is empty: anyone who gets the keyring can issue licenses.');
   }
-  if (!saved) {
-    await desk.products.save(product);
-    done(`Made the product ${quote(appName)}.`);
-  }
+  if (!saved) await desk.products.save(product);
+  const features = featuresOf(product);
+  const offer =
+    features.length > 0 ? `Its features, as your code names them: ${features.join(', ')}.` : 'It has no features.';
+  done(`${saved ? 'Took the saved' : 'Made the'} product ${quote(appName)}. ${offer}`);
   return product;
+}
+
+export function featuresOf({ fields }: ProductDefinition): string[] {
+  return Object.keys(fields).filter((name) => fields[name]?.type === 'boolean');
+}
+
+/** A slip at one question must not cost the answers before it. */
+async function untilRight<Result>(attempt: () => Promise<Result>, code: string): Promise<Result> {
+  for (;;) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (!isKeysealError(error, code)) throw error;
+      note(error.message);
+    }
+  }
 }
 
 /** Whether this desk could write the app's module again. A colleague's clone of the app has a module, but no key. */

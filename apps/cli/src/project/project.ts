@@ -12,6 +12,8 @@ export interface Manifest extends Partial<Record<DependencyGroup, Record<string,
   productName?: string;
   type?: string;
   main?: string;
+  bin?: unknown;
+  workspaces?: unknown;
   packageManager?: string;
   build?: unknown;
 }

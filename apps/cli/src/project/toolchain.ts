@@ -24,16 +24,7 @@ export interface Toolchain {
 const FORGE_BUNDLERS = ['@electron-forge/plugin-webpack', '@electron-forge/plugin-vite'];
 const FORGE_SETTINGS = /^(webpack|vite)\.main\.config\./;
 const BUILD_FOLDER = /^(dist[^/]*|out|build|\.[^/]+)\//;
-const MAIN_SOURCES = [
-  'electron/main',
-  'electron/main/index',
-  'src/main/index',
-  'src/main/main',
-  'src/main',
-  'src/index',
-  'main',
-  'index',
-];
+const MAIN_SOURCES = ['src/main/index', 'src/main/main', 'src/main', 'src/index', 'main', 'index'];
 const PAGE_BUNDLERS = ['vite', 'webpack', 'esbuild', 'parcel', 'rollup'];
 
 export function findToolchain(project: Project): Toolchain {
@@ -56,7 +47,7 @@ export function findToolchain(project: Project): Toolchain {
   }
 
   const entry = posix.normalize((project.manifest.main ?? first('index', 'main')).replaceAll('\\', '/'));
-  const main = typed || BUILD_FOLDER.test(entry) ? first(...MAIN_SOURCES) : entry;
+  const main = typed || BUILD_FOLDER.test(entry) ? first(...sourcesOf(entry, typed)) : entry;
   const esm = /\.mjs$/.test(main) || (project.manifest.type === 'module' && !/\.cjs$/.test(main));
   const isSource = main.endsWith('ts');
   const unbundled = {
@@ -81,6 +72,18 @@ export function findToolchain(project: Project): Toolchain {
     controls: 'window',
     libraries: ['core', 'licensing', 'electron', ...(hasBundler ? ['react'] : [])],
   };
+}
+
+/** Where the source of a built entry may be, without an extension. */
+function sourcesOf(entry: string, typed: boolean): string[] {
+  const stem = entry.replace(/\.[cm]?js$/, '');
+  const inside = stem.replace(/^[^/]+\//, '');
+  // TypeScript may write its output beside the source, or only check JavaScript.
+  const itself = typed && !BUILD_FOLDER.test(entry) ? [stem] : [];
+  // Any folder has an index, so that name tells nothing.
+  const named = inside === 'index' ? [] : [`src/${inside}`];
+  // Beside an `electron` folder, `src` holds the page.
+  return ['electron/main', 'electron/main/index', `electron/${inside}`, ...named, ...MAIN_SOURCES, inside, ...itself];
 }
 
 function bundled(

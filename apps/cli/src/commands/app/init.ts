@@ -7,7 +7,7 @@ import { defineCommand, usageError } from '../../framework/command.js';
 import { print } from '../../framework/io.js';
 import { installLibraries, LIBRARY_FOLDER, managerOf, shippedLibraries } from '../../project/libraries.js';
 import { findModule } from '../../project/module.js';
-import { ensureProduct, isOurs } from '../../project/product.js';
+import { ensureProduct, featuresOf, isOurs } from '../../project/product.js';
 import type { Wishes } from '../../project/product.js';
 import { groupOf, installedVersion, liesIn, readProject, uses } from '../../project/project.js';
 import type { DependencyGroup, Project } from '../../project/project.js';
@@ -15,6 +15,7 @@ import { codeSteps } from '../../project/steps.js';
 import type { Step } from '../../project/steps.js';
 import { findToolchain } from '../../project/toolchain.js';
 import type { Toolchain } from '../../project/toolchain.js';
+import { refuseWorkspaceRoot } from '../../project/workspace.js';
 import { withDesk } from '../desk/session.js';
 
 const GUIDE = join(__dirname, '../../../docs/integrating.md');
@@ -33,6 +34,7 @@ export const initCommand = defineCommand({
   },
   async run({ app, yes, add }) {
     const project = readProject(process.cwd());
+    refuseWorkspaceRoot(project);
     const found = findToolchain(project);
     const libraries = wantedLibraries(found, add);
     print(`Found ${found.title}.`);
@@ -44,7 +46,7 @@ export const initCommand = defineCommand({
     const installed = await installLibraries(project, libraries);
     if (installed.length > 0) print(`Installed ${installed.join(', ')} from ${LIBRARY_FOLDER}/. Commit that folder.`);
 
-    const feature = Object.keys(product?.fields ?? {}).find((name) => product?.fields[name]?.type === 'boolean');
+    const feature = product && featuresOf(product)[0];
     printSteps([
       ...(await changeSettings(project, toolchain)),
       ...codeSteps(toolchain, feature),
@@ -88,14 +90,25 @@ async function writeModule(
     );
     return { module: existing.path };
   }
-  if (!existing && existsSync(join(project.folder, usual))) {
+  if (existing) {
+    // The module may be the newer of the two: a colleague changed the product, or this desk came from a backup.
+    const { path: module, appName } = existing;
+    const product = await desk.products.get(appName);
+    const { changed } = await desk.embedding.compare({ product, file: join(project.folder, module) });
+    print(
+      changed
+        ? `Kept ${module}, which differs from the product and keys saved here. To write it from those, run "keyseal embed".`
+        : `${module} is up to date.`,
+    );
+    return { module, product };
+  }
+  if (existsSync(join(project.folder, usual))) {
     throw usageError(`${usual} is there, and Keyseal did not write it. Rename it, and run this again.`);
   }
-  const module = existing?.path ?? usual;
-  const product = await ensureProduct(desk, project, { ...wishes, app: existing?.appName ?? wishes.app }, print);
-  const { changed } = await desk.embedding.write({ product, file: join(project.folder, module) });
-  print(changed ? `Wrote ${module}, with the product and its certificate.` : `${module} is up to date.`);
-  return { module, product };
+  const product = await ensureProduct(desk, project, wishes, print);
+  await desk.embedding.write({ product, file: join(project.folder, usual) });
+  print(`Wrote ${usual}, with the product and its certificate.`);
+  return { module: usual, product };
 }
 
 /** Gives the steps for what it could not change itself. */
@@ -133,17 +146,22 @@ function vendorSteps(project: Project, { appName }: ProductDefinition, feature: 
   const keyseal = uses(project, 'keyseal')
     ? `${{ npm: 'npx', pnpm: 'pnpm', yarn: 'yarn' }[managerOf(project)]} keyseal`
     : 'keyseal';
-  const name = /^[\w.-]+$/.test(appName) ? appName : `"${appName}"`;
   return [
     {
       where: 'Start the app, and issue yourself a license for the UID that it shows:',
-      lines: [`${keyseal} issue --product ${name} --uid UID${feature ? ` --set ${feature}=true` : ''}`],
+      lines: [`${keyseal} issue --product ${shellWord(appName)} --uid UID${feature ? ` --set ${feature}=true` : ''}`],
     },
     {
       where: 'Back the key up, to a FILE outside this folder. Without it you cannot issue licenses for a shipped app:',
       lines: [`${keyseal} ledger backup FILE`],
     },
   ];
+}
+
+function shellWord(text: string): string {
+  if (/^[\w.-]+$/.test(text)) return text;
+  if (process.platform === 'win32' || !/["$`\\!]/.test(text)) return `"${text.replaceAll('"', '""')}"`;
+  return `'${text.replaceAll("'", "'\\''")}'`;
 }
 
 function printSteps(steps: readonly Step[]): void {
