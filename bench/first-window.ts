@@ -1,4 +1,4 @@
-// The React app of the integration guide, activated, beside the same app without its licensing lines.
+// A small React app, activated, beside the same app without its licensing lines.
 // The time runs from the start of the process to the paid feature's button on screen, so it includes the check.
 import { createActivation } from '@keyseal/licensing';
 import { createTestVendor } from '@keyseal/testing';
@@ -8,7 +8,8 @@ import { mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { installedElectron, sandboxObstacle } from '../scripts/lib/electron-runtime.mjs';
-import { filesOf, ROOT, writeFiles } from '../test/support/doc-samples.js';
+import { ROOT, writeFiles } from '../test/support/doc-samples.js';
+import { APP_FILES } from './first-window-app.js';
 import { median, report } from './measure.js';
 
 const RUNS = 41;
@@ -26,9 +27,7 @@ function withoutLicensing(code) {
 }
 
 function buildApp(folder, certificate, edit) {
-  const files = Object.fromEntries(
-    Object.entries(filesOf('docs/integrating.md')).map(([path, code]) => [path, edit(code)]),
-  );
+  const files = Object.fromEntries(Object.entries(APP_FILES).map(([path, code]) => [path, edit(code)]));
   files['react/main.js'] += SIGNAL_IN_MAIN;
   files['react/renderer.jsx'] += SIGNAL_IN_PAGE;
   writeFiles(folder, { ...files, 'LicenseVerify.cer': certificate });
@@ -54,7 +53,7 @@ async function timeStart(folder) {
 
 async function measure(scratch) {
   symlinkSync(join(ROOT, 'node_modules'), join(scratch, 'node_modules'), 'junction');
-  const product = JSON.parse(filesOf('docs/integrating.md')['product.json']);
+  const product = JSON.parse(APP_FILES['product.json']);
   const vendor = await createTestVendor({ product });
   const plain = buildApp(join(scratch, 'plain'), vendor.certificate, withoutLicensing);
   const licensed = buildApp(join(scratch, 'licensed'), vendor.certificate, (code) => code);
