@@ -27,6 +27,8 @@ export function Dialog({ title, onClose, actions, size, className, children, ...
     dialog?.showModal();
     dialog?.querySelector<HTMLElement>('[data-autofocus]')?.focus({ preventScroll: true });
     return () => {
+      // A question on top of this dialog closes later, and until then nothing outside it can take the focus.
+      dialog?.querySelectorAll('dialog').forEach((inner) => inner.close());
       dialog?.close();
       opener?.focus();
     };
