@@ -10,6 +10,7 @@ import type { Provenance } from '../ledger/rows.js';
 import type { LicenseOrigin } from '../ledger/types.js';
 import type { Parts } from '../parts.js';
 import type { Db, LicenseRow } from '../storage/schema.js';
+import { laterStartNotices, leftBehindNotices, startAfterTransfer } from './handover.js';
 import { inheritance, removalNotices, withKnownApps } from './inheritance.js';
 import { judgeReceipt, refuseOutdatedReceipt, requireProof, requireState, revokeChain } from './lifecycle.js';
 import { amendedOrder, machineOf, newOrder, renewedExpiry } from './orders.js';
@@ -75,7 +76,8 @@ export class Issuing {
   async upgrade(upgrade: Amendment, signing: SigningOptions = {}): Promise<Delivery> {
     const old = await this.row(upgrade.id);
     requireState(old);
-    return this.replace(old, upgrade, { origin: 'upgraded', settle: supersede }, signing);
+    const upgraded = await this.replace(old, upgrade, { origin: 'upgraded', settle: supersede }, signing);
+    return { ...upgraded, notices: [...upgraded.notices, ...laterStartNotices(entryOf(old), upgraded.entry)] };
   }
 
   /** Moves a license and its seat to another machine. Throws `receipt-needed` or `receipt-unproven` without `force`. */
@@ -104,7 +106,18 @@ export class Issuing {
       if (current.state === 'active') await addEvent(db, old.id, 'returned', check?.message);
       await setState(db, old.id, { state: 'replaced', holds_seat: 0 });
     };
-    return this.replace(old, order, { origin: 'transferred', machine: machineOf(order), settle }, signing);
+    const { store } = this.parts;
+    const start =
+      order.terms?.starts === undefined ? await store.read(({ db }) => startAfterTransfer(db, old)) : undefined;
+    const leftBehind = await store.read((session) => leftBehindNotices(session, old));
+    const change = { ...order, terms: { ...order.terms, ...start?.terms } };
+    const moved = await this.replace(
+      old,
+      change,
+      { origin: 'transferred', machine: machineOf(order), settle },
+      signing,
+    );
+    return { ...moved, notices: [...moved.notices, ...(start?.notices ?? []), ...leftBehind] };
   }
 
   /** What a receipt proves. It changes nothing. */

@@ -10,7 +10,8 @@ import type { ReceiptCheck } from './types.js';
 const VERDICTS: Record<ReceiptVerdict, string> = {
   proven: 'The licensed device signed this receipt.',
   unprovable: 'The license was issued without an activation request, so anyone could have written this receipt.',
-  'other-device': 'Another key than that of the licensed device signed this receipt.',
+  'other-device':
+    'Another key than that of the licensed device signed this receipt. That also happens when the customer has deleted the data folder of the app.',
   'other-license': 'The receipt is for another license.',
 };
 

@@ -12,7 +12,10 @@ export interface IssueNotice {
     | 'secret-left-out'
     | 'secret-unsealed'
     | 'field-removed'
-    | 'large-number';
+    | 'large-number'
+    | 'start-moved'
+    | 'starts-later'
+    | 'left-behind';
   message: string;
 }
 
