@@ -41,6 +41,19 @@ describe('a paid license', () => {
     expect(await startsOn(pc, 3, 400, 4)).toEqual(['ok', 'expired', 'ok']);
   });
 
+  it.each([
+    ['a wrong year', [10, 10 + YEAR], 'expired-after-leap'],
+    ['a wrong century, for days', [70 * YEAR, 70 * YEAR + 1, 70 * YEAR + 2, 70 * YEAR + 3], 'expired-after-leap'],
+    ['a holiday', [90, 120], 'expired'],
+    ['a year away after the expiry', [110, 110 + YEAR], 'expired'],
+  ])('that ends doubts the date only after a long leap: %s', async (_, days, messageId) => {
+    const pc = await subscribed(100);
+    await startsOn(pc, ...days);
+    const result = await pc.start().check();
+    expect(result).toMatchObject({ reason: 'expired', messageId });
+    expect(result.message.includes(`today is ${date(days.at(-1)).slice(0, 4)}`)).toBe(messageId !== 'expired');
+  });
+
   it('gets no further pardons from the licenses before it', async () => {
     const pc = await subscribed();
     await pc.start().activate(await subscription(YEAR + 1, 0.1));

@@ -83,6 +83,27 @@ it('uses an older license that the customer enters for what it adds, and the oth
   expect([await idOn(pc, 1), await idOn(pc, 12)]).toEqual(['site', 'own']);
 });
 
+describe('a trial extension beside a paid license', () => {
+  const extension = (order) => license('trial', -1, { trial: true, expires: date(14) }, order);
+
+  it('is used only if it offers more', async () => {
+    const paid = await license('paid', -9, { expires: date(300) });
+    expect(await idOn(await holding(paid, await extension()), 1)).toBe('paid');
+    const pc = await holding(paid, await extension(PRO));
+    expect([await idOn(pc, 1), await idOn(pc, 20)]).toEqual(['trial', 'paid']);
+  });
+
+  it.each([
+    [300, 'paid'],
+    [2, 'trial'],
+  ])('leaves the receipt to a paid license that still works (until day %i)', async (until, named) => {
+    const pc = await holding(await license('paid', -9, { expires: date(until) }), await extension(PRO));
+    pc.setClock(day(5));
+    expect(parseReceipt(await pc.start().deactivate()).licenseId).toBe(named);
+    expect(await pc.reason()).toBe('deactivated');
+  });
+});
+
 describe('giving up a seat', () => {
   it.each([{}, { volume: true }])('gives up the licenses before it and the one that waits (%o)', async (order) => {
     const texts = [
@@ -120,6 +141,11 @@ describe('giving up a seat', () => {
     pc.setClock(day(2));
     expect((await pc.start().activate(await license('third', 2))).reason).toBe('ok');
     expect(await pc.start().deactivate()).toBe(await pc.start().lastReceipt());
+  });
+
+  it('tells a computer that no longer fits to send a request', async () => {
+    const pc = await holding(await license('only', -1));
+    await expect(pc.start({ hardware: otherMachine }).deactivate()).rejects.toThrow(/has changed.*activation request/);
   });
 
   it('is not undone by a second process that waits for its probe', async () => {

@@ -4,6 +4,7 @@ import { CLOCK_TOLERANCE_MS, isRolledBack } from '../verify/time-rules.js';
 
 /** Five years, with their leap days. */
 export const FAR_LEAP_MS = 1827 * DAY_MS;
+const WRONG_YEAR_MS = 360 * DAY_MS;
 const DAYS_TO_CONFIRM = 3;
 const PARDONS_PER_LICENSE = 2;
 
@@ -65,6 +66,11 @@ export function afterAccepting(clock: ClockMemory, issuedAt: number, now: Date):
   const seen = clock.leaps.filter(({ to }) => to > issuedAt && to <= now.getTime());
   const presumed = leapBetween(issuedAt, now.getTime()).map((leap) => ({ ...leap, presumed: true }));
   return afterSeeing({ ...clock, epoch: issuedAt, latestSeen: now.getTime(), leaps: [...presumed, ...seen] }, now);
+}
+
+/** Whether the clock got past `time` by a leap of about a year or more, which may yet turn out to be a wrong year. */
+export function leaptOver({ leaps }: ClockMemory, time: number): boolean {
+  return leaps.some(({ from, to, presumed }) => !presumed && from < time && time <= to && to - from > WRONG_YEAR_MS);
 }
 
 export function restartedAt(clock: ClockMemory, now: Date): ClockMemory {

@@ -1,7 +1,9 @@
 import { instantOf } from '@keyseal/core';
+import type { FieldDefinitions } from '../fields/types.js';
 import type { License } from '../license/types.js';
 import { isRolledBack } from '../verify/time-rules.js';
-import { isSameHolder } from './merit.js';
+import type { VerifyResult } from '../verify/result.js';
+import { bestVerdict, isSameHolder } from './merit.js';
 
 export interface Deactivation {
   licenseId: string;
@@ -29,6 +31,16 @@ export function seatOf(license: License, held: readonly License[], now: Date): S
   if (license.type === 'Volume' || license.terms.trial) return { ids };
   // A license dated ahead by the vendor's clock must not bar those that the vendor issues next.
   return { ids, uid: license.uid, before: isRolledBack(now, issuedAt) ? now.getTime() : issuedAt };
+}
+
+/** The license in use, or the paid one behind a trial extension, whose own receipt would free no seat. */
+export async function seatHolder<Fields extends FieldDefinitions>(
+  own: ReadonlyArray<License<Fields>>,
+  judgeInOrder: (licenses: ReadonlyArray<License<Fields>>) => Promise<Array<VerifyResult<Fields>>>,
+): Promise<License<Fields> | undefined> {
+  const paid = bestVerdict(await judgeInOrder(own.filter(({ terms }) => !terms.trial)));
+  const counts = paid?.valid || paid?.reason === 'not-yet-valid';
+  return (counts ? paid : bestVerdict(await judgeInOrder(own)))?.license;
 }
 
 /** The vendor takes a seat back only on the receipt for its newest license, which may not have started yet. */

@@ -16,15 +16,15 @@ import type { Build } from '../verify/version-rules.js';
 import { inTurns } from '../xml/steps.js';
 import { Assessment, hardwareForStep } from './assessment.js';
 import { restartedAt } from './clock.js';
-import { givesUp, newestOfSeat, seatOf, withSeat } from './deactivation.js';
+import { givesUp, newestOfSeat, seatHolder, seatOf, withSeat } from './deactivation.js';
 import { DeviceKeys } from './device-keys.js';
 import { StateFolders, tryRemove } from './folders.js';
 import { HistoryFile } from './history-file.js';
 import { asHeld, LicenseFiles } from './license-files.js';
 import type { Held, Holdings } from './license-files.js';
-import { bestVerdict, supersedes } from './merit.js';
+import { makesTrialNeedless, supersedes } from './merit.js';
 import { Revocations } from './revocations.js';
-import { keptForLater, standingOf, upcomingOf } from './standing.js';
+import { keptForLater, standingOf, upcomingOf, withDoubtOfDate } from './standing.js';
 import { earliestTime, judgeTrial, judgeUnsavedTrial, movedTrial, startTrial } from './trial.js';
 import type { ActivationOptions } from './types.js';
 
@@ -69,7 +69,7 @@ export class MachineState<Fields extends FieldDefinitions> {
     const trial = await this.saveHistory(assessment, trialApplies === true);
     await this.licenseFiles.tidy(holdings, verdicts, assessment.history.deactivations, assessment.now);
 
-    const result = trial && (trial.valid || !stored.license) ? trial : stored;
+    const result = trial && (trial.valid || !stored.license) ? trial : withDoubtOfDate(stored, assessment);
     const upcoming = upcomingOf(verdicts, stored.valid ? stored.license : undefined);
     return upcoming ? { ...result, upcoming } : result;
   }
@@ -88,7 +88,7 @@ export class MachineState<Fields extends FieldDefinitions> {
       if (verdict.valid || verdict.reason === 'not-yet-valid') await this.store(candidate, snapshot);
       if (verdict.valid) return this.check(hardware);
       if (verdict.reason === 'not-yet-valid') kept ??= keptForLater(candidate.license);
-      refused ??= verdict;
+      refused ??= withDoubtOfDate(verdict, snapshot.assessment);
     }
     return kept ?? refused ?? resultOf(refusal);
   }
@@ -97,7 +97,7 @@ export class MachineState<Fields extends FieldDefinitions> {
     const hardware = hardwareForStep(this.hardware);
     const { holdings, licenses, assessment } = await this.snapshot(hardware);
     const own = await this.licensesOfMachine(licenses, assessment, hardware);
-    const inUse = bestVerdict(await assessment.judgeInOrder(own))?.license;
+    const inUse = await seatHolder(own, (some) => assessment.judgeInOrder(some));
     const { history, now } = assessment;
     if (!inUse) {
       const earlier = history.deactivations.findLast((entry) => licenses.some((license) => givesUp(entry, license)));
@@ -167,11 +167,11 @@ export class MachineState<Fields extends FieldDefinitions> {
     const rivals = held.filter(({ license }) => startsLater || !assessment.startsLater(license));
     let chosen = entered;
     for (const rival of rivals) {
-      if (!supersedes(rival.license, chosen.license)) continue;
+      if (!supersedes(rival.license, chosen.license) && !makesTrialNeedless(rival.license, chosen.license)) continue;
       const { valid, reason } = await assessment.judge(rival.license);
       if (valid || reason === 'not-yet-valid') chosen = rival;
     }
-    const ranks = rivals.map(({ text, rank }) => (text === chosen.text ? rank : rank + 1));
+    const ranks = [...rivals, entered].map(({ text, rank }) => (text === chosen.text ? rank : rank + 1));
     await this.licenseFiles.add({ ...chosen, rank: Math.max(chosen.rank, ...ranks) });
     if (chosen !== entered) await this.licenseFiles.add(entered);
   }
@@ -196,7 +196,10 @@ export class MachineState<Fields extends FieldDefinitions> {
       if (!misfit && !(await assessment.isGivenUp(license))) own.push(license);
     }
     if (own.length > 0 || !foreign) return own;
-    throw new KeysealError('wrong-machine', 'This license belongs to another computer. Deactivate it there.');
+    throw new KeysealError(
+      'wrong-machine',
+      'This license belongs to another computer, or a part of this one has changed. Deactivate it on that computer, or send the vendor a new activation request.',
+    );
   }
 }
 

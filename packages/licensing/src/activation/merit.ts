@@ -28,9 +28,17 @@ export function supersedes(newer: License, older: License): boolean {
     newer.type === older.type &&
     isSameHolder(newer, older) &&
     (!newer.terms.trial || older.terms.trial === true) &&
-    endOf(newer) >= endOf(older) &&
-    !Object.entries(older.fields).some(([name, value]) => grantsMore(value, newer.fields[name]))
+    givesAsMuch(newer, older)
   );
+}
+
+/** Whether `trial` is a trial extension that offers nothing beyond a paid license, whichever was issued first. */
+export function makesTrialNeedless(paid: License, trial: License): boolean {
+  // Texts have no order, so another one may be what the customer wants to try.
+  const hasOtherText = Object.entries(trial.fields).some(
+    ([name, value]) => typeof value === 'string' && value !== '' && value !== paid.fields[name],
+  );
+  return trial.terms.trial === true && !paid.terms.trial && !hasOtherText && givesAsMuch(paid, trial);
 }
 
 /** False only where both licenses name their customer, and neither the name nor the address agrees. */
@@ -42,6 +50,13 @@ export function isSameHolder({ terms: left }: License, { terms: right }: License
 /** When a license stops working. */
 export function endOf({ terms: { expires, graceDays = 0 } }: License): number {
   return expires ? endOfDayEverywhere(addDays(expires, graceDays)) : Infinity;
+}
+
+function givesAsMuch(license: License, other: License): boolean {
+  return (
+    endOf(license) >= endOf(other) &&
+    !Object.entries(other.fields).some(([name, value]) => grantsMore(value, license.fields[name]))
+  );
 }
 
 function grantsMore(value: FieldValue | undefined, other: FieldValue | undefined): boolean {

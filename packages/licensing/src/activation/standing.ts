@@ -1,9 +1,11 @@
+import { localDate } from '@keyseal/core';
 import type { FieldDefinitions } from '../fields/types.js';
 import type { License } from '../license/types.js';
 import { resultOf } from '../verify/result.js';
 import type { Finding, UpcomingLicense, VerifyResult } from '../verify/result.js';
 import type { Assessment } from './assessment.js';
-import { bestVerdict, supersedes } from './merit.js';
+import { leaptOver } from './clock.js';
+import { bestVerdict, endOf, supersedes } from './merit.js';
 
 export interface Standing<Fields extends FieldDefinitions> {
   result: VerifyResult<Fields>;
@@ -39,6 +41,16 @@ export async function standingOf<Fields extends FieldDefinitions>(
     return { result: resultOf({ id: 'deactivated' }) };
   }
   return foreign ? { result: foreign } : { result: resultOf({ id: 'not-activated' }), trialApplies: true };
+}
+
+/** Someone whose clock shows the wrong year must not be told only to pay again. */
+export function withDoubtOfDate<Fields extends FieldDefinitions>(
+  verdict: VerifyResult<Fields>,
+  { clock, now }: Assessment<Fields>,
+): VerifyResult<Fields> {
+  const { messageId, messageValues, license } = verdict;
+  if (messageId !== 'expired' || !license || !leaptOver(clock, endOf(license))) return verdict;
+  return resultOf({ id: 'expired-after-leap', values: { ...messageValues, today: localDate(now) } }, license);
 }
 
 export function keptForLater<Fields extends FieldDefinitions>(license: License<Fields>): VerifyResult<Fields> {

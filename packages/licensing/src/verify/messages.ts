@@ -14,6 +14,8 @@ export const RESULT_MESSAGES = {
     'A part of this computer seems to have changed since this license was issued. Send the vendor a new activation request to get a license for it.',
   'wrong-product': 'This license is for another product. Check that you pasted the right one.',
   expired: 'Your license expired on {expires}. Ask the vendor to renew it.',
+  'expired-after-leap':
+    'This computer says that today is {today}, and your license ends on {expires}. If the date is wrong, correct it; if it is right, ask the vendor to renew the license.',
   'trial-ended': 'Your trial has ended. Activate a license to keep using the paid features.',
   'trial-unsaved':
     'The trial cannot run, because the app cannot save anything on this computer. Free some disk space, or check the access rights of its data folder.',

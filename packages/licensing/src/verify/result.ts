@@ -35,6 +35,7 @@ export type Status = (typeof STATUS_OF)[Reason];
 
 const REASON_OF: Record<Exclude<MessageId, Reason>, Reason> = {
   'part-changed': 'wrong-machine',
+  'expired-after-leap': 'expired',
   'trial-ended': 'expired',
   'trial-unsaved': 'expired',
   'kept-for-later': 'not-yet-valid',

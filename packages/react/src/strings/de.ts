@@ -83,7 +83,7 @@ export const de: Strings = {
   deactivate: 'Deaktivieren…',
   deactivateTitle: 'Auf diesem Computer deaktivieren?',
   deactivateWarning:
-    'Diese Lizenz und alle, die sie ersetzt hat, funktionieren danach nie wieder auf diesem Computer. Sie erhalten einen Beleg für den Hersteller, der dann eine Lizenz für einen anderen Computer ausstellen kann.',
+    'Diese Lizenz, die früheren für diesen Computer und eine gespeicherte Verlängerung funktionieren danach nie wieder auf diesem Computer. Sie erhalten einen Beleg für den Hersteller, der dann eine Lizenz für einen anderen Computer ausstellen kann.',
   deactivateConfirm: 'Deaktivieren',
   receipt: 'Deaktivierungsbeleg',
   receiptTitle: 'Lizenz deaktiviert',
@@ -108,6 +108,8 @@ export const de: Strings = {
       'Seit diese Lizenz ausgestellt wurde, scheint sich ein Teil dieses Computers geändert zu haben. Senden Sie dem Hersteller eine neue Aktivierungsanfrage, um eine passende Lizenz zu erhalten.',
     'wrong-product': 'Diese Lizenz gilt für ein anderes Produkt. Prüfen Sie, ob Sie die richtige eingefügt haben.',
     expired: 'Ihre Lizenz ist am {expires} abgelaufen. Bitten Sie den Hersteller um eine Verlängerung.',
+    'expired-after-leap':
+      'Laut diesem Computer ist heute der {today}, und Ihre Lizenz gilt bis zum {expires}. Korrigieren Sie das Datum, falls es falsch ist; andernfalls bitten Sie den Hersteller um eine Verlängerung.',
     'trial-ended':
       'Ihr Testzeitraum ist beendet. Aktivieren Sie eine Lizenz, um die kostenpflichtigen Funktionen weiter zu nutzen.',
     'trial-unsaved':
@@ -162,7 +164,8 @@ export const de: Strings = {
     'device-key-lost':
       'Der Schlüssel für diese Funktion ist nicht auf diesem Computer. Senden Sie dem Hersteller eine neue Aktivierungsanfrage; Ihre anderen Funktionen bleiben nutzbar.',
     'not-activated': 'Auf diesem Computer gibt es keine Lizenz, die deaktiviert werden könnte.',
-    'wrong-machine': 'Diese Lizenz gehört zu einem anderen Computer. Deaktivieren Sie sie dort.',
+    'wrong-machine':
+      'Diese Lizenz gehört zu einem anderen Computer, oder ein Teil dieses Computers hat sich geändert. Deaktivieren Sie sie auf dem anderen Computer, oder senden Sie dem Hersteller eine neue Aktivierungsanfrage.',
     'no-receipt': 'Auf diesem Computer wurde keine Lizenz deaktiviert.',
     'no-mail-program': 'Es hat sich kein E-Mail-Programm geöffnet. Kopieren Sie den Text in eine E-Mail.',
     'older-list': 'Die App hat bereits eine neuere Sperrliste.',

@@ -79,7 +79,7 @@ const PHRASES = {
   deactivate: 'Deactivate…',
   deactivateTitle: 'Deactivate on this computer?',
   deactivateWarning:
-    'This license, and any that it replaced, will never work on this computer again. You get a receipt to send to the vendor, who can then issue a license for another computer.',
+    'This license, the earlier ones for this computer and any saved renewal will never work on this computer again. You get a receipt to send to the vendor, who can then issue a license for another computer.',
   deactivateConfirm: 'Deactivate',
   receipt: 'Deactivation receipt',
   receiptTitle: 'License deactivated',

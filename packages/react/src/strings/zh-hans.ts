@@ -80,7 +80,7 @@ export const zhHans: Strings = {
   deactivate: '停用…',
   deactivateTitle: '在本机停用许可证？',
   deactivateWarning:
-    '此许可证及其替换过的许可证将永远无法再在本机使用。您会得到一份回执，发送给供应商后，即可为另一台电脑签发许可证。',
+    '此许可证、本机较早的许可证以及已保存的续期许可证将永远无法再在本机使用。您会得到一份回执，发送给供应商后，即可为另一台电脑签发许可证。',
   deactivateConfirm: '停用',
   receipt: '停用回执',
   receiptTitle: '许可证已停用',
@@ -100,6 +100,8 @@ export const zhHans: Strings = {
     'part-changed': '此许可证签发后，本机的某个部件似乎已更换。请向供应商发送新的激活请求，以获取本机的许可证。',
     'wrong-product': '此许可证适用于其他产品。请检查粘贴的内容是否正确。',
     expired: '您的许可证已于{expires}到期。请联系供应商续期。',
+    'expired-after-leap':
+      '本机显示今天是{today}，而您的许可证有效期至{expires}。如果日期有误，请更正；如果日期无误，请联系供应商续期。',
     'trial-ended': '试用已结束。请激活许可证以继续使用付费功能。',
     'trial-unsaved': '应用无法在本机保存任何数据，因此无法试用。请释放磁盘空间，或检查其数据文件夹的访问权限。',
     'kept-for-later': '此许可证已保存，将于{starts}自动生效。如果该日期已到，请更正本机日期。',
@@ -132,7 +134,7 @@ export const zhHans: Strings = {
     'device-key-locked': '系统密钥库未提供此功能的密钥。请解锁密钥库并重启应用；如仍无效，请向供应商发送新的激活请求。',
     'device-key-lost': '本机上没有开启此功能的密钥。请向供应商发送新的激活请求；其他功能不受影响。',
     'not-activated': '本机没有可停用的许可证。',
-    'wrong-machine': '此许可证属于另一台电脑，请在那台电脑上停用。',
+    'wrong-machine': '此许可证属于另一台电脑，或本机的某个部件已更换。请在那台电脑上停用，或向供应商发送新的激活请求。',
     'no-receipt': '本机未停用过许可证。',
     'no-mail-program': '未能打开邮件程序。请将文本复制到邮件中。',
     'older-list': '应用已有更新的吊销列表。',
