@@ -9,5 +9,8 @@ export interface ImportedProduct extends Partial<Record<keyof Product, unknown>>
 
 /** `Options` with an imported product. A product written in code does not fit, so its mistakes stay type errors. */
 export type WithImportedProduct<Options, Imported extends ImportedProduct> = Omit<Options, 'product'> & {
-  product: Imported & (string extends Imported['fields'][keyof Imported['fields']]['type'] ? unknown : never);
+  // TypeScript first tries a product with an inline `validate` without inferring `Imported`. That try must fail.
+  product: Imported &
+    (string extends Imported['fields'][keyof Imported['fields']]['type'] ? unknown : never) &
+    (ImportedProduct extends Imported ? never : unknown);
 };
