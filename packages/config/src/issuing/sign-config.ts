@@ -33,6 +33,7 @@ import {
   sectionDigest,
 } from '../signature/scope.js';
 import { signatureElements } from '../signature/verify.js';
+import { refuseSectionFile } from './section-file.js';
 
 export interface SignConfigOptions extends FolderOptions {
   /**
@@ -78,6 +79,7 @@ export async function signConfig<Input extends Content>(
   options: SignConfigOptions = {},
 ): Promise<SignedConfig & { content: SameKind<Input> }> {
   const given = parseConfig(original);
+  refuseSectionFile(given.root);
   const folder = new Folder(options);
   const sections = chosenSections(given.root, options.sections);
   let xml = withoutSignature(given);
