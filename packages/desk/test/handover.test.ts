@@ -32,6 +32,18 @@ onBothDatabases((options) => {
     expect(notices.find(({ code }) => code === 'left-behind').message).toContain(`had ${perpetual.entry.id}, which`);
     expect(codes(await force(desk, perpetual))).not.toContain('left-behind');
   });
+
+  test('so does a return', async () => {
+    const desk = await testDesk(await options());
+    const giveBack = async (computer) => {
+      await computer.activate((await issue(desk, { request: await computer.request() })).text);
+      return desk.issuing.acceptReceipt({ receipt: await computer.deactivate() });
+    };
+    const { entry } = await issue(desk);
+    const message = expect.stringContaining(`had ${entry.id}, which this return does not take back`);
+    expect((await giveBack(machine('a'))).notices).toEqual([{ code: 'left-behind', message }]);
+    expect((await giveBack(machine('b'))).notices).toEqual([]);
+  });
 });
 
 test.each([

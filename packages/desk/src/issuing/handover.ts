@@ -9,6 +9,12 @@ import type { Db, LicenseRow, Session } from '../storage/schema.js';
 
 const MOST_PER_MACHINE = 50;
 
+const LEFT_BEHIND = {
+  transfer: 'this transfer does not move. If the customer still needs that, force its transfer too.',
+  return:
+    'this return does not take back. If the customer still needs that, force its transfer. If not, revoke it and free its seat.',
+};
+
 /**
  * A renewal that starts later goes together with the license that runs until then, and a transfer makes only one
  * license. So that one begins as early as the running license did, or the new machine would have to wait.
@@ -38,11 +44,15 @@ export function laterStartNotices(old: LedgerEntry, upgraded: LedgerEntry): Issu
 }
 
 /** A machine gives up all its earlier single licenses at once, also those that were bought separately. */
-export async function leftBehindNotices(session: Session, old: LicenseRow): Promise<IssueNotice[]> {
+export async function leftBehindNotices(
+  session: Session,
+  old: LicenseRow,
+  step: keyof typeof LEFT_BEHIND,
+): Promise<IssueNotice[]> {
   const rows = await searchRows(session, { search: old.uid, product: old.product, state: 'active' }, MOST_PER_MACHINE);
   const others = rows.filter(({ uid, id }) => uid === old.uid && id !== old.id).map(entryOf);
   const ids = others.filter(hasPaidDaysLeft).map(({ id }) => id);
-  const message = `The old computer also had ${ids.join(', ')}, which this transfer does not move. If the customer still needs that, force its transfer too.`;
+  const message = `The old computer also had ${ids.join(', ')}, which ${LEFT_BEHIND[step]}`;
   return ids.length > 0 ? [{ code: 'left-behind', message }] : [];
 }
 

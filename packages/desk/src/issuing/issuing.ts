@@ -1,5 +1,5 @@
 import { KeysealError } from '@keyseal/core';
-import type { License } from '@keyseal/licensing';
+import type { IssueNotice, License } from '@keyseal/licensing';
 import { draftLicense, issueLicense, parseReceipt } from '@keyseal/licensing/issuing';
 import type { LicenseOrder } from '@keyseal/licensing/issuing';
 import { licenseFileName } from '../file-names.js';
@@ -16,6 +16,7 @@ import { judgeReceipt, refuseOutdatedReceipt, requireProof, requireState, revoke
 import { amendedOrder, machineOf, newOrder, renewedExpiry } from './orders.js';
 import type { Machine } from './orders.js';
 import { carriedFeatures, lostSecretNotices, noticesFor, secretsFor, signingKey, wholeText } from './signing.js';
+import { switchNotices } from './switches.js';
 import type {
   Amendment,
   Delivery,
@@ -109,7 +110,7 @@ export class Issuing {
     const { store } = this.parts;
     const start =
       order.terms?.starts === undefined ? await store.read(({ db }) => startAfterTransfer(db, old)) : undefined;
-    const leftBehind = await store.read((session) => leftBehindNotices(session, old));
+    const leftBehind = await store.read((session) => leftBehindNotices(session, old, 'transfer'));
     const change = { ...order, terms: { ...order.terms, ...start?.terms } };
     const moved = await this.replace(
       old,
@@ -127,9 +128,10 @@ export class Issuing {
   }
 
   /** Takes a license back on its receipt, which frees its seat. Throws `receipt-unproven` without `force`. */
-  async acceptReceipt(order: ReturnOrder): Promise<ReceiptCheck> {
+  async acceptReceipt(order: ReturnOrder): Promise<ReceiptCheck & { notices: IssueNotice[] }> {
     const receipt = parseReceipt(order.receipt);
-    return this.parts.store.write(async ({ db }) => {
+    return this.parts.store.write(async (session) => {
+      const { db } = session;
       await refuseOutdatedReceipt(db, receipt);
       const row = await requireRow(db, receipt.licenseId);
       const returned = { state: 'returned', holds_seat: 0 } as const;
@@ -138,7 +140,7 @@ export class Issuing {
       requireProof(check, order.force);
       await setState(db, row.id, returned);
       await addEvent(db, row.id, 'returned', check.message);
-      return check;
+      return { ...check, notices: await leftBehindNotices(session, row, 'return') };
     });
   }
 
@@ -183,7 +185,12 @@ export class Issuing {
     const delivery = await this.sign(order, provenance, signing, async (db) =>
       settle(db, await requireRow(db, old.id)),
     );
-    const notices = [...delivery.notices, ...removalNotices(inherited), ...lostSecretNotices(entryOf(old), delivery)];
+    const notices = [
+      ...delivery.notices,
+      ...removalNotices(inherited),
+      ...lostSecretNotices(entryOf(old), delivery),
+      ...switchNotices(inherited.product, entryOf(old), delivery.entry, change.fields),
+    ];
     return { ...delivery, notices };
   }
 

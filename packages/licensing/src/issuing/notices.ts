@@ -12,6 +12,7 @@ export interface IssueNotice {
     | 'secret-left-out'
     | 'secret-unsealed'
     | 'field-removed'
+    | 'field-switched'
     | 'large-number'
     | 'start-moved'
     | 'starts-later'

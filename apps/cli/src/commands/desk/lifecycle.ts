@@ -86,7 +86,9 @@ const takeBack = defineCommand({
   run: ({ force, json }, [file]) =>
     withDesk(async (desk) => {
       const check = await desk.issuing.acceptReceipt({ receipt: readInput(file), force });
-      return json ? printJson(check) : print(`Took back ${check.entry.id}. ${check.message}`);
+      if (json) printJson(check);
+      else print(`Took back ${check.entry.id}. ${check.message}`);
+      for (const { message } of check.notices) note(`Note: ${message}`);
     }),
 });
 
