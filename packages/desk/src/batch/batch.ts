@@ -72,7 +72,7 @@ export class Batch {
       const { problems } = plan;
       if (problems.length === 0) {
         await noteUse();
-        return runPlan(this.parts, plan, new Outbox(input.out, plan.skipped), options);
+        return runPlan(this.parts, plan, new Outbox(input.out, plan.skipped, plan.buyers), options);
       }
       const named = problems.slice(0, PROBLEMS_NAMED).map(({ message }) => message);
       const more = problems.length > named.length ? [`${problems.length} rows have problems in all.`] : [];

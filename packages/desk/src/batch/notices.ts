@@ -39,7 +39,7 @@ export function saleNotices(
   { uid, terms }: License,
   isShop: boolean,
 ): Array<{ code: string; message: string }> {
-  const { notice, quantity = 1, recurs } = sale;
+  const { notice, quantity = 1, recurs, isCashOnDelivery } = sale;
   const messages = {
     quantity:
       uid &&
@@ -47,6 +47,7 @@ export function saleNotices(
       `The quantity is ${quantity}, and the row gets one license. Add a row for each further UID.`,
     recurs:
       recurs && !terms.expires && 'It pays for a subscription, but its license never expires. Add a column Expires.',
+    cash: isCashOnDelivery && 'It is paid on delivery, so check that the money has come.',
     volume: isShop && !uid && 'It gets a volume license. Check that the buyer did not type "volume" at the checkout.',
   };
   const own = Object.entries(messages).flatMap(([code, message]) => (message ? [{ code, message }] : []));

@@ -20,6 +20,7 @@ export class Outbox {
   constructor(
     folder: string,
     private readonly skipped: readonly SkippedRow[],
+    private readonly buyers: ReadonlyMap<number, readonly string[]>,
   ) {
     this.folder = resolve(folder);
     try {
@@ -67,7 +68,8 @@ export class Outbox {
 
   private reportSkipped(beforeLine: number): void {
     for (let row; (row = this.skipped[this.skipsReported]) && row.line < beforeLine; this.skipsReported += 1) {
-      this.lines.push(csvLine([row.line, `skipped: ${row.reason}`, ...TITLES.slice(2).map(() => '')]));
+      const [customer = '', email = '', order = ''] = this.buyers.get(row.line) ?? [];
+      this.lines.push(csvLine([row.line, `skipped: ${row.reason}`, '', customer, email, order, '', '', '']));
     }
   }
 

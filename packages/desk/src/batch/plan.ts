@@ -1,5 +1,4 @@
-import { isKeysealError, quote } from '@keyseal/core';
-import type { KeysealError } from '@keyseal/core';
+import { isKeysealError, KeysealError, quote } from '@keyseal/core';
 import type { IssueNotice, License, ProductDefinition } from '@keyseal/licensing';
 import { draftLicense } from '@keyseal/licensing/issuing';
 import { setImmediate as breathe } from 'node:timers/promises';
@@ -7,16 +6,19 @@ import { newOrder } from '../issuing/orders.js';
 import { carriedFeatures } from '../issuing/signing.js';
 import { takesSeat } from '../ledger/rows.js';
 import type { Cell } from '../sheets/types.js';
+import { shownText } from '../sheets/values.js';
+import { buyerIn } from './buyer.js';
 import { earlierIdentities } from './earlier.js';
 import { rowIdentity, saleIdentity } from './identity.js';
 import { layoutWarnings } from './layout.js';
 import type { Choices } from './mapping.js';
 import { Notices, saleNotices, tableWarnings } from './notices.js';
 import { rowReader } from './reading.js';
-import { CellError, MissingUid, throughLastDay } from './row.js';
+import { CellError, FAILED_FORMULA, MissingUid, throughLastDay } from './row.js';
 import type { RowOrder } from './row.js';
 import { saleReader } from './sales.js';
 import type { Sale } from './sales.js';
+import { foreignItemNotice } from './shops/items.js';
 import type { Table } from './table.js';
 import type { BatchInput, SheetProblem, SkippedRow } from './types.js';
 
@@ -47,6 +49,8 @@ export interface Plan {
   total: number;
   rows: PlannedRow[];
   skipped: SkippedRow[];
+  /** By line, the customer, address and order of the skipped rows, for the vendor to follow up. */
+  buyers: Map<number, string[]>;
   /** The skipped rows that should have no license, but may have got one earlier. */
   unpaid: Array<Traces & { row: SkippedRow }>;
   problems: SheetProblem[];
@@ -115,6 +119,7 @@ class Planner {
         ...tableWarnings(table, context.input),
         ...layoutWarnings(sheet, columns, body, shop !== undefined),
       ],
+      buyers: new Map(),
       features: new Set(),
       earlierKeys: new Map(),
     };
@@ -123,6 +128,7 @@ class Planner {
   add(line: number, cells: readonly Cell[]): void {
     const sale = this.saleOf(cells);
     const draft = this.draft(sale);
+    const skippedBefore = this.plan.skipped.length;
     const traces = { identities: this.earlier(cells, sale), bought: sale.bought };
     if (!('order' in draft) && draft.code === 'bad-row') this.plan.problems.push(problemAt(line, draft));
     else if (sale.skip) {
@@ -132,6 +138,9 @@ class Planner {
       if (row.reason !== 'unknown-status') this.plan.unpaid.push({ row, ...traces });
     } else if ('order' in draft) this.addOrder(line, sale, draft, traces.identities.length > 0 ? traces : {});
     else this.addFailure(line, sale, draft);
+    if (this.plan.skipped.length > skippedBefore && sale.skip?.reason !== 'totals') {
+      this.plan.buyers.set(line, buyerIn(this.table.columns, sale.cells));
+    }
   }
 
   finish(): Plan {
@@ -160,6 +169,7 @@ class Planner {
 
   private addOrder(line: number, sale: Sale, { order, license, identity }: Draft, traces: Traces): void {
     const { plan, notices } = this;
+    if (sale.id && FAILED_FORMULA.test(sale.id)) return void plan.problems.push(problemAt(line, lostId(sale.id)));
     if (sale.id) {
       const item = `${identity} ${order.edition?.toLowerCase()}`;
       if (this.licensedItems.has(item)) return void plan.skipped.push({ line, ...furtherItem(sale.id) });
@@ -171,6 +181,13 @@ class Planner {
     this.occurrences.set(identity, occurrence);
     if (occurrence > 1 && !sale.id) notices.add(line, REPEAT);
     for (const notice of saleNotices(sale, license, this.table.shop !== undefined)) notices.add(line, notice);
+    if (this.table.shop && order.edition) {
+      const items = this.table.columns.flatMap(({ builtIn }, at) =>
+        builtIn === 'Edition' ? shownText(sale.cells[at]) : [],
+      );
+      const foreign = foreignItemNotice(plan.product, items, order.edition);
+      if (foreign) notices.add(line, foreign);
+    }
     for (const notice of this.context.noticesOf(license)) notices.add(line, notice);
     for (const feature of carriedFeatures(license, order.unsealedSecrets)) plan.features.add(feature);
     const packed = Buffer.from(JSON.stringify(throughLastDay(plan.product, order)));
@@ -189,6 +206,14 @@ class Planner {
     this.plan.skipped.push(row);
     if (id && isMissing) this.withoutUid.push({ row, id });
   }
+}
+
+/** Excel takes an id that starts with a dash, as Gumroad's may, for a formula. */
+function lostId(id: string): KeysealError {
+  return new KeysealError(
+    'bad-cell',
+    `A spreadsheet has turned the id of the sale into ${quote(id)}, so it could be issued twice. Copy the id from the shop's export.`,
+  );
 }
 
 function furtherItem(id: string): Omit<SkippedRow, 'line'> {

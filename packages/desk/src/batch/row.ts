@@ -27,7 +27,7 @@ export class MissingUid extends KeysealError {
   }
 }
 
-const FAILED_FORMULA = /^#(N\/A|NV|DIV\/0!|\p{Lu}+[!?]|#{3,})$/u;
+export const FAILED_FORMULA = /^#(N\/A|NV|DIV\/0!|\p{Lu}+[!?]|#{3,})$/u;
 const NEVER = /^(never|perpetual|unlimited|lifetime|permanent|none)$/i;
 
 /** What one row of a sheet orders. An empty cell gives nothing, so that its field takes the edition's value or the default. */

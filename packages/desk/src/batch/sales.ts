@@ -4,7 +4,7 @@ import { readDate } from '../sheets/dates.js';
 import { isBlank } from '../sheets/header.js';
 import type { Cell } from '../sheets/types.js';
 import { shownText } from '../sheets/values.js';
-import { judgePayment, skipFor } from './shops/payment.js';
+import { amountIn, judgePayment, skipFor } from './shops/payment.js';
 import type { Said, Verdict } from './shops/payment.js';
 import { indexOfTitle } from './shops/shops.js';
 import type { Table } from './table.js';
@@ -15,9 +15,13 @@ const FACTS = {
   bought: `Purchase Date, Created date (UTC), Created (UTC), Created, Created at, transaction_created_at, Order Date,
     Date`,
   quantity: 'Lineitem quantity, Quantity, Items sold',
+  refunds: 'refund_items',
+  method: 'Payment Method Title, payment_method',
   mode: 'Mode',
   kind: 'origin, transaction_origin, Order Type, Description',
 };
+/** In Stripe's "Studio (3)", and in a WooCommerce plugin's "name:Studio|quantity:3". */
+const ITEM_QUANTITY = /\((\d{1,3})\)(?:,|$)|\|quantity:(\d+)/;
 const TOTALS =
   /^((grand|sub)[ -]?)?(totals?|sum|summe|gesamt(summe|betrag)?|zwischensumme|total général|totale|totaal|итого|合计|总计|合計|총계)( ?\(.*\))? ?:?$/i;
 
@@ -30,6 +34,7 @@ export interface Sale extends Verdict {
   /** Bought more than once, or as a subscription. */
   quantity?: number;
   recurs?: boolean;
+  isCashOnDelivery?: boolean;
 }
 
 export function saleReader(table: Table): (cells: readonly Cell[]) => Sale {
@@ -44,6 +49,8 @@ export function saleReader(table: Table): (cells: readonly Cell[]) => Sale {
   );
   const idOf = idReader(table, idAt);
   const completed = completer(table, idOf);
+  const refundRows = refundsBySale(table, idOf, places.get('amount'));
+  const itemAt = indexOfTitle(keys, shop?.item);
 
   return (own) => {
     if (isTotals(own, uids) || (shop && TOTALS.test(shownText(own[idAt]))))
@@ -55,15 +62,18 @@ export function saleReader(table: Table): (cells: readonly Cell[]) => Sale {
     const verdict = judgePayment({
       shop: shop?.name,
       amount: fact('amount').text,
+      refunds: (refundRows.get(idOf(cells)) ?? 0) + refundsIn(fact('refunds').text),
       said: (signal) => signals.filter(({ role }) => role === signal).map(({ index }) => at(index)),
     });
     if (!shop) return { cells, ...verdict };
     const [mode, kind] = [fact('mode'), fact('kind')];
+    const [, inBrackets, labelled] = ITEM_QUANTITY.exec(at(itemAt).text) ?? [];
     return {
       cells,
       id: idOf(cells),
       bought: dateIn(fact('bought').text, rules),
-      quantity: Number(fact('quantity').text),
+      quantity: Number(fact('quantity').text || (inBrackets ?? labelled)),
+      isCashOnDelivery: /^(cod|cash on delivery|(per )?nachnahme)$/i.test(fact('method').text),
       recurs: /^subscription/i.test(kind.text),
       ...verdict,
       ...(/^test$/i.test(mode.text) && skipFor('unpaid', mode)),
@@ -78,6 +88,25 @@ function idReader({ shop }: Table, index: number): (cells: readonly Cell[]) => s
     // A spreadsheet makes 1.23457E+11 of many different long numbers.
     return id && !/\dE\+\d+$/.test(id) && (shop?.idForm?.test(id) ?? true) ? id : undefined;
   };
+}
+
+/** WooCommerce's Analytics leaves an order's row as it was, and adds one with a negative amount for each refund. */
+function refundsBySale(
+  { shop, body }: Table,
+  idOf: (cells: readonly Cell[]) => string | undefined,
+  amountAt: number = -1,
+): Map<string | undefined, number> {
+  const refunds = new Map<string | undefined, number>();
+  for (const { cells } of shop?.name === 'WooCommerce' ? body : []) {
+    const [id, amount] = [idOf(cells), amountIn(shownText(cells[amountAt]))];
+    if (id && amount < 0) refunds.set(id, (refunds.get(id) ?? 0) - amount);
+  }
+  return refunds;
+}
+
+/** From "amount:20.00|reason:|date:…;amount:5.00|…". */
+function refundsIn(list: string): number {
+  return [...list.matchAll(/(?:^|;)amount:-?(\d+(?:\.\d+)?)/g)].reduce((sum, [, amount]) => sum + Number(amount), 0);
 }
 
 /** Shopify gives an order's status, buyer and notes only on its first line. */

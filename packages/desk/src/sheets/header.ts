@@ -15,6 +15,9 @@ export function isBlank(cell: Cell | undefined): boolean {
 export function findHeader(rows: readonly SheetRow[], score: HeaderScore): { index: number; score: number } {
   const scores = rows.slice(0, HEADER_WITHIN_ROWS).map(({ cells }) => score(cells));
   const best = Math.max(0, ...scores);
+  // Under a shop's titles, "uid" is a value: Stripe writes a custom field's name into every row.
+  const ofShop = scores.indexOf(SCORE.shop);
+  if (ofShop >= 0 && ofShop < scores.indexOf(best)) return { index: ofShop, score: SCORE.shop };
   return { index: best > 0 ? scores.indexOf(best) : -1, score: best };
 }
 

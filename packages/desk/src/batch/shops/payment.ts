@@ -2,7 +2,7 @@ import { isKeysealError, quote } from '@keyseal/core';
 import { readNumber } from '../../sheets/numbers.js';
 import { booleanIn } from '../../sheets/values.js';
 import type { ShopName, SkipReason } from '../types.js';
-import { statusNamed } from './statuses.js';
+import { castsDoubt, statusNamed } from './statuses.js';
 
 /** The columns that tell whether a row was paid, by their titles. */
 export const SIGNALS = {
@@ -32,6 +32,8 @@ export interface PaymentFacts {
   said: (signal: Signal) => Said[];
   /** What the order cost, as written. */
   amount: string;
+  /** The sum of the refunds that the export lists one by one. */
+  refunds?: number;
 }
 
 export interface Verdict {
@@ -41,6 +43,7 @@ export interface Verdict {
 }
 
 const PART_REFUNDED = { code: 'part-refunded', message: 'It was partly refunded, and still gets its license.' };
+const FREE = { code: 'free', message: 'It cost nothing, as a trial does, and still gets its license.' };
 const LOST_OR_OPEN = /^(lost|needs.response|under.review|charge.refunded)$/i;
 
 export function judgePayment(facts: PaymentFacts): Verdict {
@@ -64,7 +67,12 @@ export function judgePayment(facts: PaymentFacts): Verdict {
     ['unpaid', find('captured', isNo) ?? find('notCharged', isYes)],
   ];
   for (const [reason, said] of grounds) if (said) return skipFor(reason, said);
-  return (find('Refunded', isYes) ?? find('refundedAmount', isYes)) ? { notice: PART_REFUNDED } : byStatus;
+  const { refunds = 0 } = facts;
+  if (amount > 0 && Math.round((refunds - amount) * 100) >= 0) {
+    return { skip: { reason: 'refunded', detail: 'The refunds of this order add up to its amount.' } };
+  }
+  if (refunds > 0 || (find('Refunded', isYes) ?? find('refundedAmount', isYes))) return { notice: PART_REFUNDED };
+  return facts.shop && amount === 0 ? { notice: FREE } : byStatus;
 }
 
 function judgeStatus({ shop, said }: PaymentFacts): Verdict {
@@ -87,7 +95,7 @@ function judgeStatus({ shop, said }: PaymentFacts): Verdict {
   if (status === 'paid' || status === 'processing') return {};
   // A column "Paid" may hold the amount or the date.
   if (payments.length > 0 && /^\P{L}*[1-9]/u.test(cell.text)) return {};
-  if (isAboutPayment) return skipFor('unknown-status', cell);
+  if (isAboutPayment || castsDoubt(cell.text)) return skipFor('unknown-status', cell);
   const message = `${stated(cell)} That says nothing about payment, so the row gets its license.`;
   return cell.text ? { notice: { code: 'other-status', message } } : {};
 }
@@ -101,7 +109,7 @@ function stated({ title, text }: Said): string {
 }
 
 /** NaN for what is no amount. */
-function amountIn(text: string): number {
+export function amountIn(text: string): number {
   if (text === '') return NaN;
   try {
     return Number(readNumber(text));

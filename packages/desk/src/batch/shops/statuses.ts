@@ -22,6 +22,14 @@ const WORDS = {
 };
 export type Status = keyof typeof WORDS;
 
+/** Such as "Refunded 3 May" or "cancelled by phone", but also "refund denied". */
+export function castsDoubt(text: string): boolean {
+  const ended = (word: string): boolean => /^(refunded|cancelled|disputed)$/.test(statusNamed(word) ?? '');
+  return (
+    /\b(unpaid|not (yet )?paid|unbezahlt|nicht bezahlt)\b/i.test(text) || (text.match(/\p{L}+/gu) ?? []).some(ended)
+  );
+}
+
 export function statusNamed(text: string): Status | undefined {
   const key = titleKey(text.replace(/^wc-/i, ''));
   return (Object.keys(WORDS) as Status[]).find((status) => titleKeys(WORDS[status]).includes(key));
