@@ -78,3 +78,17 @@ test('the result sheet says whom to ask for a missing UID', async () => {
     { Status: 'skipped: no-uid', Customer: 'Ann Berg', Email: 'ann@example.com', Order: '7' },
   ]);
 });
+
+test('an order whose UID has changed since the last export is noted, and a further UID is not', async () => {
+  const [desk, head] = [await testDesk(), 'Name,Financial Status,UID'];
+  await desk.batch.run({ product, sheet: `${head}\n#1,paid,${A}`, out: scratchFolder() }, signing);
+  const notesOf = async (rows) => (await desk.batch.preview({ product, sheet: `${head}\n${rows}` })).warnings.join();
+  expect(await notesOf(`#1,paid,${B}`)).toContain(`its order has one already, for ${A}`);
+  expect(await notesOf(`#1,paid,${A}\n#1,paid,${B}`)).not.toContain('revoke');
+});
+
+test('an item with two editions is refused as such', async () => {
+  const options = { product: { ...product, editions: { Lite: {}, Pro: {} } }, mapping: { 'Lineitem name': 'Edition' } };
+  const { problems } = await preview(['Name,Lineitem name,UID', `#1,Lite to Pro,${A}`], options);
+  expect(problems[0].message).toContain('names the editions Lite and Pro');
+});

@@ -163,3 +163,22 @@ test.each([
 ])('a workbook that %s is refused', async (_name, make, code, message) => {
   await expect(preview(make())).rejects.toMatchObject({ code, message: expect.stringMatching(message) });
 });
+
+test('a merged expiry is refused, and a merged customer is noted', async () => {
+  const merged = (range) =>
+    changed((edit) =>
+      edit(
+        SHEET,
+        '</sheetData>',
+        `<row r="3"><c r="A3" t="str"><v>volume</v></c></row></sheetData><mergeCells><mergeCell ref="${range}"/></mergeCells>`,
+      ),
+    );
+  await expect(preview(merged('D2:D3'))).rejects.toThrow(/Lines 2 to 3 are merged in the column "Expires"/);
+  expect((await preview(merged('B2:B3'))).warnings.join()).toContain('merged in the column "Customer"');
+  expect((await preview(merged('D3:D4'))).warnings.join()).not.toContain('merged');
+
+  const pair = (first, second, span = '') =>
+    odsRow(first).replace('</t:table-row>', `<t:table-cell ${span}><x:p>${second}</x:p></t:table-cell>$&`);
+  const rows = pair('UID', 'Expires') + pair(A, '2031-06-26', 't:number-rows-spanned="2"') + odsRow('volume');
+  await expect(preview(ods(rows))).rejects.toThrow(/Lines 2 to 3 are merged/);
+});

@@ -4,7 +4,7 @@ import type { StoredLicense } from '../ledger/rows.js';
 import type { Db } from '../storage/schema.js';
 import { orderOf, problemAt } from './plan.js';
 import type { Plan, PlannedRow } from './plan.js';
-import { findKeys, recogniseEarlierRuns } from './recognise.js';
+import { findKeys, recogniseEarlierRuns, warnOfChangedUids } from './recognise.js';
 
 /** Marks the rows that the ledger has, and adds a problem where an order runs out of seats. */
 export async function compareWithLedger(db: Db, plan: Plan): Promise<void> {
@@ -16,6 +16,7 @@ export async function compareWithLedger(db: Db, plan: Plan): Promise<void> {
   for (const { thumbprint } of [...own.values(), ...(await recogniseEarlierRuns(db, plan))]) {
     if (thumbprint) plan.earlierKeys.set(thumbprint, (plan.earlierKeys.get(thumbprint) ?? 0) + 1);
   }
+  await warnOfChangedUids(db, plan);
   const orders = new Map((await readOrders(db, plan.product.appName)).map((order) => [orderKey(order.order), order]));
   for (const row of plan.rows) {
     const order = !row.recorded && row.takesSeat && orders.size > 0 && orders.get(orderKey(orderOf(row).order ?? ''));

@@ -12,6 +12,7 @@ import { earlierIdentities } from './earlier.js';
 import { rowIdentity, saleIdentity } from './identity.js';
 import { layoutWarnings } from './layout.js';
 import type { Choices } from './mapping.js';
+import { mergeWarnings } from './merges.js';
 import { Notices, saleNotices, tableWarnings } from './notices.js';
 import { rowReader } from './reading.js';
 import { CellError, FAILED_FORMULA, MissingUid, throughLastDay } from './row.js';
@@ -37,6 +38,8 @@ export interface PlannedRow extends Traces {
   /** JSON in a buffer, outside the JavaScript heap, which V8 lets grow to several times what is in use. */
   packed: Buffer;
   takesSeat: boolean;
+  /** The order of a shop's sale. */
+  sale?: string;
   recorded: boolean;
 }
 
@@ -116,6 +119,7 @@ class Planner {
       ...{ product, total: body.length, rows: [], skipped: [], unpaid: [], problems: [] },
       warnings: [
         ...sheet.warnings,
+        ...mergeWarnings(sheet, columns, body),
         ...tableWarnings(table, context.input),
         ...layoutWarnings(sheet, columns, body, shop !== undefined),
       ],
@@ -192,7 +196,15 @@ class Planner {
     for (const feature of carriedFeatures(license, order.unsealedSecrets)) plan.features.add(feature);
     const packed = Buffer.from(JSON.stringify(throughLastDay(plan.product, order)));
     const key = `${identity}${occurrence}`;
-    plan.rows.push({ line, key, packed, takesSeat: takesSeat(license), recorded: false, ...traces });
+    plan.rows.push({
+      line,
+      key,
+      packed,
+      takesSeat: takesSeat(license),
+      recorded: false,
+      sale: sale.id && order.order,
+      ...traces,
+    });
   }
 
   /** In a shop's export the buyer typed the UID, and one buyer's slip must not hold up the others. */

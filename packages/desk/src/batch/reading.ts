@@ -62,5 +62,11 @@ function valueIn(cell: Cell, column: Column, { product, isShop }: Reading, bough
   if (column.builtIn !== 'Edition' || !column.chosen || column.field) return cell;
   const [edition, ...others] = editionsIn(product, text);
   if (!edition && isShop) throw new KeysealError('other-item', `${quote(text)} names no edition of the product.`);
-  return edition && others.length === 0 ? edition : cell;
+  if (others.length > 0) {
+    throw new KeysealError(
+      'bad-cell',
+      `${quote(text)} names the editions ${[edition, ...others].join(' and ')}. Leave one in the cell, and give any other a row of its own.`,
+    );
+  }
+  return edition ?? cell;
 }

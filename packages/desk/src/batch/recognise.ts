@@ -1,6 +1,6 @@
 import { addDays, localDate } from '@keyseal/licensing';
 import { chunksOf } from '../ledger/records.js';
-import { detailsOf } from '../ledger/rows.js';
+import { detailsOf, orderKey } from '../ledger/rows.js';
 import type { Db } from '../storage/schema.js';
 import type { Plan, Traces } from './plan.js';
 
@@ -65,6 +65,34 @@ export async function recogniseEarlierRuns(db: Db, plan: Plan): Promise<Found[]>
     );
   }
   return claimed;
+}
+
+/** A buyer who corrects the UID between two exports would get a second license unseen. */
+export async function warnOfChangedUids(db: Db, plan: Plan): Promise<void> {
+  const fresh = new Map(
+    plan.rows.flatMap((row) => (row.sale && !row.recorded ? [[orderKey(row.sale), row] as const] : [])),
+  );
+  const inSheet = new Set(plan.rows.map(({ key }) => key));
+  const warnings: string[] = [];
+  for (const chunk of chunksOf([...fresh.keys()])) {
+    const licenses = await db
+      .selectFrom('licenses')
+      .select(['id', 'uid', 'order_key', 'row_key'])
+      .where('product', '=', plan.product.appName)
+      .where('order_key', 'in', chunk)
+      .where('state', '=', 'active')
+      .execute();
+    for (const { id, uid, order_key, row_key } of licenses) {
+      const row = fresh.get(order_key);
+      if (!row || inSheet.has(row_key ?? '')) continue;
+      warnings.push(
+        `Line ${row.line} gets a license, but its order has one already, for ${uid || 'any computer'}. If this one replaces it, end it: keyseal revoke ${id}`,
+      );
+    }
+  }
+  plan.warnings.push(...warnings.slice(0, REVOCATIONS_NAMED));
+  if (warnings.length > REVOCATIONS_NAMED)
+    plan.warnings.push(`The orders of new rows have ${warnings.length} such licenses.`);
 }
 
 /** Each license goes to one row at most. */

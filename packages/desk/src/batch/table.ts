@@ -13,6 +13,7 @@ import { refuseOrdersAbove, refuseUnknownExpiry, repeatsHeader, withoutTrailingU
 import { checkedChoices, isSameTitle, mappedColumns, nameOf, targetsOf, withChanges } from './mapping.js';
 import type { Choices } from './mapping.js';
 import type { ColumnMemory } from './memory.js';
+import { refuseMerges } from './merges.js';
 import { shopWith } from './shops/shops.js';
 import type { Shop } from './shops/shops.js';
 import { titleKey } from './titles.js';
@@ -69,6 +70,7 @@ export async function openTable(product: ProductDefinition, input: BatchInput, m
     }
     refuseOrdersAbove(sheet.rows.slice(0, index), header, score);
     checkColumns(product, columns, header.line, shop !== undefined);
+    refuseMerges(sheet, columns, body);
     refuseUnknownExpiry(columns, header, body, shop !== undefined);
   };
   const rules = { dateOrder, decimalMark, dottedIsDayFirst: sheet.separator === ';' };

@@ -11,9 +11,18 @@ export interface SheetRow {
   cells: Cell[];
 }
 
+/** Cells that are merged downwards. Only the one on the first line holds the value. */
+export interface Merge {
+  /** Counted from 0. */
+  column: number;
+  firstLine: number;
+  lastLine: number;
+}
+
 export interface Worksheet {
   name: string;
   rows: SheetRow[];
+  merges?: Merge[];
   /** Set if a moment is stored as text without a time zone, which release 0.1 took for local time. */
   hasZonelessDates?: boolean;
 }

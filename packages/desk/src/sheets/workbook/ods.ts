@@ -30,7 +30,7 @@ class Tables implements Visitor {
   open(name: string, attributes: () => Attributes): void {
     if (this.hiddenDepth > 0 || NOT_CONTENT.has(name)) this.hiddenDepth += 1;
     else if (name === 'table') {
-      this.worksheets.push({ name: attributes().name ?? '', rows: [] });
+      this.worksheets.push({ name: attributes().name ?? '', rows: [], merges: [] });
       this.row.line = 1;
     } else if (name === 'table-row') {
       this.row = { line: this.row.line, repeats: count(attributes()['number-rows-repeated']), width: 0, cells: [] };
@@ -62,6 +62,9 @@ class Tables implements Visitor {
     const start = row.width;
     row.width += count(this.cell['number-columns-repeated']);
     if (isBlank(value)) return;
+    const lines = count(this.cell['number-rows-spanned']);
+    if (lines > 1)
+      this.worksheets.at(-1)?.merges?.push({ column: start, firstLine: row.line, lastLine: row.line + lines - 1 });
     this.weigh((row.width - row.cells.length) * row.repeats);
     while (row.cells.length < row.width) row.cells.push(row.cells.length < start ? '' : value);
   }

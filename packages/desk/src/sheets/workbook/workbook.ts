@@ -26,9 +26,9 @@ export async function readWorkbook(
       `The workbook has the worksheets ${names}. Set the worksheet to one of them.`,
     );
   }
-  const { rows = [], hasZonelessDates } = chosen[0] ?? sheets[scores.indexOf(best)] ?? {};
+  const { rows = [], merges, hasZonelessDates } = chosen[0] ?? sheets[scores.indexOf(best)] ?? {};
   checkRowCount(rows.length);
-  return { rows, hasZonelessDates, warnings: [] };
+  return { rows, merges, hasZonelessDates, warnings: [] };
 }
 
 async function readWorksheets(content: Uint8Array): Promise<Worksheet[]> {

@@ -1,3 +1,5 @@
+import type { Merge } from '../types.js';
+
 const LAST_ROW = 1_048_576;
 const ROW_OR_CELL = /<((?:\w+:)?)(row|c)(\s[^<>]*)?(\/?)>/g;
 const [PLACE, TYPE, STYLE] = ['r', 't', 's'].map((name) => new RegExp(`\\s${name}\\s*=\\s*["']([^"']*)["']`)) as [
@@ -9,11 +11,13 @@ const TYPED_VALUE =
   /(<(?:\w+:)?c r="\w+" t=")([bd])("[^<>]*>\s*(?:<(?:\w+:)?f\b[^<>]*>[^<>]*(?:<\/(?:\w+:)?f>\s*)?)?<(?:\w+:)?v>)([^<>]+)/g;
 const UNCOMPUTED_CELL =
   /<((?:\w+:)?)c (r="\w+")(?! t="str")[^<>/]*>\s*<\1f\b[^<>]*>[^<>]*(?:<\/\1f>\s*)?(?:<\1v ?\/>\s*|<\1v><\/\1v>\s*)?<\/\1c>/g;
+const MERGE = /<(?:\w+:)?mergeCell\s+ref=["']([A-Z]{1,3})(\d+):[A-Z]{1,3}(\d+)/g;
 
 export interface MendedWorksheet {
   xml: Buffer;
   /** The number of cells from A1 to the last value, all of which the reader allocates. */
   span: number;
+  merges: Merge[];
   hasZonelessDates: boolean;
 }
 
@@ -34,7 +38,14 @@ export function mendWorksheet(part: Buffer, styleCount: number): MendedWorksheet
     })
     // The reader takes a formula without a result for an empty cell, and an empty Expires never ends.
     .replace(UNCOMPUTED_CELL, '<$1c $2 t="str"><$1v>#CALC!</$1v></$1c>');
-  return { xml: Buffer.from(mended, 'latin1'), span, hasZonelessDates };
+  const merges = [...xml.matchAll(MERGE)]
+    .map(([, letters = '', first, last]) => ({
+      column: columnNumber(letters) - 1,
+      firstLine: Number(first),
+      lastLine: Number(last),
+    }))
+    .filter(({ firstLine, lastLine }) => lastLine > firstLine);
+  return { xml: Buffer.from(mended, 'latin1'), span, merges, hasZonelessDates };
 }
 
 /** Gives each row and cell its place, which the format leaves optional, and drops a style that does not exist. */

@@ -1,6 +1,7 @@
 // The reader takes a workbook only as Excel lays it out, so any other is laid out that way first.
 import { zipSync } from 'fflate';
 import { posix } from 'node:path';
+import type { Merge } from '../types.js';
 import { checkCellCount } from './archive.js';
 import type { Archive } from './archive.js';
 import { elementsNamed, scanXml } from './scan.js';
@@ -12,6 +13,8 @@ export interface PlainWorkbook {
   zip: ArrayBuffer;
   /** The names of the worksheets, in their order. Tabs with a chart, a dialog or macros are left out. */
   names: string[];
+  /** Of each worksheet. */
+  merges: Merge[][];
   from1904: boolean;
   /** Whether a moment is stored as text without a time zone. */
   hasZonelessDates: boolean;
@@ -39,6 +42,7 @@ export async function plainWorkbook(archive: Archive): Promise<PlainWorkbook> {
   };
   const byId = new Map(relations.map((relation) => [relation.id, relation]));
   const names: string[] = [];
+  const merges: Merge[][] = [];
   let [cells, hasZonelessDates] = [0, false];
   // The tab of an old macro module refers to nothing.
   for (const { name = '', id } of (await elementsNamed(workbook, 'sheet')).filter((tab) => tab.id)) {
@@ -46,6 +50,7 @@ export async function plainWorkbook(archive: Archive): Promise<PlainWorkbook> {
     if (relation && relation.kind !== 'worksheet') continue;
     const mended = mendWorksheet(required(archive, relation?.path ?? ''), styleCount);
     checkCellCount((cells += mended.span));
+    merges.push(mended.merges);
     hasZonelessDates ||= mended.hasZonelessDates;
     files[`xl/${names.push(name) - 1}.xml`] = mended.xml;
   }
@@ -55,7 +60,7 @@ export async function plainWorkbook(archive: Archive): Promise<PlainWorkbook> {
     `<workbook xmlns:r="${RELATION}"><workbookPr date1904="${Number(from1904)}"/><sheets>${tabs.join('')}</sheets></workbook>`,
   );
   files['xl/_rels/workbook.xml.rels'] = Buffer.from(`<Relationships>${links.join('')}</Relationships>`);
-  return { zip: zipSync(files, { level: 0 }).buffer as ArrayBuffer, names, from1904, hasZonelessDates };
+  return { zip: zipSync(files, { level: 0 }).buffer as ArrayBuffer, names, merges, from1904, hasZonelessDates };
 }
 
 function required(archive: Archive, path: string): Buffer {

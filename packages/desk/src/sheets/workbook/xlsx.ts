@@ -7,7 +7,7 @@ import type { Archive } from './archive.js';
 import { plainWorkbook } from './xlsx-package.js';
 
 export async function readXlsx(archive: Archive): Promise<Worksheet[]> {
-  const { zip, names, from1904, hasZonelessDates } = await plainWorkbook(archive);
+  const { zip, names, merges, from1904, hasZonelessDates } = await plainWorkbook(archive);
   const dayZero = from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30);
   const cellOf = (value: unknown): Cell => {
     if (!(value instanceof Date)) return (value ?? '') as Cell;
@@ -17,6 +17,7 @@ export async function readXlsx(archive: Archive): Promise<Worksheet[]> {
   };
   return (await readWorkbook(zip, { parseNumber: numberCell })).map(({ data }, at) => ({
     name: names[at] ?? '',
+    merges: merges[at],
     hasZonelessDates,
     rows: data.flatMap((values, index) => {
       const cells = values.map(cellOf);
