@@ -43,7 +43,7 @@ export class Embedding {
     if (!force && !certificates && result.dropped.length > 0) {
       throw new KeysealError(
         'certificate-dropped',
-        `${file} trusts the key ${result.dropped.join(', ')}, which this desk does not have for ${quote(result.appName)}. ` +
+        `${file} trusts the key ${result.dropped.join(', ')}, which your keyring does not have for ${quote(result.appName)}. ` +
           'Without it, the app refuses every license that it signed. Add that key to the keyring, or delete the file to give the key up.',
       );
     }

@@ -22,7 +22,7 @@ export const embedCommand = defineCommand({
       help: 'the module, ending in .ts, .js, .mjs or .cjs; default: that of the app in this folder',
     },
     check: { help: 'write nothing, and exit with 1 if the module is out of date' },
-    force: { help: 'overwrite a file that Keyseal did not write, or that trusts a key which this desk lacks' },
+    force: { help: 'overwrite a file that Keyseal did not write, or that trusts a key which your keyring lacks' },
   },
   run: ({ product: named, cert, out: wanted, check, force }) =>
     withDesk(async (desk) => {
