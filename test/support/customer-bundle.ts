@@ -1,6 +1,9 @@
-/** Modules, and words that survive minifying, of code that only a vendor may have. */
+/**
+ * Modules, and words that survive minifying, of code that only a vendor may have. The notices and their guesses from
+ * names sign nothing, and `/model` exports them for the issuer's page.
+ */
 const VENDOR_MODULES =
-  /node-forge|libsql|kysely|pkcs11js|node_modules\/pg|@keyseal\/desk|packages\/desk|\/(issuing|authoring)[./](?!notices)|signed-xml/;
+  /node-forge|libsql|kysely|pkcs11js|node_modules\/pg|@keyseal\/desk|packages\/desk|\/(issuing|authoring)[./](?!notices|derive\/names)|signed-xml/;
 const VENDOR_TEXTS = [/\.shroudedKeyBag/, /bad-signer/, /create (virtual )?table/i, /C_SignInit/];
 
 /** What an esbuild result, made with `metafile` and `write: false`, holds of signing, PFX or database code. */

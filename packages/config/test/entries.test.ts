@@ -10,7 +10,9 @@ async function vendorCodeIn(entry) {
     write: false,
     metafile: true,
   });
-  return Object.keys(metafile.inputs).filter((path) => /^packages\/.*(issuing(?!\/notices)|authoring)/.test(path));
+  return Object.keys(metafile.inputs).filter((path) =>
+    /^packages\/.*(issuing(?!\/notices|\/derive\/names)|authoring)/.test(path),
+  );
 }
 
 test("a customer's entry reaches no signing or PFX code", async () => {
