@@ -5,3 +5,4 @@ export { fileError, systemCode } from './files/errors.js';
 export { appDataFolder, keysealHome } from './files/folders.js';
 export { readIfPresent, readLimited, readUpTo } from './files/read.js';
 export { rewriteFile } from './files/rewrite.js';
+export { realPath } from './files/real-path.js';

@@ -43,4 +43,4 @@ export type { Support } from './support/support.js';
 export type * from './support/types.js';
 export { MAX_SHEET_BYTES } from './sheets/read.js';
 export { licenseFilesAt } from './archive/license-files.js';
-export { checkOutput } from './outputs.js';
+export { checkOutput, isBackup } from './outputs.js';

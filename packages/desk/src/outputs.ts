@@ -1,8 +1,8 @@
 import { KeysealError } from '@keyseal/core';
-import { keysealHome, readUpTo } from '@keyseal/core/files';
+import { keysealHome, readUpTo, realPath } from '@keyseal/core/files';
 import { decodeText } from '@keyseal/core/text';
-import { realpathSync, statSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve } from 'node:path';
+import { statSync } from 'node:fs';
+import { relative } from 'node:path';
 import { constants, gunzipSync } from 'node:zlib';
 import { isModule } from './embed/module.js';
 
@@ -40,7 +40,7 @@ function protectedFile(path: string, what: string): KeysealError {
 
 /** Undefined where there is nothing to lose. */
 function kindAt(path: string, home: string): Kind | undefined {
-  if (OWN_DATA.test(relative(realPath(resolve(home)), realPath(resolve(path))))) return "Keyseal's own data";
+  if (OWN_DATA.test(relative(realPath(home), realPath(path)))) return "Keyseal's own data";
   const size = sizeOf(path);
   if (size === 0) return undefined;
   const head = readUpTo(path, HEAD_BYTES);
@@ -55,15 +55,6 @@ function kindAt(path: string, home: string): Kind | undefined {
     : 'other';
 }
 
-/** Follows links, also for a file that does not exist yet. */
-function realPath(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
-  }
-}
-
 /** 0 for anything but a plain file: the write itself reports what is wrong with that. */
 function sizeOf(path: string): number {
   try {
@@ -74,7 +65,9 @@ function sizeOf(path: string): number {
   }
 }
 
-function isBackup(head: Buffer): boolean {
+/** Whether a file that begins with these bytes is a desk's backup. */
+export function isBackup(head: Buffer): boolean {
+  if (head[0] !== 0x1f || head[1] !== 0x8b) return false;
   try {
     const start = gunzipSync(head.subarray(0, 1024), { finishFlush: constants.Z_SYNC_FLUSH });
     return start.toString().startsWith('{"format":"keyseal-backup"');

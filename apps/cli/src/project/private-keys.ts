@@ -4,9 +4,9 @@ import { isKeysealError, KeysealError } from '@keyseal/core';
 import { fileError, readUpTo } from '@keyseal/core/files';
 import { KEY_FILE_LIMIT, readPublicKeys } from '@keyseal/core/keys';
 import { decodeText } from '@keyseal/core/text';
+import { isBackup } from '@keyseal/desk';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { constants, gunzipSync } from 'node:zlib';
 
 export interface KeySearch {
   /** How many files were read, those inside an asar too. */
@@ -98,15 +98,5 @@ function isPrivateKey(der: Buffer): boolean {
     return false;
   } catch (error) {
     return isKeysealError(error, 'private-key-given');
-  }
-}
-
-function isBackup(content: Buffer): boolean {
-  if (content[0] !== 0x1f || content[1] !== 0x8b) return false;
-  try {
-    const start = gunzipSync(content.subarray(0, 1024), { finishFlush: constants.Z_SYNC_FLUSH });
-    return start.toString().startsWith('{"format":"keyseal-backup"');
-  } catch {
-    return false;
   }
 }

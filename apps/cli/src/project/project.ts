@@ -1,8 +1,8 @@
 import { isRecord } from '@keyseal/core';
-import { readIfPresent } from '@keyseal/core/files';
+import { readIfPresent, realPath } from '@keyseal/core/files';
 import { parseJsonFile } from '@keyseal/core/text';
-import { existsSync, readdirSync, realpathSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { existsSync, readdirSync } from 'node:fs';
+import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { usageError } from '../framework/command.js';
 
 export type DependencyGroup = 'dependencies' | 'devDependencies';
@@ -74,11 +74,4 @@ export function namesIn(folder: string): string[] {
   } catch {
     return [];
   }
-}
-
-/** Follows links, also for a folder that does not exist yet. */
-function realPath(given: string): string {
-  const path = resolve(given);
-  if (existsSync(path)) return realpathSync.native(path);
-  return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
 }
