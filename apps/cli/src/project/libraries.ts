@@ -1,10 +1,10 @@
 import { KeysealError } from '@keyseal/core';
-import { writeFileAtomic } from '@keyseal/core/files';
+import { namesIn, writeFileAtomic } from '@keyseal/core/files';
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { note } from '../framework/io.js';
-import { foldersUpFrom, groupOf, installedVersion, namesIn, readProject } from './project.js';
+import { foldersUpFrom, groupOf, installedVersion, readProject } from './project.js';
 import type { DependencyGroup, Project } from './project.js';
 
 /** The app's own copy of the archives, which it commits, so that a colleague's install needs nothing else. */

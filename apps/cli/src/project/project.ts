@@ -1,7 +1,7 @@
 import { isRecord } from '@keyseal/core';
-import { readIfPresent, realPath } from '@keyseal/core/files';
+import { namesIn, readIfPresent, realPath } from '@keyseal/core/files';
 import { parseJsonFile } from '@keyseal/core/text';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { usageError } from '../framework/command.js';
 
@@ -66,12 +66,4 @@ export function liesIn(folder: string, path: string): boolean {
 
 export function foldersUpFrom(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...foldersUpFrom(dirname(folder))];
-}
-
-export function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder).sort();
-  } catch {
-    return [];
-  }
 }

@@ -1,6 +1,7 @@
+import { namesIn } from '@keyseal/core/files';
 import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { namesIn, uses } from './project.js';
+import { uses } from './project.js';
 import type { DependencyGroup, Project } from './project.js';
 
 export interface Toolchain {

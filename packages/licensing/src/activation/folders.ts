@@ -1,6 +1,5 @@
-import { readIfPresent, writeFileAtomic } from '@keyseal/core/files';
+import { namesIn, readIfPresent, writeFileAtomic } from '@keyseal/core/files';
 import { createHash } from 'node:crypto';
-import { readdirSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { MAX_TEXT_LENGTH } from '../intake/limit.js';
@@ -65,14 +64,6 @@ export class StateFolders {
 /** Names a file after what it holds, so that two processes never write different things to one name. */
 export function digestOf(content: string | Uint8Array): string {
   return createHash('sha256').update(content).digest('hex').slice(0, 16);
-}
-
-export function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder).sort();
-  } catch {
-    return [];
-  }
 }
 
 /** Undefined where the file is missing or unreadable. */

@@ -1,8 +1,8 @@
-import { fileError } from '@keyseal/core/files';
+import { fileError, namesIn } from '@keyseal/core/files';
 import { rm, rmdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { DEVICE_KEYS_FOLDER, tagOfKey } from './device-keys.js';
-import { namesIn, StateFolders } from './folders.js';
+import { StateFolders } from './folders.js';
 import type { StatePlaces } from './folders.js';
 import { filesIn, slotsOf, VERSION_1 } from './version-1.js';
 

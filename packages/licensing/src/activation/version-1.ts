@@ -1,5 +1,6 @@
 // The files of format 1, whose names are the same for every product. Apps on that release read and write only these,
 // so they are read as further copies and kept up to date, unless they belong to another product in the same folder.
+import { namesIn } from '@keyseal/core/files';
 import { isRecord } from '@keyseal/core';
 import { findDocuments } from '../intake/documents.js';
 import { REVOCATION_ROOT } from '../intake/identify.js';
@@ -10,7 +11,7 @@ import { findLicensesSteps } from '../verify/find.js';
 import { childElements, textOf } from '../xml/elements.js';
 import { atOnce } from '../xml/steps.js';
 import type { Steps } from '../xml/steps.js';
-import { digestOf, namesIn, readStored, tryWrite } from './folders.js';
+import { digestOf, readStored, tryWrite } from './folders.js';
 import type { StateFolders, StoredFile } from './folders.js';
 import { SealedJson } from './sealed.js';
 
