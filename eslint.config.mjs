@@ -4,14 +4,26 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** From the bottom up. Each may import only from those before it. */
-const LAYERS = ['core', 'licensing', 'react', 'electron', 'config', 'desk', 'testing', 'cli', 'issuer', 'activation'];
+const LAYERS = [
+  'core',
+  'licensing',
+  'react',
+  'electron',
+  'config',
+  'desk',
+  'server',
+  'testing',
+  'cli',
+  'issuer',
+  'activation',
+];
 const APPS = LAYERS.slice(LAYERS.indexOf('cli'));
 const SHIPPED = ['core', 'licensing', 'react', 'electron', 'config', 'activation'];
 /** The packages that run in plain Node, below the apps. */
-const WINDOWLESS = ['config', 'desk', 'testing'];
+const WINDOWLESS = ['config', 'desk', 'server', 'testing'];
 
 const VENDOR_CODE = {
-  regex: '^@keyseal/desk|/(issuing|authoring)(\\.js$|/|$)',
+  regex: '^@keyseal/(desk|server)|/(issuing|authoring)(\\.js$|/|$)',
   message: "Vendor code stays out of customers' apps. Move this file under issuing/.",
 };
 
