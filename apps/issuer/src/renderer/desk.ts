@@ -3,17 +3,15 @@ import { productName } from '@keyseal/licensing/model';
 import type { ProductDefinition } from '@keyseal/licensing/model';
 import { createContext, useContext } from 'react';
 import type { DeskState } from '../api.js';
-import type { PageName } from './shell/pages.js';
+import type { Places } from './shell/use-places.js';
 
-export interface DeskContextValue extends DeskState {
+export interface DeskContextValue extends DeskState, Places {
   /** Goes up whenever the data folder or the ledger may have changed. */
   revision: number;
   refresh(): Promise<void>;
-  /** The product that Issue, Batch and Products are on. */
+  /** The product last chosen on any page. A page that can hold unfinished work takes `useOwnProduct`. */
   product: ProductDefinition | undefined;
   chooseProduct(appName: string): void;
-  go(page: PageName): void;
-  openLicense(id: string): void;
 }
 
 export const DeskContext = createContext<DeskContextValue | undefined>(undefined);

@@ -6,6 +6,7 @@ import type { ReactElement, ReactNode } from 'react';
 import type { Picked, PickKind } from '../../api.js';
 import { api } from '../bridge.js';
 import { useDesk } from '../desk.js';
+import type { OwnProduct } from './use-own-product.js';
 
 export interface SelectProps {
   label: string;
@@ -42,8 +43,9 @@ export function ProductSelect({
 }
 
 /** The product of Issue, Batch and Products, for a page's head. */
-export function CurrentProduct(): ReactElement {
-  const { product, chooseProduct } = useDesk();
+export function CurrentProduct({ own }: { own?: OwnProduct }): ReactElement {
+  const desk = useDesk();
+  const { product, chooseProduct } = own ?? desk;
   return (
     <div className="inline-field">
       <ProductSelect value={product?.appName ?? ''} onChange={chooseProduct} />

@@ -6,8 +6,8 @@ import { api, bridge } from '../bridge.js';
 import { DeskContext } from '../desk.js';
 import { LicenseDrawer } from '../ledger/license-drawer.js';
 import { FirstRun } from './first-run.js';
-import type { PageName } from './pages.js';
 import { UnlockPrompt } from './unlock.js';
+import { usePlaces } from './use-places.js';
 import { Workspace } from './workspace.js';
 
 interface Snapshot {
@@ -19,9 +19,8 @@ interface Snapshot {
 export function App(): ReactElement | undefined {
   const { explainError } = useText();
   const [{ state, error, revision }, setSnapshot] = useState<Snapshot>({ revision: 0 });
-  const [page, go] = useState<PageName | 'first-run'>();
+  const { page, licenseId, startFirstRun, ...places } = usePlaces();
   const [appName, chooseProduct] = useState<string>();
-  const [licenseId, openLicense] = useState<string>();
 
   const refresh = useCallback(async () => {
     const outcome = await api.state().then(
@@ -57,15 +56,16 @@ export function App(): ReactElement | undefined {
     ) : undefined;
   }
   if (!page) {
-    go(state.keyring.keys.length === 0 || state.products.length === 0 ? 'first-run' : 'Issue');
+    if (state.keyring.keys.length === 0 || state.products.length === 0) startFirstRun();
+    else places.go('Issue');
     return undefined;
   }
 
   const product = state.products.find((other) => other.appName === appName) ?? state.products[0];
   return (
-    <DeskContext value={{ ...state, revision, refresh, product, chooseProduct, go, openLicense }}>
+    <DeskContext value={{ ...state, ...places, revision, refresh, product, chooseProduct }}>
       {page === 'first-run' ? <FirstRun /> : <Workspace page={page} failure={failure} />}
-      {licenseId && <LicenseDrawer id={licenseId} onClose={() => openLicense(undefined)} />}
+      {licenseId && <LicenseDrawer id={licenseId} onClose={() => places.openLicense()} />}
       <UnlockPrompt />
     </DeskContext>
   );

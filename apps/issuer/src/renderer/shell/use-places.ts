@@ -1,0 +1,44 @@
+import { useMemo, useState } from 'react';
+import type { PageName } from './pages.js';
+
+export interface OrderName {
+  product: string;
+  order: string;
+}
+
+/** The ways from any page to another, and to one order, customer or license. */
+export interface Places {
+  /** Shows a page as it was left. For the page that is shown already, it goes back to its list. */
+  go(page: PageName): void;
+  /** Without an argument, these two show the list. */
+  openOrder(name?: OrderName): void;
+  openCustomer(customerKey?: string): void;
+  /** Opens over the page. Without an argument, it closes. */
+  openLicense(id?: string): void;
+  shownOrder?: OrderName;
+  shownCustomer?: string;
+}
+
+interface Place extends Pick<Places, 'shownOrder' | 'shownCustomer'> {
+  page?: PageName | 'first-run';
+  licenseId?: string;
+}
+
+const LISTS: Record<string, Place> = { Orders: { shownOrder: undefined }, Customers: { shownCustomer: undefined } };
+
+export function usePlaces(): Place & Places & { startFirstRun(): void } {
+  const [place, setPlace] = useState<Place>({});
+  const ways = useMemo(() => {
+    const move = (next: Place): void => setPlace((last) => ({ ...last, licenseId: undefined, ...next }));
+    return {
+      go: (page: PageName) =>
+        setPlace((last) => ({ ...last, ...(last.page === page && LISTS[page]), page, licenseId: undefined })),
+      openOrder: (name?: OrderName) =>
+        move({ page: 'Orders', shownOrder: name && { product: name.product, order: name.order } }),
+      openCustomer: (shownCustomer?: string) => move({ page: 'Customers' as PageName, shownCustomer }),
+      openLicense: (licenseId?: string) => move({ licenseId }),
+      startFirstRun: () => move({ page: 'first-run' }),
+    };
+  }, []);
+  return { ...place, ...ways };
+}
