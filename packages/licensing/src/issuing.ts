@@ -21,3 +21,4 @@ export { formatRequest } from './machine/request.js';
 export { issueRevocationList } from './issuing/revocation-list.js';
 export type { RevocationOrder } from './issuing/revocation-list.js';
 export { signXml } from './issuing/sign-xml.js';
+export { newProductKey } from './issuing/product-key.js';

@@ -13,6 +13,7 @@ export type {
   Reading,
 } from './machine/types.js';
 export { isUid, parseUid, uidCheckCode } from './machine/uid-text.js';
+export { findProductKey, isMistypedProductKey } from './online/product-key.js';
 export { defineProduct, definitionOf, productName } from './product/define.js';
 export { FIELD_TYPES } from './fields/types.js';
 export type * from './fields/types.js';
