@@ -14,7 +14,7 @@ export type {
 } from './machine/types.js';
 export { isUid, parseUid, uidCheckCode } from './machine/uid-text.js';
 export { findProductKey, isMistypedProductKey } from './online/product-key.js';
-export { defineProduct, definitionOf, productName } from './product/define.js';
+export { defineProduct, definitionOf, editionTerm, productName } from './product/define.js';
 export { FIELD_TYPES } from './fields/types.js';
 export type * from './fields/types.js';
 export { warnOfUnknownFeature } from './product/features.js';
@@ -23,6 +23,9 @@ export type { ImportedProduct, WithImportedProduct } from './product/imported.js
 export type * from './product/types.js';
 export { checkText, completeFields, defaultValue, fieldLabel, fieldNamed, parseFieldValue } from './fields/values.js';
 export { fieldsFilledByTerms } from './license/field-terms.js';
+export { addLength, checkLength, describeLength } from './license/length.js';
+export type { TermLength } from './license/length.js';
+export { checkMailAddress, checkPlausibleDate } from './license/plausible.js';
 export { checkTerms } from './license/terms.js';
 export { fillMessage, RESULT_MESSAGES } from './verify/messages.js';
 export type { MessageId, MessageValues } from './verify/messages.js';

@@ -1,12 +1,15 @@
 import { isKeysealError } from '@keyseal/core';
-import { defineProduct } from '@keyseal/licensing';
+import { defineProduct, editionTerm } from '@keyseal/licensing';
 import type { FieldDefinition, ProductDefinition } from '@keyseal/licensing';
 
-/** The saved product with the fields, values, options and editions that only `used` has. Nothing saved changes. */
+/** The saved product with the fields, values, options, editions and terms that only `used` has. Nothing saved changes. */
 export function withAdditions(saved: ProductDefinition, used: ProductDefinition): ProductDefinition {
   if (saved.licenseClass !== used.licenseClass) return saved;
   const qlicense = saved.qlicense ?? used.qlicense;
   let merged = { ...saved, qlicense, acceptUnknownType: saved.acceptUnknownType ?? used.acceptUnknownType };
+  for (const link of ['buyUrl', 'serverUrl'] as const) {
+    if (saved[link] === undefined && used[link] !== undefined) merged = { ...merged, [link]: used[link] };
+  }
   const add = (change: Partial<ProductDefinition>): boolean => {
     try {
       defineProduct({ ...merged, ...change });
@@ -32,6 +35,9 @@ export function withAdditions(saved: ProductDefinition, used: ProductDefinition)
     const known = savedEditions.get(name);
     const added = Object.entries(values).filter(([field]) => !known || !Object.hasOwn(saved.fields, field));
     add({ editions: { ...merged.editions, [name]: { ...known, ...Object.fromEntries(added) } } });
+  }
+  for (const [name, length] of Object.entries(used.editionTerms ?? {})) {
+    if (!editionTerm(merged, name)) add({ editionTerms: { ...merged.editionTerms, [name]: length } });
   }
   return merged;
 }

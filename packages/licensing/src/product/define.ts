@@ -3,6 +3,9 @@ import { FIELD_TYPES } from '../fields/types.js';
 import type { FieldDefinition, FieldDefinitions, FieldType } from '../fields/types.js';
 import { NAME, RESERVED_NAMES } from '../fields/path.js';
 import { checkFieldValue, completeFields } from '../fields/values.js';
+import { checkLength } from '../license/length.js';
+import type { TermLength } from '../license/length.js';
+import { faultOfBuyUrl, faultOfServerUrl } from './links.js';
 import { conflictAmong, faultOfShape } from './shapes.js';
 import type { Product, ProductDefinition } from './types.js';
 
@@ -14,10 +17,13 @@ const PRODUCT_KEYS: Record<string, Kind> = {
   licenseClass: 'string',
   displayName: 'string',
   supportEmail: 'string',
+  buyUrl: 'string',
+  serverUrl: 'string',
   qlicense: 'boolean',
   acceptUnknownType: 'boolean',
   fields: 'any',
   editions: 'any',
+  editionTerms: 'any',
   trial: 'any',
   validate: 'function',
 };
@@ -63,12 +69,14 @@ export function defineProduct<const Fields extends FieldDefinitions>(definition:
   if (typeof supportEmail === 'string' && !/^[^\s@?&]+@[^\s@?&]+$/.test(supportEmail)) {
     refuse(`supportEmail ${quote(supportEmail)} is not a mail address`);
   }
+  checkLinks(definition);
   for (const [name, field] of Object.entries(asRecord(fields, 'fields'))) checkField(name, field);
   const conflict = conflictAmong(definition.fields);
   if (conflict) refuse(conflict);
   for (const [name, values] of Object.entries(asRecord(editions ?? {}, 'editions'))) {
     within(`edition ${quote(name)}`, () => completeFields(definition.fields, asRecord(values, 'an edition')));
   }
+  checkEditionTerms(definition);
   if (trial !== undefined) checkTrial(definition.fields, trial);
   return definition;
 }
@@ -80,6 +88,32 @@ export function definitionOf<Fields extends FieldDefinitions>(product: Product<F
 
 export function productName(product: Pick<ProductDefinition, 'appName' | 'displayName'>): string {
   return product.displayName ?? product.appName;
+}
+
+/**
+ * The default term of an edition, if it has one.
+ * @internal
+ */
+export function editionTerm(
+  { editionTerms = {} }: Pick<ProductDefinition, 'editionTerms'>,
+  edition: string | undefined,
+): TermLength | undefined {
+  return edition !== undefined && Object.hasOwn(editionTerms, edition) ? editionTerms[edition] : undefined;
+}
+
+function checkLinks({ buyUrl, serverUrl }: Pick<ProductDefinition, 'buyUrl' | 'serverUrl'>): void {
+  const buyFault = buyUrl === undefined ? undefined : faultOfBuyUrl(buyUrl);
+  if (buyFault) refuse(`buyUrl ${buyFault}`);
+  const serverFault = serverUrl === undefined ? undefined : faultOfServerUrl(serverUrl);
+  if (serverFault) refuse(`serverUrl ${serverFault}`);
+}
+
+function checkEditionTerms({ editions, editionTerms }: { editions?: object; editionTerms?: unknown }): void {
+  if (editionTerms === undefined) return;
+  for (const [name, length] of Object.entries(asRecord(editionTerms, 'editionTerms'))) {
+    if (!Object.hasOwn(editions ?? {}, name)) refuse(`editionTerms names ${quote(name)}, which is not an edition`);
+    within(`the term of edition ${quote(name)}`, () => checkLength(length as TermLength));
+  }
 }
 
 function checkField(name: string, candidate: unknown): void {

@@ -1,4 +1,5 @@
 import type { FieldDefinitions, FieldValues } from '../fields/types.js';
+import type { TermLength } from '../license/length.js';
 import type { License } from '../license/types.js';
 
 /** The part of a product that is plain data: what the product file holds and a renderer may see. */
@@ -11,6 +12,10 @@ export interface ProductDefinition<Fields extends FieldDefinitions = FieldDefini
   readonly displayName?: string;
   /** Where the activation dialog mails a request. */
   readonly supportEmail?: string;
+  /** The page on which customers buy and renew: an https address. */
+  readonly buyUrl?: string;
+  /** The vendor's activation server: an https address, or http on loopback. It may have a path. */
+  readonly serverUrl?: string;
   /** Apps built on QLicense still read its licenses, so the issuer says what those will ignore. */
   readonly qlicense?: boolean;
   /** Reads a license whose `Type` was never set: as a single license if it has a UID, and else as a volume license. */
@@ -18,6 +23,8 @@ export interface ProductDefinition<Fields extends FieldDefinitions = FieldDefini
   readonly fields: Fields;
   /** Named presets of field values for issuing. */
   readonly editions?: Readonly<Record<string, Partial<FieldValues<NoInfer<Fields>>>>>;
+  /** By edition, how long a new license runs when it is given no expiry, and by how much a renewal extends it. */
+  readonly editionTerms?: Readonly<Record<string, TermLength>>;
   /** Days of use without a license, with these field values. */
   readonly trial?: { readonly days: number; readonly fields?: Partial<FieldValues<NoInfer<Fields>>> };
 }

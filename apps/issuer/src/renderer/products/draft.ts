@@ -1,6 +1,8 @@
-import { defineProduct, KeysealError, parseFieldValue } from '@keyseal/licensing/model';
+import { defineProduct, editionTerm, KeysealError, parseFieldValue } from '@keyseal/licensing/model';
 import type { FieldDefinition, FieldType, FieldValues, ProductDefinition } from '@keyseal/licensing/model';
 import { fieldText } from '@keyseal/react/issuing';
+import { lengthDraft, readLength } from '../ledger/length-draft.js';
+import type { LengthDraft } from '../ledger/length-draft.js';
 
 /** Rows have ids of their own, so that a preset follows a field while its name is typed. */
 export interface FieldDraft {
@@ -31,6 +33,7 @@ export interface EditionDraft {
   id: string;
   name: string;
   values: Preset;
+  term: LengthDraft;
 }
 
 export interface ProductDraft {
@@ -38,6 +41,8 @@ export interface ProductDraft {
   licenseClass: string;
   displayName: string;
   supportEmail: string;
+  buyUrl: string;
+  serverUrl: string;
   qlicense?: boolean;
   acceptUnknownType: boolean;
   fields: FieldDraft[];
@@ -69,7 +74,7 @@ export function fieldDraft(name: string, field: FieldDefinition): FieldDraft {
 
 export function productDraft(product: ProductDefinition): ProductDraft {
   const { appName, licenseClass, displayName = '', supportEmail = '', editions = {}, trial } = product;
-  const { qlicense, acceptUnknownType = false } = product;
+  const { buyUrl = '', serverUrl = '', qlicense, acceptUnknownType = false } = product;
   const named = Object.entries(product.fields).map(([name, field]) => fieldDraft(name, field));
   const fields = named.map((field) => ({ ...field, termWhen: rekeyed(field.termWhen, named, 'name', 'id') }));
   const presetOf = (values: Partial<FieldValues> = {}): Preset =>
@@ -77,11 +82,12 @@ export function productDraft(product: ProductDefinition): ProductDraft {
       fields.filter(({ name }) => Object.hasOwn(values, name)).map(({ id, name }) => [id, fieldText(values[name])]),
     );
   return {
-    ...{ appName, licenseClass, displayName, supportEmail, qlicense, acceptUnknownType, fields },
+    ...{ appName, licenseClass, displayName, supportEmail, buyUrl, serverUrl, qlicense, acceptUnknownType, fields },
     editions: Object.entries(editions).map(([name, values]) => ({
       id: crypto.randomUUID(),
       name,
       values: presetOf(values),
+      term: lengthDraft(editionTerm(product, name)),
     })),
     trialDays: fieldText(trial?.days),
     trialValues: presetOf(trial?.fields),
@@ -118,12 +124,18 @@ export function readProduct(draft: ProductDraft): ProductDefinition {
     'editions',
     draft.editions.map(({ name, values }) => [name.trim(), valuesOf(values)]),
   );
+  const terms = draft.editions.flatMap(({ name, term }) => {
+    const length = readLength(term);
+    return length ? [[name.trim(), length] as const] : [];
+  });
   return defineProduct({
     // Not trimmed: it goes into the UID exactly as the app passes it.
     appName: draft.appName,
     licenseClass: draft.licenseClass.trim(),
     displayName: draft.displayName.trim() || undefined,
     supportEmail: draft.supportEmail.trim() || undefined,
+    buyUrl: draft.buyUrl.trim() || undefined,
+    serverUrl: draft.serverUrl.trim() || undefined,
     qlicense: draft.qlicense,
     acceptUnknownType: draft.acceptUnknownType || undefined,
     fields: byName(
@@ -131,6 +143,7 @@ export function readProduct(draft: ProductDraft): ProductDefinition {
       fields.map((field) => [field.name, definitionOf(field, fields)]),
     ),
     editions: draft.editions.length > 0 ? editions : undefined,
+    editionTerms: terms.length > 0 ? Object.fromEntries(terms) : undefined,
     trial: draft.trialDays.trim() ? { days: Number(draft.trialDays), fields: valuesOf(draft.trialValues) } : undefined,
   });
 }

@@ -32,7 +32,7 @@ export function ProductEditor({ start, replaces, note, points = [], onClose }: P
   const [warnings, setWarnings] = useState<{ product: ProductDefinition; list: ProductWarning[] }>();
   const parts = { draft, onChange: (change: Partial<ProductDraft>) => setDraft({ ...draft, ...change }) };
   const text = (
-    key: 'appName' | 'licenseClass' | 'displayName' | 'supportEmail',
+    key: 'appName' | 'licenseClass' | 'displayName' | 'supportEmail' | 'buyUrl' | 'serverUrl',
   ): { value: string; onChange: (value: string) => void } => ({
     value: draft[key],
     onChange: (value) => parts.onChange({ [key]: value }),
@@ -113,6 +113,16 @@ export function ProductEditor({ start, replaces, note, points = [], onClose }: P
             label="Support email"
             hint="Where your app mails an activation request."
             {...text('supportEmail')}
+          />
+          <TextField
+            label="Shop page"
+            hint="Where Buy and Renew in your app lead. It starts with https://."
+            {...text('buyUrl')}
+          />
+          <TextField
+            label="Activation server"
+            hint="Its https:// address, if you run one. Empty: offline only."
+            {...text('serverUrl')}
           />
         </div>
         <div className="ks-choices">

@@ -2,6 +2,8 @@ import { Button, TextField } from '@keyseal/react';
 import { FieldInput } from '@keyseal/react/issuing';
 import { useState } from 'react';
 import type { ReactElement } from 'react';
+import { lengthDraft } from '../ledger/length-draft.js';
+import { LengthInput } from '../ledger/length-input.js';
 import { shapeOf } from './draft.js';
 import type { EditionDraft, FieldDraft, Preset } from './draft.js';
 import type { EditorProps } from './fields.js';
@@ -14,12 +16,12 @@ export function EditionsEditor({ draft: { editions, fields }, onChange }: Editor
   function add(): void {
     const id = crypto.randomUUID();
     setAdded(id);
-    onChange({ editions: [...editions, { id, name: '', values: {} }] });
+    onChange({ editions: [...editions, { id, name: '', values: {}, term: lengthDraft() }] });
   }
 
   return (
     <>
-      {editions.map(({ id, name, values }, index) => (
+      {editions.map(({ id, name, values, term }, index) => (
         <div key={id} role="group" aria-label={`Edition ${index + 1}`} className="field-editor">
           <div className="ks-row ks-spread bottom">
             <TextField
@@ -34,6 +36,12 @@ export function EditionsEditor({ draft: { editions, fields }, onChange }: Editor
             </Button>
           </div>
           <PresetInputs fields={fields} values={values} onChange={(next) => edit(id, { values: next })} />
+          <LengthInput
+            label="Default term"
+            hint="For new licenses and renewals. Empty: no expiry."
+            value={term}
+            onChange={(next) => edit(id, { term: next })}
+          />
         </div>
       ))}
       <div>
