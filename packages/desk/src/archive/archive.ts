@@ -12,8 +12,9 @@ import type { RestoreResult } from './backup.js';
 import { ledgerCsv } from './export.js';
 import { importLicenses } from './import.js';
 import type { ImportOrder, ImportResult } from './import.js';
-import { merge, piecesOf } from './merge.js';
+import { merge } from './merge.js';
 import type { CopyResult } from './merge.js';
+import { piecesOf } from './pieces.js';
 
 /** Licenses in and out of the ledger. None of it needs the keyring's password. */
 export class Archive {
@@ -72,7 +73,7 @@ export class Archive {
     try {
       // As a writer, so that no license is recorded between the copy and the switch.
       return await this.parts.store.write(async ({ db }) => {
-        const copied = await target.write((session) => merge(session, piecesOf(db)));
+        const copied = await target.write((session) => merge(session, piecesOf(db), 'move'));
         return { ...copied, ledger: await this.settings.setLedgerUrl(location.url) };
       });
     } finally {

@@ -11,11 +11,12 @@ import type { Preferences } from '../settings.js';
 import { writeStreamAtomic } from '../sheets/write.js';
 import { checkFormat } from '../stored-json.js';
 import type { Format } from '../stored-json.js';
-import type { Piece } from './merge.js';
+import { RULED_TABLES } from './pieces.js';
+import type { Piece } from './pieces.js';
 
 const FORMAT = { format: 'keyseal-backup', version: 1 };
 const END = { end: true };
-const TABLES = ['licenses', 'events', 'orders', 'revocation_lists'];
+const TABLES: readonly string[] = ['licenses', ...RULED_TABLES];
 const MAX_LINE_LENGTH = 300_000_000;
 
 export interface BackupHead {

@@ -11,8 +11,10 @@ import type { Parts } from '../parts.js';
 import type { Settings } from '../settings.js';
 import { checkFormat, formatStored } from '../stored-json.js';
 import { readHead, readPieces, writeBackup } from './backup-file.js';
-import { merge, piecesOf } from './merge.js';
-import type { CopyResult, Piece } from './merge.js';
+import { merge } from './merge.js';
+import type { CopyResult } from './merge.js';
+import { piecesOf } from './pieces.js';
+import type { Piece } from './pieces.js';
 
 export interface RestoreResult extends CopyResult {
   /** Products that the desk lacked. */
@@ -52,7 +54,7 @@ export async function restore(parts: Parts, settings: Settings, path: string): P
   );
   // The ledger goes first: its transaction ends only once the whole file has proved sound.
   const copied = await parts.store.write(async (session) => {
-    const result = await merge(session, readPieces(path));
+    const result = await merge(session, readPieces(path), 'restore');
     for (const product of remapped) await restateTerms(session, product);
     return result;
   });

@@ -1,18 +1,14 @@
-import { chunksOf, insertLicenses, setState } from '../ledger/records.js';
+import { insertLicenses, setState } from '../ledger/records.js';
 import type { StoredLicense } from '../ledger/rows.js';
 import type { LicenseState } from '../ledger/types.js';
-import type { Db, EventRow, OrderRow, RevocationListRow, Session } from '../storage/schema.js';
+import type { Db, Session } from '../storage/schema.js';
+import { meet, storeMeetings } from './merge-rows.js';
+import { RULED_TABLES, ruleOf, untyped } from './pieces.js';
+import type { Piece } from './pieces.js';
+import type { Journey } from './table-rule.js';
 
-const PAGE = 250;
 /** A license only ever moves to the right. */
 const PROGRESS: readonly LicenseState[] = ['active', 'returned', 'replaced', 'revoked'];
-
-/** A piece of a ledger, as it travels to a backup or another database. */
-export type Piece =
-  | { table: 'licenses'; rows: StoredLicense[] }
-  | { table: 'events'; rows: EventRow[] }
-  | { table: 'orders'; rows: OrderRow[] }
-  | { table: 'revocation_lists'; rows: RevocationListRow[] };
 
 export interface CopyResult {
   /** Licenses that the target lacked. */
@@ -20,27 +16,8 @@ export interface CopyResult {
   alreadyKnown: number;
 }
 
-export async function* piecesOf(db: Db): AsyncGenerator<Piece> {
-  const licenses = db.selectFrom('licenses').innerJoin('license_texts', 'license_texts.seq', 'licenses.seq');
-  for (let last: number | undefined = 0; last !== undefined;) {
-    const page = licenses
-      .selectAll('licenses')
-      .select('text')
-      .where('licenses.seq', '>', last)
-      .where('license_texts.seq', '>', last);
-    const rows: Array<StoredLicense & { seq: number }> = await page.orderBy('licenses.seq').limit(PAGE).execute();
-    if (rows.length > 0) yield { table: 'licenses', rows: rows.map(({ seq, ...row }) => row) };
-    last = rows.at(-1)?.seq;
-  }
-  for (const rows of chunksOf(await db.selectFrom('events').selectAll().execute())) yield { table: 'events', rows };
-  for (const rows of chunksOf(await db.selectFrom('orders').selectAll().execute())) yield { table: 'orders', rows };
-  for (const row of await db.selectFrom('revocation_lists').selectAll().execute()) {
-    yield { table: 'revocation_lists', rows: [row] };
-  }
-}
-
 /** Adds what the ledger lacks and undoes nothing, so it is safe to repeat, and to run on a ledger that is in use. */
-export async function merge(session: Session, pieces: AsyncIterable<Piece>): Promise<CopyResult> {
+export async function merge(session: Session, pieces: AsyncIterable<Piece>, journey: Journey): Promise<CopyResult> {
   const result = { added: 0, alreadyKnown: 0 };
   for await (const piece of pieces) {
     if (piece.table === 'licenses') {
@@ -48,13 +25,11 @@ export async function merge(session: Session, pieces: AsyncIterable<Piece>): Pro
       result.added += added;
       result.alreadyKnown += piece.rows.length - added;
     } else {
-      await session.db
-        .insertInto(piece.table)
-        .values(piece.rows)
-        .onConflict((conflict) => conflict.doNothing())
-        .execute();
+      const db = untyped(session.db);
+      await storeMeetings(db, piece.table, await meet(db, piece.table, piece.rows, journey));
     }
   }
+  for (const table of RULED_TABLES) await ruleOf(table).settle?.(session.db, journey);
   return result;
 }
 

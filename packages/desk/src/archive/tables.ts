@@ -1,0 +1,18 @@
+// Every table of the ledger is named here, so that none is lost in a backup or in the move to PostgreSQL.
+import type { Tables } from '../storage/schema.js';
+import type { TableRule } from './table-rule.js';
+
+/** Tables that need no rule: each ledger fills them for itself. */
+export const STAYS_BEHIND = ['ledger_version'] as const satisfies ReadonlyArray<keyof Tables>;
+
+/** These two travel as one, before all others, and are numbered anew where they arrive. */
+export const LICENSE_TABLES = ['licenses', 'license_texts'] as const;
+
+export type RuledTable = Exclude<keyof Tables, (typeof STAYS_BEHIND | typeof LICENSE_TABLES)[number]>;
+
+/** In the order of travel. */
+export const TABLE_RULES: { [Name in RuledTable]: TableRule<Tables[Name]> } = {
+  events: { label: ['history entry', 'history entries'], key: ['id'] },
+  orders: { label: ['order', 'orders'], key: ['product', 'order_key'] },
+  revocation_lists: { label: ['revocation list', 'revocation lists'], key: ['product', 'number'], pageRows: 1 },
+};
