@@ -16,6 +16,7 @@ import { Ledger } from './ledger/ledger.js';
 import { Orders } from './ledger/orders.js';
 import { Products } from './products/products.js';
 import { Removals } from './products/removals.js';
+import { SelfService } from './self-service/self-service.js';
 import { Settings } from './settings.js';
 import { Store } from './storage/store.js';
 import { Support } from './support/support.js';
@@ -48,6 +49,8 @@ export interface Desk {
   readonly support: Support;
   /** Import, export, backup, restore and the move to PostgreSQL. */
   readonly archive: Archive;
+  /** @internal What `keyseal serve` does for customers and shops. */
+  readonly selfService: SelfService;
   /** Locks the keyring and closes the database. */
   close(): Promise<void>;
 }
@@ -75,6 +78,7 @@ export function createDesk({ ledgerUrl = process.env.KEYSEAL_LEDGER, ...options 
     batch: new Batch(parts),
     support: new Support(parts),
     archive: new Archive(parts, ledger, settings),
+    selfService: new SelfService(parts),
     async close() {
       vault.listeners.clear();
       vault.lock('asked');

@@ -10,6 +10,7 @@ import { orderCommands } from './order.js';
 import { productCommands } from './product.js';
 import { reissueCommand } from './reissue.js';
 import { revocationCommands } from './revocation.js';
+import { serveCommand } from './serve.js';
 import { storageCommands } from './storage.js';
 
 export const deskCommands: Command[] = [
@@ -25,4 +26,5 @@ export const deskCommands: Command[] = [
   ...productCommands,
   ...keyringCommands,
   ...featureSecretCommands,
+  serveCommand,
 ];

@@ -1,0 +1,64 @@
+import type { FastifyBaseLogger } from 'fastify';
+import { failureOf } from './http/log.js';
+
+export interface Job {
+  everyMs: number;
+  /** Should return soon after `signal` aborts. A failure is logged, and the next round comes as usual. */
+  run(signal: AbortSignal): Promise<unknown>;
+}
+
+interface Scheduled extends Job {
+  timer?: NodeJS.Timeout;
+  running?: Promise<void>;
+  again?: boolean;
+}
+
+/** Work that no request waits for. A job runs at the start, at its interval and when woken, never twice at once. */
+export class Background {
+  private readonly jobs = new Map<string, Scheduled>();
+  private readonly stopping = new AbortController();
+  private started = false;
+
+  constructor(private readonly log: FastifyBaseLogger) {}
+
+  add(name: string, job: Job): void {
+    this.jobs.set(name, { ...job });
+  }
+
+  start(): void {
+    this.started = true;
+    for (const name of this.jobs.keys()) this.wake(name);
+  }
+
+  /** Runs a job now, or once more after the round that is running. */
+  wake(name: string): void {
+    const job = this.jobs.get(name);
+    if (!job || !this.started || this.stopping.signal.aborted) return;
+    job.again = true;
+    job.running ??= this.rounds(name, job);
+  }
+
+  /** Waits for the rounds that are running. */
+  async stop(): Promise<void> {
+    this.stopping.abort();
+    for (const job of this.jobs.values()) clearTimeout(job.timer);
+    await Promise.all([...this.jobs.values()].map(({ running }) => running));
+  }
+
+  private async rounds(name: string, job: Scheduled): Promise<void> {
+    const { signal } = this.stopping;
+    clearTimeout(job.timer);
+    // The request that woke it is answered first.
+    await new Promise(setImmediate);
+    while (job.again && !signal.aborted) {
+      job.again = false;
+      try {
+        await job.run(signal);
+      } catch (error) {
+        this.log.error({ job: name, ...failureOf(error) }, 'background work failed');
+      }
+    }
+    job.running = undefined;
+    if (!signal.aborted) job.timer = setTimeout(() => this.wake(name), job.everyMs);
+  }
+}

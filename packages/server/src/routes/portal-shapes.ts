@@ -1,0 +1,40 @@
+import * as v from 'valibot';
+
+const described = <Schema extends v.GenericSchema>(schema: Schema, text: string): Schema =>
+  v.pipe(schema, v.description(text)) as unknown as Schema;
+
+export const PRODUCT_KEY = described(v.string(), 'In any case or spacing, or inside a whole mail.');
+export const COMPUTER_NAME = v.pipe(v.string(), v.maxLength(100));
+const COMPUTER_ID = v.pipe(v.string(), v.maxLength(64));
+
+export const COMPUTER = v.object({
+  id: described(v.string(), 'Stays the same through renewals.'),
+  name: described(v.string(), 'Empty until somebody names it.'),
+  uid: v.string(),
+  activatedAt: v.string(),
+  movesLeft: described(v.number(), 'With 0, only a receipt or the vendor can free this seat.'),
+  nextMoveAt: v.optional(described(v.string(), 'With no move left: when the next one is allowed.')),
+});
+
+export const ORDER_VIEW = v.object({
+  appName: v.string(),
+  productName: v.string(),
+  supportEmail: v.optional(v.string()),
+  buyUrl: v.optional(v.string()),
+  edition: v.optional(v.string()),
+  state: v.picklist(['active', 'expired', 'ended', 'refunded']),
+  expires: v.optional(described(v.string(), 'The last day, as YYYY-MM-DD.')),
+  days: v.optional(described(v.number(), 'A length that starts with the first activation, which is still to come.')),
+  seats: v.number(),
+  used: described(v.number(), 'More than the computers listed if the vendor has blocked a seat.'),
+  computers: v.array(COMPUTER),
+});
+
+export const ORDER_BODY = v.object({ productKey: PRODUCT_KEY });
+export const COMPUTER_BODY = v.object({ productKey: PRODUCT_KEY, computer: COMPUTER_ID });
+export const NAME_BODY = v.object({ ...COMPUTER_BODY.entries, name: COMPUTER_NAME });
+export const LICENSE_ANSWER = v.object({ license: v.string(), fileName: v.string() });
+export const LOST_KEY_BODY = v.object({ email: v.pipe(v.string(), v.maxLength(254)) });
+
+export type Computer = v.InferOutput<typeof COMPUTER>;
+export type OrderView = v.InferOutput<typeof ORDER_VIEW>;
