@@ -35,6 +35,9 @@ export interface LicenseState {
 /** A text that the user hands to the vendor. The page only names it, so it cannot copy, save or mail anything else. */
 export type Handout = 'uid' | 'request' | 'receipt';
 
+/** The product's `buyUrl` or `serverUrl`. The page only names it, so it cannot open any other address. */
+export type Link = 'buy' | 'portal';
+
 /** What `exposeLicensing` gives a page. A call that fails rejects with a `BridgeError`. */
 export interface LicensingBridge {
   /** Checks the license now, and reads the hardware again if that failed. */
@@ -58,4 +61,6 @@ export interface LicensingBridge {
   save(what: Handout): Promise<string | undefined>;
   /** Opens a new mail to the product's `supportEmail`. */
   mail(mail: { what: Handout; subject: string }): Promise<void>;
+  /** Opens the vendor's shop or portal in the browser. Without it, the controls show no such button. */
+  openLink?(link: Link): Promise<void>;
 }

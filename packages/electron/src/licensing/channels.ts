@@ -9,9 +9,10 @@ import { channel } from '../ipc/serve.js';
 import type { Channel } from '../ipc/serve.js';
 import { chooseFile, saveFile } from '../shell/files.js';
 import { openMail } from '../shell/mail.js';
+import { openLink } from './links.js';
 import { shownResult } from './shown.js';
 
-type Calls = Omit<LicensingBridge, 'onState' | 'onRequest'>;
+type Calls = Omit<Required<LicensingBridge>, 'onState' | 'onRequest'>;
 type LicensingChannels = { [Name in keyof Calls]: Channel<unknown, ReturnType<Calls[Name]>> };
 
 /** Everything that a page can ask of licensing. */
@@ -60,6 +61,7 @@ export function licensingChannels(
       const name = productName(product).replace(/[^\p{L}\p{N}]+/gu, '-');
       return saveFile(window, `${await textOf(what)}\n`, { defaultPath: `${name}-${what}.txt` });
     }),
+    openLink: channel(v.picklist(['buy', 'portal']), (link) => openLink(product, link)),
     mail: channel(v.strictObject({ what: handout, subject: v.pipe(v.string(), v.maxLength(300)) }), async (mail) =>
       openMail(
         { to: product.supportEmail, subject: mail.subject, body: await textOf(mail.what) },

@@ -24,6 +24,7 @@ export function exposeLicensing(): void {
     copy: true,
     save: true,
     mail: true,
+    openLink: true,
   });
   const bridge: LicensingBridge = {
     ...calls,

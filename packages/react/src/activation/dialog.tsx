@@ -6,6 +6,7 @@ import { Dialog } from '../controls/dialog.js';
 import { useSession } from '../license/context.js';
 import { LicensePanel } from '../license/panel.js';
 import { RetryButton, useUnchecked } from '../license/unchecked.js';
+import { SupportAddress } from '../license/vendor.js';
 import { useText } from '../strings/context.js';
 import { ActivationForm } from './form.js';
 
@@ -86,6 +87,7 @@ function OpenDialog({ fill: fillsWindow, onClose }: ActivationDialogProps): Reac
     return (
       <Dialog key="unchecked" title={strings.uncheckedTitle} size={size ?? 'small'} actions={actions} onClose={close}>
         <p className="ks-text">{unchecked}</p>
+        <SupportAddress />
       </Dialog>
     );
   }

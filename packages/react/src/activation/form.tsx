@@ -8,6 +8,7 @@ import { TextField } from '../controls/field.js';
 import { Notice } from '../controls/notice.js';
 import { useSession } from '../license/context.js';
 import { ShowReceiptButton } from '../license/receipt.js';
+import { BuyButton, SupportAddress } from '../license/vendor.js';
 import { useText } from '../strings/context.js';
 import { classes, useStyles } from '../theme/styles.js';
 import { Machine } from './machine.js';
@@ -36,6 +37,7 @@ export function ActivationForm({ product, size, onAccepted, onClose }: Activatio
   const actions = (
     <>
       <div className="ks-row ks-grow">
+        <BuyButton />
         {!valid && result?.license && (
           <Button variant="quiet" onClick={() => openDialog('license')}>
             {strings.licenseTitle}
@@ -147,10 +149,11 @@ function LicenseBox({ entry }: { entry: LicenseEntry }): ReactElement {
           {refusal.message}
         </Notice>
       )}
-      <div ref={end} className="ks-row">
+      <div ref={end} className="ks-row ks-spread">
         <Button icon="file" busy={entry.busy} onClick={entry.openFile}>
           {strings.openFile}
         </Button>
+        <SupportAddress />
       </div>
     </>
   );

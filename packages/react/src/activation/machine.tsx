@@ -8,7 +8,7 @@ import { useSession } from '../license/context.js';
 import { useText } from '../strings/context.js';
 import { RequestButtons } from './request.js';
 
-/** What the vendor needs of this computer: its UID, or better, its activation request. */
+/** What the vendor needs of this computer: its activation request, or else its UID. */
 export function Machine(): ReactElement {
   const { bridge } = useSession();
   const { strings, explainError } = useText();
@@ -36,6 +36,8 @@ export function Machine(): ReactElement {
   }
   return (
     <>
+      <RequestButtons />
+      <p className="ks-hint">{strings.requestHint}</p>
       <div className="ks-uid-box" role="group" aria-label={strings.uidOfComputer} aria-busy={!uid}>
         <div className="ks-hint">{strings.uidOfComputer}</div>
         <div className="ks-row ks-spread">
@@ -54,7 +56,6 @@ export function Machine(): ReactElement {
           {uid && ` · ${strings.checkCodeHint}`}
         </div>
       </div>
-      <RequestButtons />
     </>
   );
 }

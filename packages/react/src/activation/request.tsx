@@ -26,7 +26,6 @@ export function RequestButtons(): ReactElement {
   };
   return (
     <>
-      <p className="ks-hint">{strings.requestHint}</p>
       <div className="ks-row" role="group" aria-label={strings.request}>
         <CopyButton data-keyseal="copy-request" onCopy={() => bridge.copy('request')}>
           {strings.copyRequest}

@@ -5,6 +5,7 @@ import { useText } from '../strings/context.js';
 import { useSession } from './context.js';
 import { standingOf } from './standing.js';
 import { UncheckedNotice, useUnchecked } from './unchecked.js';
+import { BuyButton } from './vendor.js';
 
 export interface LicenseBannerProps {
   /** How many days before an expiry it appears. Default: 14. */
@@ -21,9 +22,12 @@ export function LicenseBanner({ warningDays, className }: LicenseBannerProps): R
   const { tone, message } = standingOf(result, text, warningDays);
   if (tone === 'success') return null;
   const action = (
-    <Button data-keyseal="open" onClick={() => openDialog('activate')}>
-      {text.strings.enterLicense}
-    </Button>
+    <div className="ks-row ks-notice-actions">
+      <BuyButton variant="primary" />
+      <Button data-keyseal="open" onClick={() => openDialog('activate')}>
+        {text.strings.enterLicense}
+      </Button>
+    </div>
   );
   return (
     <Notice tone={tone} lang={text.language} className={className} data-keyseal="banner" action={action}>

@@ -5,6 +5,7 @@ import { Notice } from '../controls/notice.js';
 import { useText } from '../strings/context.js';
 import { useSession } from './context.js';
 import { UncheckedNotice, useUnchecked } from './unchecked.js';
+import { BuyButton } from './vendor.js';
 
 export interface FeatureProps {
   /** A boolean field of the product. Without it, any valid license or the trial will do. */
@@ -33,9 +34,12 @@ export function Locked(): ReactElement {
   if (useUnchecked()) return <UncheckedNotice />;
   const missing = license?.terms.trial ? strings.featureNotInTrial : strings.featureNotIncluded;
   const action = (
-    <Button variant="primary" icon="key" data-keyseal="open" onClick={() => openDialog('activate')}>
-      {strings.enterLicense}
-    </Button>
+    <div className="ks-row ks-notice-actions">
+      <BuyButton upgrade />{' '}
+      <Button variant="primary" icon="key" data-keyseal="open" onClick={() => openDialog('activate')}>
+        {strings.enterLicense}
+      </Button>
+    </div>
   );
   return (
     <Notice icon="lock" lang={language} data-keyseal="locked" action={action}>

@@ -9,6 +9,7 @@ import { useSession } from './context.js';
 import { LicenseInfo } from './license-info.js';
 import { ReceiptDialog, ShowReceiptButton } from './receipt.js';
 import { standingOf } from './standing.js';
+import { BuyButton, SupportAddress } from './vendor.js';
 
 /** The license of this computer, with Replace, Deactivate, the last receipt and the import of a revocation list. */
 export function LicensePanel(): ReactElement | null {
@@ -40,6 +41,7 @@ export function LicensePanel(): ReactElement | null {
       )}
       {license && <LicenseInfo product={product} license={license} />}
       <div className="ks-row">
+        <BuyButton />
         <Button icon="key" data-keyseal="replace" onClick={() => openDialog('activate')}>
           {bought ? strings.replaceLicense : strings.enterLicense}
         </Button>
@@ -55,6 +57,7 @@ export function LicensePanel(): ReactElement | null {
       {!importing.error && listNumber !== undefined && (
         <Notice>{text.fill('listImported', { number: listNumber })}</Notice>
       )}
+      <SupportAddress />
       {confirming && <DeactivateDialog onDone={showReceipt} onCancel={() => setConfirming(false)} />}
       {receipt && <ReceiptDialog receipt={receipt} onClose={() => setReceipt(undefined)} />}
     </div>

@@ -1,12 +1,14 @@
 import { de } from './de.js';
 import { en } from './en.js';
-import type { Strings } from './en.js';
+import type { AllStrings, Strings } from './en.js';
 import { createText } from './text.js';
 import type { Text } from './text.js';
 import { zhHans } from './zh-hans.js';
 
 /** Some of the strings. The rest keep their wording. */
-export type StringOverrides = { [Key in keyof Strings]?: Strings[Key] extends string ? string : Partial<Strings[Key]> };
+export type StringOverrides = {
+  [Key in keyof Strings]?: AllStrings[Key] extends string ? string : Partial<AllStrings[Key]>;
+};
 
 /** Overrides by language tag. A language that does not ship is added, with English for what it lacks. */
 export type StringsByLanguage = Readonly<Record<string, StringOverrides>>;
@@ -25,7 +27,7 @@ export function chooseText(preferred: readonly string[], overrides: StringsByLan
   const english = new Intl.Locale('en');
   const chosen = preferred.map(parseTag).find((locale) => locale && tablesFor(locale).length > 0) ?? english;
   const strings = [...(overrides.en && !isShipped(chosen) ? [overrides.en] : []), ...tablesFor(chosen)];
-  return createText(strings.reduce<Strings>(merge, en), chosen.baseName);
+  return createText(strings.reduce<AllStrings>(merge, en), chosen.baseName);
 }
 
 function isShipped(locale: Intl.Locale): boolean {
@@ -46,7 +48,7 @@ function writtenLanguage(locale: Intl.Locale | undefined): string {
   return `${language}-${script}`;
 }
 
-function merge(base: Strings, overrides: StringOverrides): Strings {
+function merge(base: AllStrings, overrides: StringOverrides): AllStrings {
   const given = Object.entries(overrides).filter(([, value]) => value !== undefined);
   const merged = given.map(([key, value]) => [
     key,

@@ -17,7 +17,7 @@ export const de: Strings = {
   activateTitle: '{product} aktivieren',
   replaceTitle: 'Neue Lizenz für {product} eingeben',
   replaceHint: 'Ihre bisherige Lizenz bleibt erhalten, bis die neue angenommen ist.',
-  sendStep: 'UID oder Aktivierungsanfrage an den Hersteller senden',
+  sendStep: 'Aktivierungsanfrage an den Hersteller senden',
   uid: 'UID',
   uidOfComputer: 'UID dieses Computers',
   copyUid: 'UID kopieren',
@@ -25,7 +25,8 @@ export const de: Strings = {
   checkCodeHint: 'Nennen Sie am Telefon die UID und den Prüfcode.',
   reading: 'Computer wird gelesen…',
   request: 'Aktivierungsanfrage',
-  requestHint: 'Besser ist die Anfrage: Damit kann die Lizenz eine Reparatur oder Neuinstallation überstehen.',
+  requestHint:
+    'Die UID genügt auch, aber mit der Anfrage kann die Lizenz eine Reparatur oder Neuinstallation überstehen.',
   requestIncomplete:
     'Ein Teil der Hardware ließ sich nicht lesen. Diese Anfrage ist gültig, aber ihre Lizenz übersteht eine Reparatur womöglich nicht.',
   requestComplete:
@@ -91,6 +92,11 @@ export const de: Strings = {
   showReceipt: 'Letzten Beleg anzeigen',
   importList: 'Sperrliste importieren…',
   listImported: 'Sperrliste {number} wird verwendet.',
+
+  buy: 'Kaufen…',
+  renew: 'Verlängern…',
+  noBrowser: 'Es hat sich kein Browser geöffnet. Öffnen Sie {address}',
+  supportAddress: 'Kontakt zum Hersteller:',
 
   results: {
     ok: 'Ihre Lizenz ist aktiv.',

@@ -1,6 +1,8 @@
 import { RESULT_MESSAGES } from '@keyseal/licensing/model';
 import type { MessageId } from '@keyseal/licensing/model';
+import type { FirstMessageId } from './first-results.js';
 
+// Vendors have written whole tables of these. A new phrase goes into LATER_PHRASES, which such a table may lack.
 const PHRASES = {
   cancel: 'Cancel',
   close: 'Close',
@@ -15,7 +17,7 @@ const PHRASES = {
   activateTitle: 'Activate {product}',
   replaceTitle: 'Enter a new license for {product}',
   replaceHint: 'Your current license stays until the new one is accepted.',
-  sendStep: 'Send the vendor your UID or your activation request',
+  sendStep: 'Send the vendor your activation request',
   uid: 'UID',
   uidOfComputer: 'UID of this computer',
   copyUid: 'Copy UID',
@@ -23,7 +25,7 @@ const PHRASES = {
   checkCodeHint: 'On the phone, read out the UID and the check code.',
   reading: 'Reading this computer…',
   request: 'Activation request',
-  requestHint: 'The request is the better choice: its license can outlast a repair or a reinstall.',
+  requestHint: 'The UID works too, but a license made from the request can outlast a repair or a reinstall.',
   requestIncomplete:
     'Part of the hardware could not be read. This request works, but its license may not outlast a repair.',
   requestComplete: 'All of the hardware has been read now. Copy, save or send the request again, and use the new one.',
@@ -89,12 +91,20 @@ const PHRASES = {
   listImported: 'Revocation list {number} is in use.',
 };
 
-export type Phrase = keyof typeof PHRASES;
+const LATER_PHRASES = {
+  buy: 'Buy…',
+  renew: 'Renew…',
+  noBrowser: 'No browser opened. Go to {address}',
+  supportAddress: 'Contact the vendor:',
+};
+
+export type Phrase = keyof typeof PHRASES | keyof typeof LATER_PHRASES;
 
 /** Everything that an end user reads. `{name}` stands for a value. */
-export interface Strings extends Record<Phrase, string> {
+export interface Strings
+  extends Record<keyof typeof PHRASES, string>, Partial<Record<keyof typeof LATER_PHRASES, string>> {
   /** The verdicts on a license, by `messageId`. */
-  results: Record<MessageId, string>;
+  results: Record<FirstMessageId, string> & Partial<Record<MessageId, string>>;
   /** Failures, by code. One without an entry shows its English message, which is also `{message}`. */
   errors: Record<string, string>;
   /** Labels of the product's fields, by field name. */
@@ -103,8 +113,12 @@ export interface Strings extends Record<Phrase, string> {
   categories: Record<string, string>;
 }
 
-export const en: Strings = {
+/** A table with nothing left out. */
+export type AllStrings = Required<Strings> & { results: Record<MessageId, string> };
+
+export const en: AllStrings = {
   ...PHRASES,
+  ...LATER_PHRASES,
   results: RESULT_MESSAGES,
   errors: {
     'hardware-unreadable': 'The hardware of this computer could not be read just now. Try again in a moment.',

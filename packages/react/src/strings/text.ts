@@ -1,12 +1,12 @@
 import { fillMessage, isCalendarDate } from '@keyseal/licensing/model';
 import type { MessageValues, VerifyResult } from '@keyseal/licensing/model';
-import type { Phrase, Strings } from './en.js';
+import type { AllStrings, Phrase } from './en.js';
 
 /** The strings of one language, and the ways to put values in them. */
 export interface Text {
   /** The language of the strings, as a BCP 47 tag. */
   language: string;
-  strings: Strings;
+  strings: AllStrings;
   fill(phrase: Phrase, values: MessageValues): string;
   /** A calendar date, the same in every time zone. */
   date(date: string): string;
@@ -17,7 +17,7 @@ export interface Text {
   explainError(error: unknown): string;
 }
 
-export function createText(strings: Strings, language: string): Text {
+export function createText(strings: AllStrings, language: string): Text {
   const fill = (phrase: Phrase, values: MessageValues): string => fillMessage(strings[phrase], values);
   const date = (day: string): string =>
     new Date(`${day}T00:00:00Z`).toLocaleDateString(language, { dateStyle: 'long', timeZone: 'UTC' });

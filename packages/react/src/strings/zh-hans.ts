@@ -17,7 +17,7 @@ export const zhHans: Strings = {
   activateTitle: '激活 {product}',
   replaceTitle: '为 {product} 输入新的许可证',
   replaceHint: '新许可证被接受之前，当前许可证会一直保留。',
-  sendStep: '将 UID 或激活请求发送给供应商',
+  sendStep: '将激活请求发送给供应商',
   uid: 'UID',
   uidOfComputer: '本机 UID',
   copyUid: '复制 UID',
@@ -25,7 +25,7 @@ export const zhHans: Strings = {
   checkCodeHint: '电话激活时，请报出 UID 和校验码。',
   reading: '正在读取本机信息…',
   request: '激活请求',
-  requestHint: '建议发送激活请求：凭它获得的许可证在维修或重装系统后可能仍然有效。',
+  requestHint: '也可以发送 UID，但凭激活请求获得的许可证在维修或重装系统后可能仍然有效。',
   requestIncomplete: '未能读取本机的部分硬件信息。此请求仍然有效，但其许可证在维修后可能失效。',
   requestComplete: '现已读取全部硬件信息。请重新复制、保存或发送激活请求，并使用新的请求。',
   copyRequest: '复制请求',
@@ -88,6 +88,11 @@ export const zhHans: Strings = {
   showReceipt: '查看上次的回执',
   importList: '导入吊销列表…',
   listImported: '正在使用第 {number} 号吊销列表。',
+
+  buy: '购买…',
+  renew: '续期…',
+  noBrowser: '未能打开浏览器。请访问 {address}',
+  supportAddress: '联系供应商：',
 
   results: {
     ok: '您的许可证有效。',

@@ -49,6 +49,8 @@ export const CONTROL_STYLES = `
 .ks-notice { display: flex; align-items: center; gap: 10px; padding: 8px 12px; overflow-wrap: anywhere; border-radius: var(--ks-radius);
   border: 1px solid color-mix(in srgb, var(--ks-tone) 35%, var(--ks-surface)); background: color-mix(in srgb, var(--ks-tone) 9%, var(--ks-surface)); }
 .ks-notice > .ks-icon { color: var(--ks-tone); }
+.ks-notice-actions { justify-content: flex-end; max-width: 60%; }
+.ks-address { color: var(--ks-text); overflow-wrap: anywhere; user-select: all; }
 .ks-badge { display: inline-flex; align-items: center; gap: 4px; padding: 1px 9px; border-radius: 99px; font-size: 0.86em; font-weight: 600; white-space: nowrap;
   color: var(--ks-tone); background: color-mix(in srgb, var(--ks-tone) 11%, var(--ks-surface)); }
 
