@@ -1,11 +1,7 @@
-import {
-  checkTerms,
-  completeFields,
-  fieldsFilledByTerms,
-  isKeysealError,
-  parseFieldValue,
-} from '@keyseal/licensing/model';
+import { checkTerms, completeFields, fieldsFilledByTerms, parseFieldValue } from '@keyseal/licensing/model';
 import type { FieldDefinition, FieldValue, FieldValues, ProductDefinition, Terms } from '@keyseal/licensing/model';
+import { hasDefaultTerm, withDefaultTerm } from './default-term.js';
+import { addressSlip, DATE_TERMS, dateSlip, fieldSlip, problemOf } from './slips.js';
 
 /** The form's content, as typed. */
 export interface IssueDraft {
@@ -21,6 +17,10 @@ export interface IssueDraft {
   unsealedSecrets: boolean;
   /** When amending: the fields as the form first showed them. Those that still read so are left out of the order. */
   unchanged?: Readonly<Record<string, string>>;
+  /** The terms that the draft began with. They are on record, so they are not checked for slips of the keyboard. */
+  recorded?: Terms;
+  /** The expiry that an edition's default term filled in. */
+  defaultExpiry?: string;
 }
 
 /** What the form asks for. With a product, it is an order for `@keyseal/desk`. */
@@ -59,6 +59,7 @@ export function draftOf(license: { fields: Partial<FieldValues>; terms: Terms; e
     terms: { customer, email, starts, expires, graceDays, versions, updatesUntil },
     trial: license.terms.trial ?? false,
     unsealedSecrets: false,
+    recorded: license.terms,
   };
 }
 
@@ -67,13 +68,13 @@ export function fieldText(value: FieldValue | undefined): string {
   return typeof value === 'object' ? value.join('\n') : String(value ?? '');
 }
 
-/** Applies an edition's values. What no edition sets stays as typed. */
+/** Applies an edition's values and its default term. What no edition sets stays as typed. */
 export function withEdition(product: ProductDefinition, draft: IssueDraft, edition: string): IssueDraft {
   const editions = new Map(Object.entries(product.editions ?? {}));
   const values = completeFields(product.fields, editions.get(edition));
   const names = [...editions.values()].flatMap((preset) => Object.keys(preset));
   const preset = textsOf(Object.fromEntries(names.map((name) => [name, values[name]])));
-  return { ...draft, edition, fields: { ...draft.fields, ...preset } };
+  return withDefaultTerm(product, { ...draft, edition, fields: { ...draft.fields, ...preset } });
 }
 
 /** Sets one field. The license is no longer of an edition that says otherwise. */
@@ -85,7 +86,8 @@ export function withField(product: ProductDefinition, draft: IssueDraft, name: s
 /** A trial extension starts from the trial's own fields. */
 export function withTrial(product: ProductDefinition, draft: IssueDraft, trial: boolean): IssueDraft {
   const preset = trial && draft.edition === '' ? textsOf(product.trial?.fields ?? {}) : {};
-  return { ...draft, trial, fields: { ...draft.fields, ...preset } };
+  const next = { ...draft, trial, fields: { ...draft.fields, ...preset } };
+  return !trial || hasDefaultTerm(draft) ? withDefaultTerm(product, next) : next;
 }
 
 /** What a field's control holds. The product may have gained the field since the draft began. */
@@ -111,13 +113,13 @@ export function readDraft(product: ProductDefinition, draft: IssueDraft): DraftR
       continue;
     }
     // The line end makes a list split by lines, so that an item may hold a comma.
-    const error = problemOf(
-      () => (fields[name] = parseFieldValue(name, field, field.type === 'list' ? `${text}\n` : text)),
-    );
+    const error =
+      fieldSlip(field, text) ??
+      problemOf(() => (fields[name] = parseFieldValue(name, field, field.type === 'list' ? `${text}\n` : text)));
     if (error) fieldErrors.set(name, error);
   }
   const terms = { ...draft.terms, graceDays: Number(draft.terms.graceDays), trial: draft.trial };
-  const termsError = problemOf(() => checkTerms(terms));
+  const termsError = termSlip(draft) ?? problemOf(() => checkTerms(terms));
   if (termsError || fieldErrors.size > 0) return { fieldErrors, termsError };
   const { volume, machine, order, unsealedSecrets } = draft;
   const edition = Object.hasOwn(product.editions ?? {}, draft.edition) ? draft.edition : undefined;
@@ -131,12 +133,11 @@ function textsOf(values: Partial<FieldValues>): Record<string, string> {
   return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, fieldText(value)]));
 }
 
-function problemOf(check: () => unknown): string | undefined {
-  try {
-    check();
-    return undefined;
-  } catch (error) {
-    if (isKeysealError(error)) return error.message;
-    throw error;
-  }
+/** The first term that is a slip of the keyboard, in words. Its own box shows that too. */
+export function termSlip({ terms, recorded }: IssueDraft): string | undefined {
+  const typed = (name: keyof IssueDraft['terms']): string => (terms[name] === recorded?.[name] ? '' : terms[name]);
+  const dates = Object.entries(DATE_TERMS).map(([name, what]) =>
+    dateSlip(typed(name as keyof typeof DATE_TERMS), what),
+  );
+  return addressSlip(typed('email')) ?? dates.find(Boolean);
 }

@@ -4,12 +4,11 @@ import type { ReactElement } from 'react';
 import { Field, TextField } from '../controls/field.js';
 import type { TextFieldProps } from '../controls/field.js';
 import { useStyles } from '../theme/styles.js';
+import { DATE_INPUT } from './checked-fields.js';
 import { Checkbox, RadioGroup } from './choice.js';
 import { formFields, readDraft, typedText, withEdition, withField } from './draft.js';
 import type { IssueDraft } from './draft.js';
 import { ISSUING_STYLES } from './styles.js';
-
-export const DATE_INPUT = { type: 'date', max: '9999-12-31' } as const;
 
 const INPUTS: Record<string, Partial<TextFieldProps>> = {
   integer: { inputMode: 'numeric' },

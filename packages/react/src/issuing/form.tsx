@@ -1,11 +1,12 @@
 import type { IssueNotice } from '@keyseal/licensing/model';
-import { useMemo } from 'react';
-import type { FormEvent, ReactElement, ReactNode } from 'react';
+import { useId, useMemo } from 'react';
+import type { FormEvent, KeyboardEvent, ReactElement, ReactNode } from 'react';
 import { Button } from '../controls/button.js';
 import { TextField } from '../controls/field.js';
 import { Notice } from '../controls/notice.js';
 import { useAction } from '../controls/use-action.js';
 import { useStyles } from '../theme/styles.js';
+import { MailField } from './checked-fields.js';
 import { Checkbox, RadioGroup } from './choice.js';
 import { formFields, readDraft } from './draft.js';
 import type { FormOrder, IssueDraft } from './draft.js';
@@ -32,10 +33,15 @@ export interface IssueFormProps extends DraftProps, Pick<MachineInputProps, 'rea
   result?: ReactNode;
   /** Shown under the button or the license. */
   children?: ReactNode;
+  /**
+   * What a host with a ledger adds: its own order box, what it knows of the computer, and a summary above the button.
+   * @internal
+   */
+  slots?: { orderBox?: ReactNode; aboutMachine?: ReactNode; summary?: ReactNode };
 }
 
 /**
- * The form for a new license, drawn from a product definition.
+ * The form for a new license, drawn from a product definition. Enter in one of its boxes does not sign.
  *
  * @example
  * const [draft, setDraft] = useState(emptyDraft(product));
@@ -44,7 +50,8 @@ export interface IssueFormProps extends DraftProps, Pick<MachineInputProps, 'rea
  */
 export function IssueForm(props: IssueFormProps): ReactElement {
   useStyles(ISSUING_STYLES);
-  const { product, draft, readMachine, readNotices, onIssue, result, children } = props;
+  const { product, draft, readMachine, readNotices, onIssue, result, children, slots = {} } = props;
+  const id = useId();
   const { run, busy, error, clear } = useAction();
   const { order, fieldErrors, termsError } = useMemo(() => readDraft(product, draft), [product, draft]);
   const notices = useAnswer(order, readNotices).value ?? [];
@@ -61,9 +68,9 @@ export function IssueForm(props: IssueFormProps): ReactElement {
   }
 
   return (
-    <form className="ks ks-issue" onSubmit={submit}>
+    <div className="ks ks-issue">
       <div className="ks-issue-columns">
-        <div className="ks-stack">
+        <form id={id} className="ks-stack" onSubmit={submit} onKeyDown={ignoreEnter}>
           <div className="ks-card ks-stack">
             <RadioGroup
               label="License type"
@@ -78,15 +85,19 @@ export function IssueForm(props: IssueFormProps): ReactElement {
                 readMachine={readMachine}
               />
             )}
-            <div className="ks-inputs">
+            {!draft.volume && slots.aboutMachine}
+            {slots.orderBox}
+            <div className="ks-inputs ks-inputs-wide">
               <TextField label="Customer" hint={hintFor(product, 'customer')} {...termProps(parts, 'customer')} />
-              <TextField
+              <MailField
                 label="Email"
                 hint={hintFor(product, 'email')}
-                inputMode="email"
+                accepted={draft.recorded?.email}
                 {...termProps(parts, 'email')}
               />
-              <TextField label="Order" value={draft.order} onChange={(text) => onChange({ ...draft, order: text })} />
+              {!slots.orderBox && (
+                <TextField label="Order" value={draft.order} onChange={(text) => onChange({ ...draft, order: text })} />
+              )}
             </div>
           </div>
           {formFields(product).length > 0 && (
@@ -97,9 +108,10 @@ export function IssueForm(props: IssueFormProps): ReactElement {
           <div className="ks-card ks-stack">
             <TermsInputs {...parts} />
           </div>
-        </div>
+        </form>
         <div className="ks-card ks-stack ks-issue-result">
           <h2 className="ks-heading">License</h2>
+          {!result && slots.summary}
           <IssueNotices product={product} notices={notices} />
           {!result && notices.some(isAboutSecret) && (
             <Checkbox
@@ -110,13 +122,23 @@ export function IssueForm(props: IssueFormProps): ReactElement {
           )}
           {error && <Notice tone="danger">{error}</Notice>}
           {result || (
-            <Button type="submit" variant="primary" icon="key" busy={busy}>
+            <Button type="submit" form={id} variant="primary" icon="key" busy={busy}>
               Generate license
             </Button>
           )}
           {children}
         </div>
       </div>
-    </form>
+    </div>
   );
+}
+
+/**
+ * People press Enter to finish a box, which would submit a form whose other boxes are still to come.
+ * @internal
+ */
+export function ignoreEnter(event: KeyboardEvent): void {
+  const isPlain = !event.ctrlKey && !event.metaKey;
+  const inBox = event.target instanceof HTMLInputElement || event.target instanceof HTMLSelectElement;
+  if (event.key === 'Enter' && isPlain && inBox) event.preventDefault();
 }

@@ -10,6 +10,7 @@ export const ISSUING_STYLES = `
 .ks-group > legend { margin-bottom: 6px; padding: 0; font-weight: 600; overflow-wrap: anywhere; }
 .ks-category > legend { width: 100%; padding-bottom: 3px; border-bottom: 1px solid var(--ks-border); color: var(--ks-muted); }
 .ks-inputs { display: grid; grid-template-columns: repeat(auto-fill, minmax(160px, 1fr)); gap: 10px 16px; align-items: start; }
+.ks-inputs-wide { grid-template-columns: repeat(auto-fit, minmax(160px, 1fr)); }
 .ks-inputs input[type='date'] { padding-block: 5px; }
 .ks-beside-input { align-self: center; }
 .ks-choice { display: inline-flex; align-items: center; gap: 8px; min-height: 26px; cursor: pointer; overflow-wrap: anywhere; }

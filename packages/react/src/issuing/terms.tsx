@@ -1,24 +1,29 @@
-import { fieldLabel } from '@keyseal/licensing/model';
+import { describeLength, editionTerm, fieldLabel } from '@keyseal/licensing/model';
 import type { FieldTerm, ProductDefinition } from '@keyseal/licensing/model';
 import type { ReactElement } from 'react';
 import { TextField } from '../controls/field.js';
 import type { TextFieldProps } from '../controls/field.js';
 import { useStyles } from '../theme/styles.js';
+import { DateField } from './checked-fields.js';
 import { Checkbox } from './choice.js';
-import { readDraft, withTrial } from './draft.js';
+import { hasDefaultTerm, withDefaultTerm } from './default-term.js';
+import { readDraft, termSlip, withTrial } from './draft.js';
 import type { IssueDraft } from './draft.js';
-import { DATE_INPUT } from './fields.js';
 import type { DraftProps } from './fields.js';
+import { DATE_TERMS } from './slips.js';
 import { ISSUING_STYLES } from './styles.js';
 
 /** Binds a text box to one term. */
 export function termProps(
-  { draft, onChange }: DraftProps,
+  { product, draft, onChange }: DraftProps,
   name: keyof IssueDraft['terms'],
 ): Pick<TextFieldProps, 'value' | 'onChange'> {
   return {
     value: draft.terms[name],
-    onChange: (text) => onChange({ ...draft, terms: { ...draft.terms, [name]: text } }),
+    onChange(text) {
+      const next = { ...draft, terms: { ...draft.terms, [name]: text } };
+      onChange(name === 'starts' && draft.edition && hasDefaultTerm(draft) ? withDefaultTerm(product, next) : next);
+    },
   };
 }
 
@@ -33,21 +38,25 @@ export function TermsInputs(props: DraftProps): ReactElement {
   useStyles(ISSUING_STYLES);
   const { product, draft, onChange } = props;
   const { termsError } = readDraft(product, draft);
+  const length = hasDefaultTerm(draft) && editionTerm(product, draft.edition);
+  const date = (name: keyof typeof DATE_TERMS, label: string, hint?: string): ReactElement => (
+    <DateField
+      label={label}
+      hint={hint}
+      what={DATE_TERMS[name]}
+      accepted={draft.recorded?.[name]}
+      {...termProps(props, name)}
+    />
+  );
   return (
     <>
       <div className="ks-inputs">
-        <TextField
-          label="Starts"
-          hint={hintFor(product, 'starts', 'Empty: at once')}
-          {...DATE_INPUT}
-          {...termProps(props, 'starts')}
-        />
-        <TextField
-          label="Expires"
-          hint={hintFor(product, 'expires', 'Empty: never')}
-          {...DATE_INPUT}
-          {...termProps(props, 'expires')}
-        />
+        {date('starts', 'Starts', hintFor(product, 'starts', 'Empty: at once'))}
+        {date(
+          'expires',
+          'Expires',
+          hintFor(product, 'expires', length ? `${draft.edition}'s term: ${describeLength(length)}` : 'Empty: never'),
+        )}
         <TextField
           label="Grace days"
           hint="Extra days after expiry"
@@ -55,14 +64,8 @@ export function TermsInputs(props: DraftProps): ReactElement {
           {...termProps(props, 'graceDays')}
         />
         <TextField label="Versions" hint="Such as 2.x. Empty: all" {...termProps(props, 'versions')} />
-        <TextField
-          label="Updates until"
-          hint="Covers builds to this date"
-          {...DATE_INPUT}
-          {...termProps(props, 'updatesUntil')}
-        />
+        {date('updatesUntil', 'Updates until', 'Covers builds to this date')}
         <div className="ks-beside-input">
-          {' '}
           <Checkbox
             label="Trial extension"
             checked={draft.trial}
@@ -70,7 +73,7 @@ export function TermsInputs(props: DraftProps): ReactElement {
           />
         </div>
       </div>
-      {termsError && (
+      {termsError && !termSlip(draft) && (
         <p className="ks ks-error" role="alert">
           {termsError}
         </p>

@@ -1,6 +1,8 @@
 import { Button, Dialog, Notice, useAction } from '@keyseal/react';
+import { ignoreEnter } from '@keyseal/react/issuing';
 import { useEffect, useId, useRef } from 'react';
-import type { FormEvent, ReactElement, ReactNode } from 'react';
+import type { FormEvent, KeyboardEvent, ReactElement, ReactNode } from 'react';
+import { isShortcut } from '../shell/shortcuts.js';
 
 export interface FormDialogProps {
   title: string;
@@ -13,7 +15,10 @@ export interface FormDialogProps {
   children: ReactNode;
 }
 
-/** A dialog with one job, which Enter submits. The focus starts on its first control, or on Cancel. */
+/**
+ * A dialog with one job. Enter submits a small one; a wider one has boxes still to come, and takes Ctrl+Enter. The focus
+ * starts on its first control, or on Cancel.
+ */
 export function FormDialog({
   title,
   submitLabel,
@@ -33,6 +38,14 @@ export function FormDialog({
     if (!busy) run(async () => (await onSubmit()) !== false && onClose());
   }
 
+  function onKeyDown(event: KeyboardEvent<HTMLFormElement>): void {
+    if (event.defaultPrevented) return;
+    if (isShortcut(event.nativeEvent, 'generate')) {
+      event.preventDefault();
+      event.currentTarget.requestSubmit();
+    } else if (size !== 'medium' || event.repeat) ignoreEnter(event);
+  }
+
   // Work that has begun cannot be called back, so its outcome must still have a place to show.
   const close = (): void => (busy ? undefined : onClose());
   const actions = (
@@ -48,7 +61,7 @@ export function FormDialog({
   );
   return (
     <Dialog title={title} className={`dialog-${size}`} onClose={close} actions={actions}>
-      <form id={id} className="ks-stack" onSubmit={submit} onChange={clear}>
+      <form id={id} className="ks-stack" onSubmit={submit} onChange={clear} onKeyDown={onKeyDown}>
         {children}
       </form>
       {error && (

@@ -1,4 +1,5 @@
 import { TextField } from '@keyseal/react';
+import { DateField } from '@keyseal/react/issuing';
 import { useCallback, useState } from 'react';
 import type { ReactElement } from 'react';
 import { api } from '../bridge.js';
@@ -45,7 +46,7 @@ export function SupportPage(): ReactElement {
           <div className="ks-inputs">
             <ProductSelect all {...bind('product')} />
             <TextField label="App version" {...bind('appVersion')} />
-            <TextField label="Build date" type="date" max="9999-12-31" {...bind('buildDate')} />
+            <DateField label="Build date" what="build date" {...bind('buildDate')} />
           </div>
         </details>
       </div>
