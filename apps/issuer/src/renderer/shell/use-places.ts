@@ -15,11 +15,14 @@ export interface Places {
   openCustomer(customerKey?: string): void;
   /** Opens over the page. Without an argument, it closes. */
   openLicense(id?: string): void;
+  /** Goes to the Issue page, and asks it for a new form. `licenseStarts` counts these calls. */
+  startLicense(): void;
+  licenseStarts?: number;
   shownOrder?: OrderName;
   shownCustomer?: string;
 }
 
-interface Place extends Pick<Places, 'shownOrder' | 'shownCustomer'> {
+interface Place extends Pick<Places, 'shownOrder' | 'shownCustomer' | 'licenseStarts'> {
   page?: PageName | 'first-run';
   licenseId?: string;
 }
@@ -37,6 +40,8 @@ export function usePlaces(): Place & Places & { startFirstRun(): void } {
         move({ page: 'Orders', shownOrder: name && { product: name.product, order: name.order } }),
       openCustomer: (shownCustomer?: string) => move({ page: 'Customers' as PageName, shownCustomer }),
       openLicense: (licenseId?: string) => move({ licenseId }),
+      startLicense: () =>
+        setPlace((last) => ({ ...last, page: 'Issue', licenseStarts: (last.licenseStarts ?? 0) + 1 })),
       startFirstRun: () => move({ page: 'first-run' }),
     };
   }, []);

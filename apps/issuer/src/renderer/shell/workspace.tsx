@@ -13,6 +13,7 @@ import { SettingsPage } from '../settings/page.js';
 import { SupportPage } from '../support/page.js';
 import { NAVIGATION } from './pages.js';
 import type { PageName } from './pages.js';
+import { Shortcuts } from './shortcut-help.js';
 import { LockStatus } from './unlock.js';
 
 const PAGES: Record<PageName, ComponentType> = {
@@ -37,26 +38,31 @@ export function Workspace({ page, failure }: { page: PageName; failure: ReactNod
     <div className="workspace">
       <nav className="sidebar" aria-label="Pages">
         <div className="brand">Keyseal Issuer</div>
-        {NAVIGATION.map((group, index) => (
-          <ul key={index}>
-            {Object.entries(group).map(([name, icon]) => (
-              <li key={name}>
-                <button
-                  type="button"
-                  className="ks-focusable"
-                  aria-current={name === page ? 'page' : undefined}
-                  onClick={() => go(name as PageName)}
-                >
-                  <svg className="ks-icon" viewBox="0 0 24 24" aria-hidden="true">
-                    <path d={icon} />
-                  </svg>
-                  {name}
-                </button>
-              </li>
-            ))}
-          </ul>
-        ))}
-        <LockStatus />
+        <div className="sidebar-pages">
+          {NAVIGATION.map((group, index) => (
+            <ul key={index}>
+              {Object.entries(group).map(([name, icon]) => (
+                <li key={name}>
+                  <button
+                    type="button"
+                    className="ks-focusable"
+                    aria-current={name === page ? 'page' : undefined}
+                    onClick={() => go(name as PageName)}
+                  >
+                    <svg className="ks-icon" viewBox="0 0 24 24" aria-hidden="true">
+                      <path d={icon} />
+                    </svg>
+                    {name}
+                  </button>
+                </li>
+              ))}
+            </ul>
+          ))}
+        </div>
+        <div className="sidebar-foot">
+          <Shortcuts page={page} />
+          <LockStatus />
+        </div>
       </nav>
       {visited.map((name) => {
         const Content = PAGES[name];
