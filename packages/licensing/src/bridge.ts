@@ -1,5 +1,6 @@
 // What the main process and a renderer agree on. It holds no Node or Electron code.
 import type { License } from './license/types.js';
+import type { RefreshOutcome, SeatRelease } from './online/types.js';
 import type { ProductDefinition } from './product/types.js';
 import type { RefusedResult, ValidResult } from './verify/result.js';
 
@@ -47,12 +48,18 @@ export interface LicensingBridge {
   request(): Promise<string>;
   /** After each request that is shown, copied, saved or mailed. It is incomplete if a hardware reading failed. */
   onRequest?: Subscribe<{ complete: boolean }>;
-  /** Takes pasted text or a file's bytes. A refused license changes nothing. */
+  /** Takes a license or a product key, as pasted text or a file's bytes. A refusal changes nothing. */
   activate(license: string | Uint8Array): Promise<ShownResult>;
   /** Asks for a file; undefined when the user cancels. */
   activateFromFile(): Promise<ShownResult | undefined>;
-  /** Resolves to the receipt. */
+  /** After `no-seats`: activates with the same key, and takes the seat of one of that result's `computers`. */
+  moveSeat?(computerId: string): Promise<ShownResult>;
+  /** Asks the server now for a renewal or other news, and sends a pending receipt. */
+  refresh?(): Promise<{ outcome: RefreshOutcome; result: ShownResult }>;
+  /** Resolves to the receipt. With a server, it first tries for a few seconds to free the seat. */
   deactivate(): Promise<string>;
+  /** What became of the seat; undefined if nothing was deactivated here. */
+  seatRelease?(): Promise<SeatRelease | undefined>;
   lastReceipt(): Promise<string | undefined>;
   /** Asks for a file, and resolves to the list's number; undefined when the user cancels. */
   importRevocationList(): Promise<number | undefined>;

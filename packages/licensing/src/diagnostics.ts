@@ -7,3 +7,4 @@ export { diagnosisOf, hardwareFrom } from './hardware/probe.js';
 export { publicHalf } from './machine/device-key.js';
 export { createRequest, formatRequest } from './machine/request.js';
 export { judge } from './verify/judge.js';
+export { createRefreshCall } from './online/refresh-call.js';

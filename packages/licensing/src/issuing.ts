@@ -22,3 +22,8 @@ export { issueRevocationList } from './issuing/revocation-list.js';
 export type { RevocationOrder } from './issuing/revocation-list.js';
 export { signXml } from './issuing/sign-xml.js';
 export { newProductKey } from './issuing/product-key.js';
+export { checkRefreshCall, issueTime, issueWithdrawal } from './issuing/refresh.js';
+export type { WithdrawalOrder } from './issuing/refresh.js';
+export { MAX_COMPUTER_NAME_LENGTH } from './online/wire.js';
+export type { ActivationAnswer, ActivationCall, DeactivationCall, RefreshAnswer } from './online/wire.js';
+export type { RefreshCall, SeatedComputer, ServerRefusal } from './online/wire.js';

@@ -14,6 +14,9 @@ export type {
 } from './machine/types.js';
 export { isUid, parseUid, uidCheckCode } from './machine/uid-text.js';
 export { findProductKey, isMistypedProductKey } from './online/product-key.js';
+export type { RefreshOutcome, SeatRelease } from './online/types.js';
+export { portalUrl } from './online/wire.js';
+export type { SeatedComputer } from './online/wire.js';
 export { defineProduct, definitionOf, editionTerm, productName } from './product/define.js';
 export { FIELD_TYPES } from './fields/types.js';
 export type * from './fields/types.js';

@@ -12,7 +12,7 @@ import { openMail } from '../shell/mail.js';
 import { openLink } from './links.js';
 import { shownResult } from './shown.js';
 
-type Calls = Omit<Required<LicensingBridge>, 'onState' | 'onRequest'>;
+type Calls = Omit<Required<LicensingBridge>, 'onState' | 'onRequest' | 'moveSeat' | 'refresh' | 'seatRelease'>;
 type LicensingChannels = { [Name in keyof Calls]: Channel<unknown, ReturnType<Calls[Name]>> };
 
 /** Everything that a page can ask of licensing. */

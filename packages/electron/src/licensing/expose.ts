@@ -12,7 +12,9 @@ import { connectChannels, subscribeTo } from '../ipc/expose.js';
  * exposeLicensing();
  */
 export function exposeLicensing(): void {
-  const calls = connectChannels<Omit<LicensingBridge, 'onState' | 'onRequest'>>(BRIDGE_NAME, {
+  const calls = connectChannels<
+    Omit<LicensingBridge, 'onState' | 'onRequest' | 'moveSeat' | 'refresh' | 'seatRelease'>
+  >(BRIDGE_NAME, {
     state: true,
     uid: true,
     request: true,

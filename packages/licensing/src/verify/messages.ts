@@ -49,6 +49,25 @@ export const RESULT_MESSAGES = {
   'too-large': 'This text is far too large to be a license. Paste only the license, or choose the license file.',
   'hardware-unreadable':
     'The hardware of this computer could not be read just now. Your license is kept; try again in a moment.',
+  refunded: 'This purchase was refunded, so its license has ended. Buy a new one, or contact the vendor.',
+  'seat-released':
+    'This computer was removed from its product key. Enter the key again to use the app here, or contact the vendor.',
+  'is-product-key':
+    'This is a product key, and this version of the app takes only a license. Send the vendor the key with your activation request.',
+  'mistyped-key': 'This product key has a typo. Compare it with the original: it has five groups of five characters.',
+  'unknown-key':
+    'The vendor does not know this product key. Use the key from the latest message, or contact the vendor.',
+  'key-for-other-product': 'This product key is for another product. Check that you entered the right one.',
+  'no-seats':
+    'This product key is in use on all the computers that it allows. Move it from one of them, or buy another seat.',
+  'order-ended': 'The purchase behind this product key has ended or was refunded. Renew it, or contact the vendor.',
+  'too-many-moves':
+    'This product key has been moved to another computer too often. Contact the vendor to move it again.',
+  'server-unreachable':
+    'The activation server could not be reached. Check the internet connection and try again, or activate from another device.',
+  'server-busy': 'The activation server has had too many requests. Wait a minute and try again.',
+  'server-fault':
+    'The activation server gave no usable answer. Try again later, or send the vendor your activation request.',
 } as const;
 
 export type MessageId = keyof typeof RESULT_MESSAGES;

@@ -1,6 +1,7 @@
 import type { CalendarDate } from '@keyseal/core';
 import type { FieldDefinitions } from '../fields/types.js';
 import type { License } from '../license/types.js';
+import type { SeatedComputer } from '../online/wire.js';
 import { fillMessage, RESULT_MESSAGES } from './messages.js';
 import type { MessageId, MessageValues } from './messages.js';
 
@@ -48,6 +49,18 @@ const REASON_OF: Record<Exclude<MessageId, Reason>, Reason> = {
   'is-revocation-list': 'not-a-license',
   'end-missing': 'truncated',
   'start-missing': 'truncated',
+  refunded: 'revoked',
+  'seat-released': 'revoked',
+  'is-product-key': 'not-a-license',
+  'mistyped-key': 'not-a-license',
+  'key-for-other-product': 'wrong-product',
+  'unknown-key': 'not-activated',
+  'no-seats': 'not-activated',
+  'order-ended': 'not-activated',
+  'too-many-moves': 'not-activated',
+  'server-unreachable': 'not-activated',
+  'server-busy': 'not-activated',
+  'server-fault': 'not-activated',
 };
 
 export interface UpcomingLicense {
@@ -83,6 +96,10 @@ export interface RefusedResult<Fields extends FieldDefinitions = FieldDefinition
   reason: Exclude<Reason, ValidReason>;
   /** Present only when the signature holds and the license is for this product. */
   license?: License<Fields>;
+  /** With the message `no-seats`: the computers that hold the key's seats. */
+  computers?: SeatedComputer[];
+  /** With `no-seats`, if the server says: how many more seats may be moved now. */
+  movesLeft?: number;
 }
 
 export type VerifyResult<Fields extends FieldDefinitions = FieldDefinitions> =
