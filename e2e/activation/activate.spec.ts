@@ -213,6 +213,7 @@ test('the keyboard alone is enough', async ({ start, vendor }) => {
   await tabTo(button(page, 'Copy UID'));
   await keyboard.press('Space');
   await expect(part(page, 'copy-uid').locator('[data-swapped="true"]')).toBeVisible();
+  await tabTo(button(page, 'Copy request'));
   await keyboard.press('Shift+Tab');
   await expect(button(page, 'Activate')).toBeFocused();
 

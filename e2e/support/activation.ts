@@ -1,4 +1,4 @@
-import type { Locator, Page } from '@playwright/test';
+import type { ElectronApplication, Locator, Page } from '@playwright/test';
 import { expect } from './app.js';
 
 export { activateApp, enterLicense, licenseReason, openActivationForm, readRequest, readUid } from '@keyseal/testing';
@@ -20,7 +20,7 @@ export function button(page: Page | Locator, name: string): Locator {
   return page.getByRole('button', { name, exact: true });
 }
 
-export function part(page: Page, name: string): Locator {
+export function part(page: Page | Locator, name: string): Locator {
   return page.locator(`[data-keyseal="${name}"]`);
 }
 
@@ -71,4 +71,14 @@ export async function deactivate(page: Page): Promise<string> {
 
 export async function expectReason(page: Page, reason: string | RegExp): Promise<void> {
   await expect(part(page, 'state')).toHaveAttribute('data-reason', reason);
+}
+
+/** Keeps a real browser from opening, and returns a function that lists the addresses that the app asked for. */
+export async function watchBrowser(app: ElectronApplication): Promise<() => Promise<string[]>> {
+  const opened = await app.evaluateHandle(({ shell }) => {
+    const addresses: string[] = [];
+    shell.openExternal = async (address) => void addresses.push(address);
+    return addresses;
+  });
+  return () => opened.jsonValue();
 }
