@@ -1,10 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { defineConfig } from 'vitest/config';
+import { portalAssets } from './scripts/build/portal-assets.mjs';
 
 const { paths } = JSON.parse(readFileSync(resolve(import.meta.dirname, 'tsconfig.json'), 'utf8')).compilerOptions;
 
 export default defineConfig({
+  plugins: [portalAssets.vitePlugin],
   resolve: {
     alias: Object.entries(paths).map(([name, [source]]) => ({
       find: new RegExp(`^${name}$`),

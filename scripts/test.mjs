@@ -15,7 +15,9 @@ function step(title, args, node = process.execPath) {
 await main(async () => {
   const flowsOnly = mode === 'e2e';
   ensureDependencies();
-  const skipped = ensureSystemTools(flowsOnly ? ['desktop', 'mono', 'keyring', 'postgresql', 'softhsm'] : undefined);
+  const skipped = ensureSystemTools(
+    flowsOnly ? ['desktop', 'chromium', 'mono', 'keyring', 'postgresql', 'softhsm'] : undefined,
+  );
   if (skipped) console.error(skipped);
   if (isInstalled('desktop')) await ensureElectron();
 

@@ -4,6 +4,7 @@ import { ROOT } from '../lib/run.mjs';
 import { copyDpapi } from './dpapi.mjs';
 import { onDemand } from './on-demand.mjs';
 import { NODE_BUNDLE } from './options.mjs';
+import { portalAssets } from './portal-assets.mjs';
 
 /** Leaves the server out of the main bundle, which requires it when `serve` runs. */
 const serverApart = {
@@ -25,7 +26,7 @@ export const CLI_BUNDLE = {
     '@fastify/ajv-compiler',
     '@fastify/fast-json-stringify-compiler',
   ],
-  plugins: [serverApart],
+  plugins: [serverApart, portalAssets.esbuildPlugin],
 };
 
 export async function buildCli() {

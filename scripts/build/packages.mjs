@@ -2,6 +2,7 @@ import { build } from 'esbuild';
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT, runNode } from '../lib/run.mjs';
+import { portalAssets } from './portal-assets.mjs';
 import { buildStandalone } from './standalone.mjs';
 import { buildTrimmedLibraries } from './trimmed.mjs';
 import { buildWindowAssets } from './window-assets.mjs';
@@ -14,7 +15,7 @@ export async function buildPackages() {
   rmSync(TYPES, { recursive: true, force: true });
   runNode([join(ROOT, 'node_modules/typescript/bin/tsc'), '-p', 'tsconfig.packages.json']);
   await Promise.all(PACKAGES.map(buildPackage));
-  await Promise.all([buildWindowAssets(), buildStandalone(), buildTrimmedLibraries()]);
+  await Promise.all([buildWindowAssets(), portalAssets.write(), buildStandalone(), buildTrimmedLibraries()]);
 }
 
 async function buildPackage(name) {

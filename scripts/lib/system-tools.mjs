@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
 const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin'];
-const onPath = (name) => folders.some((folder) => existsSync(join(folder, name)));
+const onPath = (name) => findProgram(name) !== undefined;
 const library = (name) => ['x86_64', 'aarch64'].some((arch) => existsSync(`/usr/lib/${arch}-linux-gnu/${name}`));
 
 /** What the tests need from Debian, and the suites that are skipped without it. */
@@ -24,6 +24,7 @@ export const SYSTEM_TOOLS = {
     suites: 'safeStorage on a real keyring',
     present: () => process.platform !== 'linux' || ['gnome-keyring-daemon', 'dbus-daemon', 'dbus-send'].every(onPath),
   },
+  chromium: { packages: ['chromium'], suites: "the portal's flows", present: () => onPath('chromium') },
   desktop: {
     packages: [
       ...['xvfb', 'xauth', 'unzip', '7zip', 'fonts-noto-core', 'fonts-noto-cjk'],
@@ -39,4 +40,8 @@ export const SYSTEM_TOOLS = {
 
 export function isInstalled(tool) {
   return SYSTEM_TOOLS[tool].present();
+}
+
+export function findProgram(name) {
+  return folders.map((folder) => join(folder, name)).find(existsSync);
 }

@@ -6,6 +6,7 @@ import type { AddressInfo } from 'node:net';
 import { Background } from './background.js';
 import { ANSWER_MS, createApp } from './http/app.js';
 import type { HttpOptions } from './http/app.js';
+import { addPortalPage } from './portal/page.js';
 import { addServiceRoutes } from './routes/service.js';
 import type { Service } from './service.js';
 import { addWebhooks } from './webhooks/index.js';
@@ -54,6 +55,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     if (closing) reply.header('connection', 'close');
     done();
   });
+  addPortalPage(app);
   addServiceRoutes(service);
   addWebhooks(service);
   await desk.selfService.checkLedger();

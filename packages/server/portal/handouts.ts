@@ -1,0 +1,80 @@
+// The forms for the texts that an app hands out: a request and a receipt.
+import { createAction, form } from './action.js';
+import { post, refusal } from './api.js';
+import { button, element, field, foldedCard, row, submitButton } from './dom.js';
+import { showLicense } from './license.js';
+import { strings } from './text.js';
+
+type Handout = 'request' | 'receipt';
+
+const LONGEST_TEXT = 48 * 1024;
+
+/** What the app's QR code put after the `#`, which a browser sends to no server. */
+export function scanned(what: Handout): string {
+  const fragment = new URLSearchParams(location.hash.slice(1));
+  // Base64 has no spaces: one that appears here was a plus.
+  const [request, receipt] = ['request', 'receipt'].map((name) => fragment.get(name)?.replaceAll(' ', '+') ?? '');
+  if (what === 'receipt') return (!request && receipt) || '';
+  return request ? `${request}\n${receipt}`.trim() : '';
+}
+
+export function requestCard(productKey: string, reload: () => Promise<void>): HTMLElement {
+  return handoutCard('request', strings.activate, async (text) => {
+    // A receipt with a request is a move: the old seat is freed first.
+    if (text.includes('KEYSEAL-RECEIPT')) {
+      const freeing = handIn(text, reload);
+      if (!text.includes('KEYSEAL-REQUEST')) return freeing;
+      // The app adds its last receipt, which may be of a license that this server never gave.
+      await freeing.catch(() => undefined);
+    }
+    try {
+      showLicense(await post('activations', { productKey, request: text }));
+      return undefined;
+    } finally {
+      await reload();
+    }
+  });
+}
+
+export function receiptCard(reload?: () => Promise<void>): HTMLElement {
+  return handoutCard('receipt', strings.handIn, (receipt) => handIn(receipt, reload));
+}
+
+async function handIn(receipt: string, reload?: () => Promise<void>): Promise<string> {
+  await post('deactivations', { receipt });
+  await reload?.();
+  return strings.receiptTaken;
+}
+
+function handoutCard(what: Handout, label: string, send: (text: string) => Promise<string | undefined>): HTMLElement {
+  const action = createAction();
+  const box = element('textarea', { className: 'mono', rows: 4, spellcheck: false, value: scanned(what) });
+  const picker = element('input', { type: 'file', hidden: true });
+  picker.onchange = () =>
+    action.run(async () => {
+      const file = picker.files?.[0];
+      picker.value = '';
+      if (file) box.value = await textOf(file);
+    });
+
+  async function submit(): Promise<string | undefined> {
+    if (!box.value.trim()) throw refusal(`not-a-${what}`);
+    if (box.value.length > LONGEST_TEXT) throw refusal('too-large');
+    return send(box.value);
+  }
+
+  const buttons = row(
+    submitButton(label),
+    button(strings.openFile, () => picker.click()),
+    picker,
+  );
+  const content = form(submit, [field(strings[what], box, strings[`${what}Hint`]), buttons], action);
+  return Object.assign(foldedCard(strings[`${what}Title`], content), { open: box.value !== '' });
+}
+
+async function textOf(file: File): Promise<string> {
+  if (file.size > LONGEST_TEXT) throw refusal('too-large');
+  const text = await file.text().catch(() => Promise.reject(refusal('file-unreadable')));
+  // The texts are ASCII, so this is all that is left of Notepad's UTF-16.
+  return text.replaceAll('\0', '').replaceAll('\uFFFD', '');
+}

@@ -1,0 +1,44 @@
+import { createAction } from './action.js';
+import { refusal } from './api.js';
+import type { LicenseFile } from './api.js';
+import { button, element, field, row, showDialog } from './dom.js';
+import { strings } from './text.js';
+
+/** Hands a license out, for the way to a computer that has no network. */
+export function showLicense({ license, fileName }: LicenseFile): void {
+  const action = createAction();
+  const box = element('textarea', { className: 'mono', rows: 4, readOnly: true, value: license });
+  // As text, a phone would add .txt to the name, or show the file instead of saving it.
+  const href = URL.createObjectURL(new Blob([`${license}\n`], { type: 'application/octet-stream' }));
+  const download = element(
+    'a',
+    { className: 'button primary', href, download: fileName, autofocus: true },
+    strings.download,
+  );
+
+  async function copy(): Promise<string> {
+    try {
+      await navigator.clipboard.writeText(license);
+      return strings.copied;
+    } catch {
+      box.focus();
+      box.select();
+      throw refusal('copy-refused');
+    }
+  }
+
+  showDialog(strings.licenseTitle, (close) =>
+    element(
+      'div',
+      { className: 'stack' },
+      element('p', {}, strings.licenseSteps),
+      field(strings.license, box),
+      row(
+        download,
+        button(strings.copy, () => action.run(copy)),
+        button(strings.close, close),
+      ),
+      action.outcome,
+    ),
+  );
+}
