@@ -13,7 +13,7 @@ import { FeatureSecrets } from './keyring/secrets.js';
 import type { PasswordNeed } from './keyring/types.js';
 import { Vault } from './keyring/vault.js';
 import { Ledger } from './ledger/ledger.js';
-import { Orders } from './ledger/orders.js';
+import { Orders } from './orders/orders.js';
 import { Products } from './products/products.js';
 import { Removals } from './products/removals.js';
 import { SelfService } from './self-service/self-service.js';
@@ -72,7 +72,7 @@ export function createDesk({ ledgerUrl = process.env.KEYSEAL_LEDGER, ...options 
     embedding: new Embedding(parts),
     keyring: new Keyring(vault, certificates),
     secrets: new FeatureSecrets(vault, products),
-    orders: new Orders(store),
+    orders: new Orders(parts),
     issuing: new Issuing(parts),
     revocations: new Revocations(parts),
     batch: new Batch(parts),

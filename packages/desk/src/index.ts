@@ -24,7 +24,8 @@ export type { Keyring, NewKeyOptions, TokenKeyChoice } from './keyring/keyring.j
 export type { FeatureSecrets } from './keyring/secrets.js';
 export type * from './keyring/types.js';
 export type { Ledger } from './ledger/ledger.js';
-export type { Order, OrderName, Orders } from './ledger/orders.js';
+export type { Orders } from './orders/orders.js';
+export type * from './orders/types.js';
 export type { OverviewOptions } from './ledger/overview.js';
 export type * from './ledger/types.js';
 export type { ProductWarning } from './products/changes.js';

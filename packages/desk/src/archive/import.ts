@@ -1,7 +1,8 @@
 import { isKeysealError, KeysealError } from '@keyseal/core';
 import type { ProductDefinition, PublicKeyInput, Verifier } from '@keyseal/licensing';
 import { readUnverifiedLicense, unenforcedExpiry } from '@keyseal/licensing/issuing';
-import { checkOrder, requireSeats } from '../ledger/orders.js';
+import { requireSeats } from '../orders/limits.js';
+import { checkOrder } from '../orders/rows.js';
 import { chunksOf, insertLicenses } from '../ledger/records.js';
 import { readsTermsAlike, restateTerms } from '../ledger/restate.js';
 import { storedLicense } from '../ledger/rows.js';

@@ -1,9 +1,10 @@
 // Every table of the ledger is named here, so that none is lost in a backup or in the move to PostgreSQL.
 import type { Tables } from '../storage/schema.js';
+import { laterWins } from './table-rule.js';
 import type { TableRule } from './table-rule.js';
 
 /** Tables that need no rule: each ledger fills them for itself. */
-export const STAYS_BEHIND = ['ledger_version'] as const satisfies ReadonlyArray<keyof Tables>;
+export const STAYS_BEHIND = ['ledger_version', 'machine_marks'] as const satisfies ReadonlyArray<keyof Tables>;
 
 /** These two travel as one, before all others, and are numbered anew where they arrive. */
 export const LICENSE_TABLES = ['licenses', 'license_texts'] as const;
@@ -13,6 +14,7 @@ export type RuledTable = Exclude<keyof Tables, (typeof STAYS_BEHIND | typeof LIC
 /** In the order of travel. */
 export const TABLE_RULES: { [Name in RuledTable]: TableRule<Tables[Name]> } = {
   events: { label: ['history entry', 'history entries'], key: ['id'] },
-  orders: { label: ['order', 'orders'], key: ['product', 'order_key'] },
+  orders: { label: ['order', 'orders'], key: ['product', 'order_key'], merge: laterWins },
+  seat_names: { label: ['name of a computer', 'names of computers'], key: ['seat'], merge: laterWins },
   revocation_lists: { label: ['revocation list', 'revocation lists'], key: ['product', 'number'], pageRows: 1 },
 };

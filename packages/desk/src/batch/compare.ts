@@ -1,4 +1,4 @@
-import { noSeats, readOrders } from '../ledger/orders.js';
+import { noSeats, readOrders } from '../orders/limits.js';
 import { orderKey } from '../ledger/rows.js';
 import type { StoredLicense } from '../ledger/rows.js';
 import type { Db } from '../storage/schema.js';

@@ -1,7 +1,7 @@
 import { isKeysealError, KeysealError, quote } from '@keyseal/core';
 import type { FieldValues, ProductDefinition, Terms } from '@keyseal/licensing';
 import type { IssueOrder } from '../issuing/types.js';
-import { checkOrder } from '../ledger/orders.js';
+import { checkOrder } from '../orders/rows.js';
 import { readDate } from '../sheets/dates.js';
 import { isBlank } from '../sheets/header.js';
 import type { Cell } from '../sheets/types.js';

@@ -4,7 +4,7 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import { licenseFileName } from '../file-names.js';
 import { newOrder } from '../issuing/orders.js';
 import { keyringKey, secretsFor, signingKey, wholeText } from '../issuing/signing.js';
-import { requireSeats } from '../ledger/orders.js';
+import { requireSeats } from '../orders/limits.js';
 import { chunksOf, insertLicenses } from '../ledger/records.js';
 import { entryOf, storedLicense } from '../ledger/rows.js';
 import type { StoredLicense } from '../ledger/rows.js';

@@ -1,22 +1,21 @@
 import { KeysealError } from '@keyseal/core';
-import type { IssueNotice, License } from '@keyseal/licensing';
-import { draftLicense, issueLicense, parseReceipt } from '@keyseal/licensing/issuing';
-import type { LicenseOrder } from '@keyseal/licensing/issuing';
-import { licenseFileName } from '../file-names.js';
-import { checkOrder, requireSeats } from '../ledger/orders.js';
-import { addEvent, chainOf, insertLicenses, requireRow, setState, storedText } from '../ledger/records.js';
-import { detailsOf, entryOf, storedLicense } from '../ledger/rows.js';
-import type { Provenance } from '../ledger/rows.js';
-import type { LicenseOrigin } from '../ledger/types.js';
+import type { IssueNotice } from '@keyseal/licensing';
+import { draftLicense, parseReceipt } from '@keyseal/licensing/issuing';
+import { addEvent, chainOf, requireRow, setState } from '../ledger/records.js';
+import { detailsOf, entryOf } from '../ledger/rows.js';
+import { filledFromOrder, issueForOrder } from '../orders/issue.js';
+import { checkOrder, findOrder } from '../orders/rows.js';
+import { compareComputers, computerOf, knownComputers, refuseSecondSeat } from '../orders/seats.js';
+import type { KnownComputer } from '../orders/types.js';
 import type { Parts } from '../parts.js';
+import type { ProductRef } from '../products/products.js';
 import type { Db, LicenseRow } from '../storage/schema.js';
 import { laterStartNotices, leftBehindNotices, startAfterTransfer } from './handover.js';
-import { inheritance, removalNotices, withKnownApps } from './inheritance.js';
+import { inheritance } from './inheritance.js';
 import { judgeReceipt, refuseOutdatedReceipt, requireProof, requireState, revokeChain } from './lifecycle.js';
-import { amendedOrder, machineOf, newOrder, renewedExpiry } from './orders.js';
-import type { Machine } from './orders.js';
-import { carriedFeatures, lostSecretNotices, noticesFor, secretsFor, signingKey, wholeText } from './signing.js';
-import { switchNotices } from './switches.js';
+import { machineOf, newOrder, renewedExpiry } from './orders.js';
+import { recordedDelivery, replaceLicense, signAndRecord, supersede } from './recording.js';
+import { noticesFor } from './signing.js';
 import type {
   Amendment,
   Delivery,
@@ -24,18 +23,13 @@ import type {
   IssuePreview,
   ReceiptCheck,
   Renewal,
+  Repair,
   ReturnOrder,
   RevokedEntry,
   SigningOptions,
+  Target,
   TransferOrder,
 } from './types.js';
-
-interface Succession {
-  origin: LicenseOrigin;
-  machine?: Machine;
-  /** Settles the old license, as it is at that moment, in the transaction that records the new one. */
-  settle(db: Db, old: LicenseRow): Promise<void>;
-}
 
 /**
  * A license's life. Every license is in the ledger before it is returned, and a call that throws has changed nothing.
@@ -45,39 +39,77 @@ export class Issuing {
   /** @internal */
   constructor(private readonly parts: Parts) {}
 
-  /** Checks an order and tells what it would give. It needs neither a key nor the database. */
+  /** Checks an order and tells what it would give. It needs no key, and the database only for a named order. */
   async preview(order: IssueOrder): Promise<IssuePreview> {
     const product = await this.parts.products.get(order.product);
-    const license = draftLicense(newOrder(product, order));
+    const name = { product: product.appName, order: checkOrder(order.order) };
+    // A preview has always worked with the ledger out of reach.
+    const sale = name.order
+      ? await this.parts.store.read(({ db }) => findOrder(db, name)).catch(() => undefined)
+      : undefined;
+    const license = draftLicense(newOrder(product, filledFromOrder(product, sale, order)));
     return { license, notices: noticesFor(this.parts, product, { unsealed: order.unsealedSecrets })(license) };
   }
 
   /**
-   * Signs and records a license. Throws `no-seats` when its order is full.
+   * Signs and records a license. A computer that has a seat of the order keeps it: it gets its license again, or
+   * one that replaces it if anything differs. Throws `no-seats` or `order-ended`.
    *
    * @example
    * const { text } = await desk.issuing.issue({ product: 'Studio', machine: pasted, terms: { customer: 'Acme' } });
    */
   async issue(order: IssueOrder, signing: SigningOptions = {}): Promise<Delivery> {
     const product = await this.parts.products.get(order.product);
-    const provenance = { origin: 'issued', order: checkOrder(order.order), edition: order.edition } as const;
-    return this.sign(newOrder(product, order), provenance, signing);
+    const name = checkOrder(order.order);
+    if (name) return issueForOrder(this.parts, product, { ...order, order: name }, signing);
+    return signAndRecord(this.parts, newOrder(product, order), { origin: 'issued', edition: order.edition }, signing);
+  }
+
+  /** The licenses that this computer has or had, on any order, the best match first. */
+  async recognise(given: { product: ProductRef } & Omit<Target, 'volume'>): Promise<KnownComputer[]> {
+    const product = await this.parts.products.get(given.product);
+    const computer = draftLicense({ product, ...machineOf(given) });
+    return this.parts.store.read(({ db }) => knownComputers(db, product.appName, computer));
+  }
+
+  /**
+   * Gives the same computer a license for its new request or UID, on the same seat and with no receipt. Unlike a
+   * forced transfer, it revokes nothing. Throws `other-computer` without `force`.
+   */
+  async repair({ id, force, ...target }: Repair, signing: SigningOptions = {}): Promise<Delivery> {
+    const old = await this.row(id);
+    requireState(old);
+    if (old.uid === '')
+      throw new KeysealError('bad-order', 'A volume license works on any machine. Resend it instead.');
+    const machine = machineOf(target);
+    const computer = draftLicense({ product: await this.parts.products.get(old.product), ...machine });
+    if (!force && !compareComputers(computerOf(old), computer)) {
+      throw new KeysealError(
+        'other-computer',
+        `This computer has nothing in common with that of ${old.id}. Transfer the license, or if you know that it is the same one, force the repair.`,
+      );
+    }
+    const settle = async (db: Db, current: LicenseRow): Promise<void> => {
+      await supersede(db, current);
+      await refuseSecondSeat(db, current, computer);
+    };
+    return replaceLicense(this.parts, old, {}, { origin: 'repaired', machine, settle }, signing);
   }
 
   /** Replaces a license with one that lasts longer. The new one takes over its seat. */
   async renew(renewal: Renewal, signing: SigningOptions = {}): Promise<Delivery> {
     const old = await this.row(renewal.id);
-    const expires = renewedExpiry(await inheritance(this.parts, old, renewal.product), renewal);
+    const expires = renewedExpiry(await inheritance(this.parts, old, renewal.product), renewal, detailsOf(old).edition);
     const terms = { ...renewal.terms, expires };
     requireState(old);
-    return this.replace(old, { ...renewal, terms }, { origin: 'renewed', settle: supersede }, signing);
+    return replaceLicense(this.parts, old, { ...renewal, terms }, { origin: 'renewed', settle: supersede }, signing);
   }
 
   /** Replaces a license with one of another edition, fields or terms; with no change, it signs it with today's key. */
   async upgrade(upgrade: Amendment, signing: SigningOptions = {}): Promise<Delivery> {
     const old = await this.row(upgrade.id);
     requireState(old);
-    const upgraded = await this.replace(old, upgrade, { origin: 'upgraded', settle: supersede }, signing);
+    const upgraded = await replaceLicense(this.parts, old, upgrade, { origin: 'upgraded', settle: supersede }, signing);
     return { ...upgraded, notices: [...upgraded.notices, ...laterStartNotices(entryOf(old), upgraded.entry)] };
   }
 
@@ -99,25 +131,24 @@ export class Issuing {
         "A transfer needs the old machine's receipt. If that machine is gone, force it.",
       );
     }
+    const machine = machineOf(order);
+    const computer = draftLicense({ product: await this.parts.products.get(order.product ?? old.product), ...machine });
     const settle = async (db: Db, current: LicenseRow): Promise<void> => {
       requireState(current, 'returned');
       if (current.state === 'active' && check?.verdict !== 'proven') {
-        return revokeChain(db, current, 'Transferred without a proven receipt.', true);
+        await revokeChain(db, current, 'Transferred without a proven receipt.', true);
+      } else {
+        if (current.state === 'active') await addEvent(db, old.id, 'returned', check?.message);
+        await setState(db, old.id, { state: 'replaced', holds_seat: 0 });
       }
-      if (current.state === 'active') await addEvent(db, old.id, 'returned', check?.message);
-      await setState(db, old.id, { state: 'replaced', holds_seat: 0 });
+      await refuseSecondSeat(db, current, computer);
     };
     const { store } = this.parts;
     const start =
       order.terms?.starts === undefined ? await store.read(({ db }) => startAfterTransfer(db, old)) : undefined;
     const leftBehind = await store.read((session) => leftBehindNotices(session, old, 'transfer'));
     const change = { ...order, terms: { ...order.terms, ...start?.terms } };
-    const moved = await this.replace(
-      old,
-      change,
-      { origin: 'transferred', machine: machineOf(order), settle },
-      signing,
-    );
+    const moved = await replaceLicense(this.parts, old, change, { origin: 'transferred', machine, settle }, signing);
     return { ...moved, notices: [...moved.notices, ...(start?.notices ?? []), ...leftBehind] };
   }
 
@@ -161,72 +192,12 @@ export class Issuing {
   async resend(id: string, signing: SigningOptions = {}): Promise<Delivery> {
     const row = await this.row(id);
     requireState(row, 'replaced');
-    const stored = await this.parts.store.read(({ db }) => storedText(db, row));
-    const text = await wholeText(this.parts, { ...row, text: stored }, signing);
+    const delivery = await recordedDelivery(this.parts, row, signing);
     await this.parts.store.write(({ db }) => addEvent(db, row.id, 'resent'));
-    const entry = entryOf(row);
-    return { entry, text, fileName: licenseFileName(entry), notices: [] };
+    return delivery;
   }
 
   private row(id: string): Promise<LicenseRow> {
     return this.parts.store.read(({ db }) => requireRow(db, id));
   }
-
-  private async replace(
-    old: LicenseRow,
-    change: Omit<Amendment, 'id'>,
-    { origin, machine, settle }: Succession,
-    signing: SigningOptions,
-  ): Promise<Delivery> {
-    const inherited = await inheritance(this.parts, old, change.product);
-    const order = amendedOrder(inherited, old, change, machine);
-    const edition = change.edition ?? detailsOf(old).edition;
-    const provenance = { origin, order: old.order_ref, edition, predecessor: old };
-    const delivery = await this.sign(order, provenance, signing, async (db) =>
-      settle(db, await requireRow(db, old.id)),
-    );
-    const notices = [
-      ...delivery.notices,
-      ...removalNotices(inherited),
-      ...lostSecretNotices(entryOf(old), delivery),
-      ...switchNotices(inherited.product, entryOf(old), delivery.entry, change.fields),
-    ];
-    return { ...delivery, notices };
-  }
-
-  private async sign(
-    order: LicenseOrder,
-    provenance: Omit<Provenance, 'product'>,
-    signing: SigningOptions,
-    settle?: (db: Db) => Promise<void>,
-  ): Promise<Delivery> {
-    const { parts } = this;
-    const product = order.product.appName;
-    const unsealed = order.allowUnsealedSecrets;
-    const draft: License = draftLicense(order);
-    // Early, so that nobody types a password for a full order or a ledger that is down.
-    const planned = storedLicense(draft, '', { ...provenance, product });
-    await parts.store.read(({ db }) => requireSeats(db, product, settle ? [] : [planned]));
-    return parts.vault.hold(async () => {
-      const { signer, thumbprint, algorithm } = await signingKey(parts, product, signing);
-      const secrets = await secretsFor(parts, product, carriedFeatures(draft, unsealed), signing);
-      const { text, license } = await issueLicense({ ...order, signer, secrets });
-      const known = await withKnownApps(parts, order.product);
-      const notices = noticesFor(parts, known, { ...signing, algorithm, unsealed })(license);
-      const stored = storedLicense(license, text, { ...provenance, product, thumbprint });
-      await parts.products.remember(order.product);
-      await parts.store.write(async (session) => {
-        await settle?.(session.db);
-        await requireSeats(session.db, product, [stored]);
-        await insertLicenses(session, [stored]);
-      });
-      const entry = entryOf(stored);
-      return { entry, text, fileName: licenseFileName(entry), notices };
-    });
-  }
-}
-
-async function supersede(db: Db, old: LicenseRow): Promise<void> {
-  requireState(old);
-  await setState(db, old.id, { state: 'replaced', holds_seat: 0 });
 }

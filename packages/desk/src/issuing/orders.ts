@@ -1,9 +1,11 @@
 import { KeysealError, withoutUndefined } from '@keyseal/core';
-import { addDays, fieldNamed, identifyText, localDate } from '@keyseal/licensing';
+import { addLength, checkLength, fieldNamed, identifyText, localDate, parseCalendarDate } from '@keyseal/licensing';
 import type { CalendarDate, ProductDefinition } from '@keyseal/licensing';
+import { draftLicense } from '@keyseal/licensing/issuing';
 import type { LicenseOrder } from '@keyseal/licensing/issuing';
 import { detailsOf } from '../ledger/rows.js';
 import type { LicenseRow } from '../storage/schema.js';
+import { defaultTerm, editionsFields } from './editions.js';
 import type { Inheritance } from './inheritance.js';
 import type { Amendment, IssueOrder, Renewal, Target } from './types.js';
 
@@ -26,7 +28,12 @@ export function newOrder(product: ProductDefinition, order: Omit<IssueOrder, 'pr
   const { edition, terms, unsealedSecrets } = order;
   const trialFields = terms?.trial && edition === undefined ? product.trial?.fields : undefined;
   const fields = { ...trialFields, ...withoutUndefined(order.fields ?? {}) };
-  return { product, ...machineOf(order), edition, fields, terms, allowUnsealedSecrets: unsealedSecrets };
+  const license = { product, ...machineOf(order), edition, fields, terms, allowUnsealedSecrets: unsealedSecrets };
+  const length = terms?.expires === undefined && !terms?.trial ? defaultTerm(product, edition) : undefined;
+  // A field may stand for the expiry.
+  if (!length || draftLicense({ ...license, terms: {} }).terms.expires) return license;
+  const start = terms?.starts?.trim() ? parseCalendarDate(terms.starts, 'start date') : localDate(new Date());
+  return { ...license, terms: { ...terms, expires: addLength(start, length) } };
 }
 
 /** The old license with the changes, for the same machine unless another is given. */
@@ -38,12 +45,11 @@ export function amendedOrder(
 ): LicenseOrder {
   const { request, wholeHash } = detailsOf(old);
   for (const name of unset) fieldNamed(product.fields, name);
-  // What no edition sets, such as a customer's name, outlives a change of edition.
-  const presets = edition === undefined ? [] : Object.values(product.editions ?? {});
+  const presets = edition === undefined ? [] : editionsFields(product);
   return {
     product,
     ...(machine ?? (request ? { request } : old.uid ? { uid: old.uid } : { volume: true })),
-    predecessor: { text, without: [...removed, ...unset, ...presets.flatMap((values) => Object.keys(values))] },
+    predecessor: { text, without: [...removed, ...unset, ...presets] },
     edition,
     fields,
     terms,
@@ -52,12 +58,16 @@ export function amendedOrder(
 }
 
 export function renewedExpiry(
-  { expires: before }: Inheritance,
-  { expires, days, terms }: Renewal,
+  { expires: before, product }: Inheritance,
+  { expires, days, length, terms, edition }: Renewal,
+  oldEdition?: string,
 ): CalendarDate | undefined {
   const given = expires ?? terms?.expires;
-  if (days === undefined && (given ?? terms?.updatesUntil) !== undefined) return given;
-  if (given !== undefined || days === undefined || !Number.isInteger(days) || days < 1 || days > MAX_RENEWAL_DAYS) {
+  if (days === undefined && !length && (given ?? terms?.updatesUntil) !== undefined) return given;
+  const isDays = days !== undefined && Number.isInteger(days) && days >= 1 && days <= MAX_RENEWAL_DAYS;
+  const added =
+    days === undefined ? (length ?? defaultTerm(product, edition ?? oldEdition)) : isDays && !length && { days };
+  if (given !== undefined || !added) {
     throw new KeysealError(
       'bad-terms',
       `A renewal needs either a new date or a number of days from 1 to ${MAX_RENEWAL_DAYS}.`,
@@ -67,5 +77,5 @@ export function renewedExpiry(
     throw new KeysealError('bad-terms', 'This license never expires, so days cannot be added. Give a date instead.');
   }
   const today = localDate(new Date());
-  return addDays(before > today ? before : today, days);
+  return addLength(before > today ? before : today, checkLength(added));
 }

@@ -1,4 +1,4 @@
-import type { CalendarDate, FieldValues, IssueNotice, License, Terms } from '@keyseal/licensing';
+import type { CalendarDate, FieldValues, IssueNotice, License, TermLength, Terms } from '@keyseal/licensing';
 import type { OpenedKey, Receipt, ReceiptVerdict } from '@keyseal/licensing/issuing';
 import type { LedgerEntry } from '../ledger/types.js';
 import type { ProductRef } from '../products/products.js';
@@ -15,11 +15,12 @@ export interface Target {
 
 export interface IssueOrder extends Target {
   product: ProductRef;
+  /** Its default term applies unless `terms.expires` is given. An empty one never ends. */
   edition?: string;
   fields?: Partial<FieldValues>;
   /** With `trial`, it is a trial extension: it has the trial's fields unless an edition is given, and takes no seat. */
   terms?: Terms;
-  /** The order's number or name. A single license takes one of its seats, if it has a count. */
+  /** The order's number or name. It fills in what is not given, and a single license takes one of its seats. */
   order?: string;
   /** Includes the features' secrets where there is no request to seal them to, readable by whoever has the license. */
   unsealedSecrets?: boolean;
@@ -43,6 +44,14 @@ export interface Renewal extends Amendment {
   expires?: CalendarDate;
   /** Instead of `expires`: days after the old expiry, or after today if that has passed. */
   days?: number;
+  /** Like `days`, by the calendar. With none of the three, the edition's default term. */
+  length?: TermLength;
+}
+
+export interface Repair extends Omit<Target, 'volume'> {
+  id: string;
+  /** For a computer that has nothing left in common with the license, as after a new disk under a UID-only one. */
+  force?: boolean;
 }
 
 export interface ReturnOrder {

@@ -1,23 +1,13 @@
 import { KeysealError } from '@keyseal/core';
 import type { Settings } from '../settings.js';
 import type { Store } from '../storage/store.js';
+import { historyOf } from './history.js';
 import { overviewOf } from './overview.js';
 import type { OverviewOptions } from './overview.js';
 import { chainOf, requireRow } from './records.js';
-import { detailsOf, entryOf } from './rows.js';
+import { entryOf } from './rows.js';
 import { MAX_PAGE, searchRows } from './search.js';
-import type {
-  HistoryEvent,
-  LedgerEntry,
-  LedgerFilter,
-  LedgerPage,
-  LedgerQuery,
-  LicensePage,
-  Overview,
-} from './types.js';
-
-/** The order of a license's events within one millisecond, after its origin. */
-const LATER_EVENTS = ['resent', 'returned', 'revoked'];
+import type { LedgerEntry, LedgerFilter, LedgerPage, LedgerQuery, LicensePage, Overview } from './types.js';
 
 /** Reads the record of every license. Each method may throw `ledger-unreachable`, and works again once it is back. */
 export class Ledger {
@@ -66,17 +56,7 @@ export class Ledger {
       const chain = await chainOf(db, row);
       const ids = chain.map((link) => link.id);
       const events = await db.selectFrom('events').selectAll().where('license_id', 'in', ids).execute();
-      const history: HistoryEvent[] = [
-        ...events.map(({ at, kind, license_id: licenseId, actor: by, note }) => ({ at, kind, licenseId, by, note })),
-        ...chain.map((link) => {
-          const { by, recordedAt = link.created_at } = detailsOf(link);
-          return { at: recordedAt, kind: link.origin, licenseId: link.id, by, note: '' };
-        }),
-      ];
-      const rank = ({ licenseId, kind }: HistoryEvent): number =>
-        ids.indexOf(licenseId) * 10 + LATER_EVENTS.indexOf(kind);
-      history.sort((left, right) => Date.parse(left.at) - Date.parse(right.at) || rank(left) - rank(right));
-      return { entry: entryOf(row), chain: chain.map(entryOf), history };
+      return { entry: entryOf(row), chain: chain.map(entryOf), history: historyOf(chain, events) };
     });
   }
 

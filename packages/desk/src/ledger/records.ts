@@ -2,10 +2,11 @@ import { cleanTyped, KeysealError, quote } from '@keyseal/core';
 import { checkText } from '@keyseal/licensing/model';
 import { sql } from 'kysely';
 import { randomUUID } from 'node:crypto';
+import { recordImplied } from '../orders/implied.js';
 import type { Db, EventRow, LicenseRow, Session } from '../storage/schema.js';
 import { indexedText } from './fold.js';
-import { actor } from './rows.js';
-import type { StoredLicense } from './rows.js';
+import { actor, contactOf, customerKey, detailsOf } from './rows.js';
+import type { LicenseDetails, StoredLicense } from './rows.js';
 
 const ROWS_PER_STATEMENT = 250;
 const SHORTEST_ID = 8;
@@ -21,14 +22,22 @@ export async function insertLicenses({ db, kind }: Session, licenses: readonly S
   for (const chunk of chunksOf(licenses)) {
     const texts = chunk.map(({ text }, index) => ({ seq: seq + 1 + index, text }));
     // Kysely leaves out a column that is undefined.
-    const rows = chunk.map((license) => ({ ...license, seq: (seq += 1), text: undefined }));
+    const rows = chunk.map((license) => ({ ...withCustomer(license), seq: (seq += 1), text: undefined }));
     await db.insertInto('licenses').values(rows).execute();
     await db.insertInto('license_texts').values(texts).execute();
+    await recordImplied(db, rows);
     if (kind !== 'sqlite') continue;
     const indexed = JSON.stringify(rows.map((row) => [row.seq, indexedText(row.search)]));
     await sql`insert into license_search (rowid, search)
       select value ->> 0, value ->> 1 from json_each(${indexed})`.execute(db);
   }
+}
+
+/** The rows of a backup of version 1 have no `customer_key`. */
+function withCustomer(license: StoredLicense): StoredLicense {
+  return 'customer_key' in license
+    ? license
+    : { ...(license as StoredLicense), customer_key: customerKey(contactOf(detailsOf(license))) };
 }
 
 export function findRow(db: Db, id: string): Promise<LicenseRow | undefined> {
@@ -61,6 +70,11 @@ export async function storedText(db: Db, { seq }: Pick<LicenseRow, 'seq'>): Prom
 
 export async function setState(db: Db, id: string, change: Pick<LicenseRow, 'state' | 'holds_seat'>): Promise<void> {
   await db.updateTable('licenses').set(change).where('id', '=', id).execute();
+}
+
+export async function noteInDetails(db: Db, row: LicenseRow, note: Partial<LicenseDetails>): Promise<void> {
+  const details = JSON.stringify({ ...detailsOf(row), ...note });
+  await db.updateTable('licenses').set({ details }).where('id', '=', row.id).execute();
 }
 
 export async function addEvent(db: Db, id: string, kind: EventRow['kind'], note: string = ''): Promise<void> {

@@ -6,7 +6,7 @@ import { readUnverifiedLicense } from '@keyseal/licensing/issuing';
 import { sql } from 'kysely';
 import type { LicenseRow, Session } from '../storage/schema.js';
 import { indexedText } from './fold.js';
-import { detailsOf, searchText } from './rows.js';
+import { contactOf, customerKey, detailsOf, searchText } from './rows.js';
 
 const PAGE = 250;
 
@@ -54,14 +54,20 @@ export async function restateTerms(session: Session, product: ProductDefinition)
   }
 }
 
-async function restate({ db, kind }: Session, row: LicenseRow, { terms, fields: read }: License): Promise<void> {
+async function restate(session: Session, row: LicenseRow, { terms, fields: read }: License): Promise<void> {
   const recorded = detailsOf(row);
   const fields = { ...recorded.fields, ...read };
   const details = JSON.stringify({ ...recorded, fields, terms });
   if (details === row.details) return;
   const search = searchText({ ...row, fields, terms }, row.order_ref);
   const expires = terms.expires ?? null;
-  await db.updateTable('licenses').set({ details, search, expires }).where('seq', '=', row.seq).execute();
+  await rewriteRow(session, row, { details, search, expires, customer_key: customerKey(contactOf({ fields, terms })) });
+}
+
+/** Changes a license's columns, and with them SQLite's index of its `search`. */
+export async function rewriteRow({ db, kind }: Session, row: LicenseRow, change: Partial<LicenseRow>): Promise<void> {
+  const { search = row.search } = change;
+  await db.updateTable('licenses').set(change).where('seq', '=', row.seq).execute();
   if (kind !== 'sqlite' || search === row.search) return;
   await sql`insert into license_search (license_search, rowid, search)
     values ('delete', cast(${row.seq} as integer), ${indexedText(row.search)})`.execute(db);

@@ -18,6 +18,10 @@ export interface LicenseDetails {
   wholeHash?: string;
   by: string;
   recordedAt?: string;
+  /** The revision of its order that it follows. */
+  orderRevision?: number;
+  /** Revoked when its order was refunded or ended, and not for a reason of its own. */
+  withdrawnWithOrder?: true;
 }
 
 export type NewRow = Omit<LicenseRow, 'seq'>;
@@ -30,6 +34,7 @@ export interface Provenance {
   edition?: string;
   thumbprint?: string;
   rowKey?: string;
+  orderRevision?: number;
   predecessor?: Pick<LicenseRow, 'id' | 'lineage'>;
 }
 
@@ -50,13 +55,23 @@ export function orderKey(order: string): string {
     .toLowerCase();
 }
 
+/** Who a row belongs to: the mail address, else the name. Empty for nobody. */
+export function customerKey({ customer, email }: { customer: string; email: string }): string {
+  const name = fold(customer).replace(/\s+/g, ' ');
+  return orderKey(email) || (name && `name:${name}`);
+}
+
+export function contactOf(license: Pick<License, 'terms' | 'fields'>): { customer: string; email: string } {
+  return { customer: contact('customer', license), email: contact('email', license) };
+}
+
 export function takesSeat({ type, terms }: Pick<License, 'type' | 'terms'>): boolean {
   return type === 'Single' && !terms.trial;
 }
 
 export function storedLicense(license: License, whole: string, provenance: Provenance): StoredLicense {
   const { id, uid, fields, terms, request, secrets } = license;
-  const { product, origin, order = '', edition, thumbprint, rowKey, predecessor } = provenance;
+  const { product, origin, order = '', edition, thumbprint, rowKey, predecessor, orderRevision } = provenance;
   const { text, wholeHash } = withholdSecrets(license, whole);
   const details: LicenseDetails = {
     fields,
@@ -65,6 +80,7 @@ export function storedLicense(license: License, whole: string, provenance: Prove
     edition,
     thumbprint,
     wholeHash,
+    orderRevision: orderRevision || undefined,
     replaces: predecessor?.id,
     secretFeatures: secrets && Object.keys(secrets),
     by: actor(),
@@ -86,6 +102,7 @@ export function storedLicense(license: License, whole: string, provenance: Prove
     row_key: rowKey ?? null,
     details: JSON.stringify(details),
     search: searchText(license, order),
+    customer_key: customerKey(contactOf(license)),
   };
 }
 
@@ -105,8 +122,7 @@ export function entryOf(row: NewRow): LedgerEntry {
     product: row.product,
     type: row.uid === '' ? 'Volume' : 'Single',
     uid: row.uid,
-    customer: contact('customer', details),
-    email: contact('email', details),
+    ...contactOf(details),
     order: row.order_ref,
     createdAt: row.created_at,
     expires: row.expires,

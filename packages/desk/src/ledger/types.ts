@@ -2,7 +2,7 @@ import type { CalendarDate, FieldValues, LicenseType, Terms } from '@keyseal/lic
 
 /** `replaced`: renewed, upgraded or transferred. `returned`: given up with a receipt. An expired license stays `active`. */
 export type LicenseState = 'active' | 'replaced' | 'returned' | 'revoked';
-export type LicenseOrigin = 'issued' | 'imported' | 'renewed' | 'upgraded' | 'transferred';
+export type LicenseOrigin = 'issued' | 'imported' | 'renewed' | 'upgraded' | 'transferred' | 'repaired';
 
 /** A license as the ledger lists it. Its text comes from `issuing.resend`. */
 export interface LedgerEntry {
@@ -38,7 +38,7 @@ export interface LedgerEntry {
 
 export interface HistoryEvent {
   at: string;
-  kind: LicenseOrigin | 'resent' | 'revoked' | 'returned';
+  kind: LicenseOrigin | 'resent' | 'revoked' | 'returned' | 'freed';
   licenseId: string;
   /** The system account that did it. */
   by: string;

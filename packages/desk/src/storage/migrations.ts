@@ -2,10 +2,12 @@ import { KeysealError } from '@keyseal/core';
 import { sql } from 'kysely';
 import type { Engine, Session } from './schema.js';
 import { whenFree } from './sqlite.js';
+import { runStatements } from './statements.js';
 import { transact } from './transaction.js';
+import { upgradeToVersion2 } from './version-2/index.js';
 
 /** Step n takes a ledger to version n. A released step never changes: add the next one. */
-const MIGRATIONS: ReadonlyArray<(session: Session) => Promise<void>> = [createVersion1];
+const MIGRATIONS: ReadonlyArray<(session: Session) => Promise<void>> = [createVersion1, upgradeToVersion2];
 
 export async function migrate(engine: Engine): Promise<void> {
   if ((await whenFree(() => versionOf(engine))) === MIGRATIONS.length) return;
@@ -28,9 +30,7 @@ async function versionOf({ db, kind }: Session): Promise<number> {
 }
 
 async function createVersion1({ db, kind }: Session): Promise<void> {
-  const run = async (statements: string): Promise<void> => {
-    for (const statement of statements.split(';')) await sql.raw(statement).execute(db);
-  };
+  const run = (statements: string): Promise<void> => runStatements(db, statements);
   await run(`
     create table ledger_version (version integer not null);
     insert into ledger_version values (1);

@@ -1,5 +1,6 @@
 import type { Kysely } from 'kysely';
 import type { LicenseOrigin, LicenseState } from '../ledger/types.js';
+import type { OrderState } from '../orders/types.js';
 
 // Only text and integer columns, so that both databases hold the same values.
 export interface LicenseRow {
@@ -22,23 +23,37 @@ export interface LicenseRow {
   /** JSON of `LicenseDetails`. */
   details: string;
   search: string;
+  customer_key: string;
 }
 
 export interface EventRow {
   id: string;
   license_id: string;
   at: string;
-  kind: 'resent' | 'revoked' | 'returned';
+  kind: 'resent' | 'revoked' | 'returned' | 'freed';
   actor: string;
   note: string;
 }
 
 export interface OrderRow {
+  id: string;
   product: string;
   order_key: string;
   order_ref: string;
+  /** Without a limit, `seats` means nothing. */
+  limited: 0 | 1;
   seats: number;
+  state: OrderState;
+  customer: string;
+  email: string;
+  customer_key: string;
+  product_key: string | null;
   created_at: string;
+  /** Empty while only licenses have named the order. */
+  updated_at: string;
+  /** JSON of `OrderDetails`. */
+  details: string;
+  search: string;
 }
 
 export interface RevocationListRow {
@@ -54,6 +69,10 @@ export interface Tables {
   license_texts: { seq: number; text: string };
   events: EventRow;
   orders: OrderRow;
+  /** `seat` is a license's `lineage`. */
+  seat_names: { seat: string; name: string; updated_at: string };
+  /** The hashes of the fingerprints in `licenses`, from which they are derived. */
+  machine_marks: { mark: string; seat: string };
   revocation_lists: RevocationListRow;
   ledger_version: { version: number };
 }

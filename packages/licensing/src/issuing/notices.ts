@@ -16,7 +16,9 @@ export interface IssueNotice {
     | 'large-number'
     | 'start-moved'
     | 'starts-later'
-    | 'left-behind';
+    | 'left-behind'
+    | 'already-issued'
+    | 'seat-kept';
   message: string;
 }
 

@@ -25,6 +25,8 @@ const EVENTS: Record<HistoryEvent['kind'], string> = {
   resent: 'Resent',
   revoked: 'Revoked',
   returned: 'Returned',
+  repaired: 'Repaired',
+  freed: 'Seat freed',
 };
 
 /** A license's page, over whatever page led to it. */
