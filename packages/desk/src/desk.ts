@@ -13,6 +13,7 @@ import { FeatureSecrets } from './keyring/secrets.js';
 import type { PasswordNeed } from './keyring/types.js';
 import { Vault } from './keyring/vault.js';
 import { Ledger } from './ledger/ledger.js';
+import { Mail } from './mail/mail.js';
 import { Orders } from './orders/orders.js';
 import { Products } from './products/products.js';
 import { Removals } from './products/removals.js';
@@ -26,6 +27,10 @@ export interface DeskOptions {
   home?: string;
   /** A PostgreSQL URL. Default: `KEYSEAL_LEDGER`, else the settings, else SQLite in the data folder. */
   ledgerUrl?: string;
+  /** As in `smtp://127.0.0.1:2525`. Default: `KEYSEAL_SMTP`, else the server that `mail.setServer` stored. */
+  smtpUrl?: string;
+  /** The sender of mail. Default: `KEYSEAL_MAIL_FROM`, else the stored one. */
+  mailFrom?: string;
   /** Guards the stored URL. Default: the system's, which the command can open too. */
   protector?: Protector;
   /** Asked when a call needs a locked key. Without it, such a call throws `keyring-locked` or `token-locked`. */
@@ -46,6 +51,7 @@ export interface Desk {
   readonly issuing: Issuing;
   readonly revocations: Revocations;
   readonly batch: Batch;
+  readonly mail: Mail;
   readonly support: Support;
   /** Import, export, backup, restore and the move to PostgreSQL. */
   readonly archive: Archive;
@@ -64,8 +70,11 @@ export function createDesk({ ledgerUrl = process.env.KEYSEAL_LEDGER, ...options 
   const products = new Products(join(home, 'products'), store, vault.file, new Removals(join(home, 'removed.json')));
   const parts = { home, store, vault, products, certificates };
   const ledger = new Ledger(store, settings);
+  const { smtpUrl = process.env.KEYSEAL_SMTP, mailFrom = process.env.KEYSEAL_MAIL_FROM } = options;
+  const mail = new Mail(parts, { smtpUrl, mailFrom });
   return {
     home,
+    mail,
     settings,
     products,
     ledger,
@@ -80,6 +89,7 @@ export function createDesk({ ledgerUrl = process.env.KEYSEAL_LEDGER, ...options 
     archive: new Archive(parts, ledger, settings),
     selfService: new SelfService(parts),
     async close() {
+      await mail.stop();
       vault.listeners.clear();
       vault.lock('asked');
       await store.close();

@@ -1,4 +1,5 @@
 // Every table of the ledger is named here, so that none is lost in a backup or in the move to PostgreSQL.
+import { MAIL_RULES } from '../mail/travel.js';
 import type { Tables } from '../storage/schema.js';
 import { laterWins } from './table-rule.js';
 import type { TableRule } from './table-rule.js';
@@ -17,4 +18,5 @@ export const TABLE_RULES: { [Name in RuledTable]: TableRule<Tables[Name]> } = {
   orders: { label: ['order', 'orders'], key: ['product', 'order_key'], merge: laterWins },
   seat_names: { label: ['name of a computer', 'names of computers'], key: ['seat'], merge: laterWins },
   revocation_lists: { label: ['revocation list', 'revocation lists'], key: ['product', 'number'], pageRows: 1 },
+  ...MAIL_RULES,
 };

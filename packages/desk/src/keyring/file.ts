@@ -1,6 +1,7 @@
 import { isRecord, KeysealError, quote } from '@keyseal/core';
 import { writeFileAtomic } from '@keyseal/core/files';
 import { normalizeThumbprint } from '@keyseal/licensing';
+import type { StoredAccount } from '../mail/account.js';
 import { damagedFile, formatStored, readStored, withFileLock } from '../stored-json.js';
 import type { Format } from '../stored-json.js';
 import type { PasswordLock } from './cipher.js';
@@ -19,6 +20,8 @@ export interface KeyringContent extends Format {
   lock?: PasswordLock;
   keys: StoredKey[];
   secrets: Array<SecretName & { encrypted: string }>;
+  /** The SMTP server, with its password under the data key. */
+  mail?: StoredAccount;
 }
 
 /** Read anew on every use, since another process may have changed it. */

@@ -100,7 +100,7 @@ function pemOf(bytes: Buffer): string {
 }
 
 /** Node's own list, and the operating system's, which only newer versions of Node can ask for. */
-function systemAuthorities(): string[] {
+export function systemAuthorities(): string[] {
   const { SSL_CERT_FILE, NODE_EXTRA_CA_CERTS } = process.env;
   const paths = [
     ...(SSL_CERT_FILE ? [SSL_CERT_FILE] : SYSTEM_BUNDLES),

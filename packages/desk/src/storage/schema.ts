@@ -1,5 +1,6 @@
 import type { Kysely } from 'kysely';
 import type { LicenseOrigin, LicenseState } from '../ledger/types.js';
+import type { MailTables } from '../mail/rows.js';
 import type { OrderState } from '../orders/types.js';
 
 // Only text and integer columns, so that both databases hold the same values.
@@ -64,7 +65,7 @@ export interface RevocationListRow {
   text: string;
 }
 
-export interface Tables {
+export interface Tables extends MailTables {
   licenses: LicenseRow;
   license_texts: { seq: number; text: string };
   events: EventRow;

@@ -1,8 +1,9 @@
 import type { Session } from '../schema.js';
 import { addLicenseKeys } from './licenses.js';
+import { addMail } from './mail.js';
 import { addOrders } from './orders.js';
 
-const STEPS: ReadonlyArray<(session: Session) => Promise<void>> = [addOrders, addLicenseKeys];
+const STEPS: ReadonlyArray<(session: Session) => Promise<void>> = [addOrders, addLicenseKeys, addMail];
 
 export async function upgradeToVersion2(session: Session): Promise<void> {
   for (const step of STEPS) await step(session);

@@ -1,0 +1,23 @@
+// A customer's mail, for the export, the erasure and the corrections of their personal data.
+import type { Db } from '../storage/schema.js';
+import { entriesOf } from './listing.js';
+import { UNSENT } from './rows.js';
+import type { MailEntry } from './types.js';
+
+/** Oldest first. */
+export async function mailOf(db: Db, customerKey: string): Promise<MailEntry[]> {
+  const mails = db.selectFrom('mails').selectAll().where('customer_key', '=', customerKey);
+  return entriesOf(db, await mails.orderBy('created_at').execute());
+}
+
+/** Cancels what has not left, and keeps only each mail's kind, state and times. */
+export async function eraseMail(db: Db, customerKey: string, keyAfter: string = ''): Promise<void> {
+  const theirs = db.updateTable('mails').where('customer_key', '=', customerKey);
+  await theirs.where('state', 'in', UNSENT).set({ state: 'cancelled', lease: '' }).execute();
+  await theirs.set({ customer_key: keyAfter, customer: '', recipient: '', problem: '', attempts: '[]' }).execute();
+}
+
+/** Keeps a customer's earlier mail on their page when a correction changes their key. */
+export async function followCustomer(db: Db, before: string, after: string): Promise<void> {
+  await db.updateTable('mails').set({ customer_key: after }).where('customer_key', '=', before).execute();
+}

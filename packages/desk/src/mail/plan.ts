@@ -1,0 +1,146 @@
+// Decides which mails a wish gives, in the transaction that queues them, so that two at once give one.
+import { DAY_MS, HOUR_MS } from '@keyseal/core';
+import { chunksOf } from '../ledger/records.js';
+import type { Db } from '../storage/schema.js';
+import { faultOfAddress } from './address.js';
+import { entriesOf } from './listing.js';
+import { byCustomer, insertMails } from './queue.js';
+import type { NewMail } from './queue.js';
+import type { MailRow } from './rows.js';
+import type { LicenseTopic, Obstacle, OrderTopic, Topic } from './topics.js';
+import type { MailKind, MailOptions, NotMailed, QueuedMail, ReminderOptions } from './types.js';
+
+/** Every released app looks at no more licenses than this in one pasted text. */
+const LICENSES_PER_MAIL = 8;
+const DOUBLE_CLICK_MS = 60_000;
+const LOST_KEYS_GAP_MS = HOUR_MS / 4;
+const LOST_KEYS_PER_DAY = 5;
+
+type Earlier = Pick<MailRow, 'id' | 'state' | 'recipient' | 'created_at' | 'updated_at'>;
+
+interface Wish<Item extends Topic> extends MailOptions {
+  topics: readonly Item[];
+  kinds: MailKind[];
+  obstacle(topic: Item): Obstacle | undefined;
+  /** Whether an earlier mail makes this one a repeat. */
+  repeats(earlier: Earlier, topic: Item): boolean;
+  mailsOf(group: Item[]): NewMail[];
+}
+
+export function planLicenses(db: Db, topics: readonly LicenseTopic[], options: MailOptions): Promise<QueuedMail> {
+  return plan(db, {
+    ...options,
+    topics,
+    kinds: ['license', 'renewal'],
+    obstacle: ({ notSendable }) => notSendable,
+    repeats: (earlier, topic) => isRepeat(earlier, topic, options),
+    mailsOf(group) {
+      const kind = group.every(({ row }) => row.origin === 'renewed') ? 'renewal' : 'license';
+      return [...chunksOf(group, LICENSES_PER_MAIL)].map((topics, index, { length }) => {
+        return { kind, topics, part: length > 1 ? `${index + 1} of ${length}` : undefined };
+      });
+    },
+  });
+}
+
+export function planReminders(db: Db, topics: readonly LicenseTopic[], options: ReminderOptions): Promise<QueuedMail> {
+  return plan(db, {
+    draft: options.draft,
+    topics,
+    kinds: ['reminder'],
+    obstacle: ({ notDue }) => notDue,
+    repeats: (earlier) => !options.again || isOnItsWay(earlier) || ageOf(earlier.updated_at) < DAY_MS,
+    mailsOf: (group) => [{ kind: 'reminder', topics: group }],
+  });
+}
+
+export function planKeys(db: Db, topics: readonly OrderTopic[], options: MailOptions): Promise<QueuedMail> {
+  return plan(db, {
+    ...options,
+    topics,
+    kinds: ['product-key'],
+    obstacle: ({ notSendable }) => notSendable,
+    repeats: (earlier, topic) => isRepeat(earlier, topic, options),
+    // An app takes the first key of a pasted mail.
+    mailsOf: (group) => group.map((order) => ({ kind: 'product-key', topics: [order] })),
+  });
+}
+
+/** Anybody can ask for these, so a customer gets only so many. */
+export async function planLostKeys(db: Db, topics: readonly OrderTopic[]): Promise<void> {
+  for (const group of byCustomer(topics.filter(({ notSendable }) => !notSendable))) {
+    const earlier = [...(await earlierMails(db, group, ['lost-keys'])).values()].flat();
+    const today = new Set(earlier.filter((mail) => ageOf(mail.created_at) < DAY_MS).map(({ id }) => id));
+    const isTooSoon = earlier.some((mail) => isOnItsWay(mail) || ageOf(mail.created_at) < LOST_KEYS_GAP_MS);
+    if (!isTooSoon && today.size < LOST_KEYS_PER_DAY) await insertMails(db, [{ kind: 'lost-keys', topics: group }]);
+  }
+}
+
+async function plan<Item extends Topic>(db: Db, wish: Wish<Item>): Promise<QueuedMail> {
+  const { to, draft } = wish;
+  const topics = [...new Map(wish.topics.map((topic) => [topic.id, topic])).values()];
+  const earlier = await earlierMails(db, topics, wish.kinds);
+  const skipped: NotMailed[] = [];
+  const wanted = topics.filter((topic) => {
+    const repeated = earlier.get(topic.id)?.find((mail) => wish.repeats(mail, topic));
+    const obstacle = wish.obstacle(topic) ?? (repeated && repeatOf(repeated)) ?? addressObstacle(topic, wish);
+    if (obstacle) skipped.push({ id: topic.name, customer: topic.customer || topic.email, ...obstacle });
+    return !obstacle;
+  });
+  const mails = byCustomer(wanted).flatMap((group) => wish.mailsOf(group as Item[]));
+  const rows = await insertMails(
+    db,
+    mails.map((mail) => ({ ...mail, to, draft })),
+  );
+  return { mails: await entriesOf(db, rows), skipped };
+}
+
+/** A draft can be addressed in the mail program. */
+function addressObstacle({ email }: Topic, { to, draft }: MailOptions): Obstacle | undefined {
+  if (to || draft) return undefined;
+  if (!email) return { reason: 'no-address', message: 'The customer has no mail address. Add one.' };
+  const message = faultOfAddress(email);
+  return message === undefined ? undefined : { reason: 'bad-address', message };
+}
+
+function isRepeat(earlier: Earlier, topic: Topic, { to, once, draft }: MailOptions): boolean {
+  if (once) return true;
+  if (draft) return false;
+  if (isOnItsWay(earlier) && !to) return true;
+  const isFresh = earlier.state === 'sent' && ageOf(earlier.updated_at) < DOUBLE_CLICK_MS;
+  return (isFresh || isOnItsWay(earlier)) && earlier.recipient.toLowerCase() === (to || topic.email).toLowerCase();
+}
+
+function repeatOf(earlier: Earlier): Obstacle {
+  const day = earlier.updated_at.slice(0, 10);
+  const messages: Partial<Record<MailRow['state'], string>> = {
+    sent: `It was mailed ${ageOf(earlier.updated_at) < DOUBLE_CLICK_MS ? 'a moment ago' : `on ${day}`}.`,
+    drafted: `A draft was made on ${day}. The outbox can open it again.`,
+    failed: 'Its mail has failed. Try that one again, from the outbox.',
+  };
+  return { reason: 'already-mailed', message: messages[earlier.state] ?? 'Its mail is in the outbox already.' };
+}
+
+async function earlierMails(db: Db, topics: readonly Topic[], kinds: MailKind[]): Promise<Map<string, Earlier[]>> {
+  const found = new Map<string, Earlier[]>();
+  for (const chunk of chunksOf(topics.map(({ id }) => id))) {
+    const linked = db.selectFrom('mail_topics').innerJoin('mails', 'mails.id', 'mail_id').where('topic', 'in', chunk);
+    const rows = await linked
+      .select(['topic', 'id', 'kind', 'state', 'recipient', 'created_at', 'updated_at'])
+      .execute();
+    for (const row of rows) {
+      if (row.state === 'cancelled' || !kinds.includes(row.kind)) continue;
+      if (!found.get(row.topic)?.push(row)) found.set(row.topic, [row]);
+    }
+  }
+  return found;
+}
+
+function isOnItsWay({ state }: Earlier): boolean {
+  return state === 'waiting' || state === 'sending';
+}
+
+/** Another computer's clock may be ahead. */
+function ageOf(moment: string): number {
+  return Math.abs(Date.now() - Date.parse(moment));
+}
