@@ -1,3 +1,3 @@
 export { defineProduct, isKeysealError } from '@keyseal/licensing/model';
 export { startLicensing } from './licensing/start.js';
-export type { Licensing, LicensingOptions } from './licensing/types.js';
+export type { Licensing, LicensingOptions, OnlineLicensing } from './licensing/types.js';

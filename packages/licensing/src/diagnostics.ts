@@ -8,3 +8,4 @@ export { publicHalf } from './machine/device-key.js';
 export { createRequest, formatRequest } from './machine/request.js';
 export { judge } from './verify/judge.js';
 export { createRefreshCall } from './online/refresh-call.js';
+export { faultOfServerUrl } from './product/links.js';

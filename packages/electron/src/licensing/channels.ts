@@ -1,10 +1,10 @@
 import { readUpTo } from '@keyseal/core/files';
 import { KeysealError, MAX_TEXT_LENGTH, productName } from '@keyseal/licensing';
-import type { Activation, ProductDefinition } from '@keyseal/licensing';
+import type { KeyOptions, OnlineActivation, ProductDefinition } from '@keyseal/licensing';
 import { clipboard } from 'electron';
 import type { BrowserWindow } from 'electron';
 import * as v from 'valibot';
-import type { Handout, LicensingBridge } from '../bridge.js';
+import type { Handout, LicensingBridge, ShownResult } from '../bridge.js';
 import { channel } from '../ipc/serve.js';
 import type { Channel } from '../ipc/serve.js';
 import { chooseFile, saveFile } from '../shell/files.js';
@@ -12,17 +12,27 @@ import { openMail } from '../shell/mail.js';
 import { openLink } from './links.js';
 import { shownResult } from './shown.js';
 
-type Calls = Omit<Required<LicensingBridge>, 'onState' | 'onRequest' | 'moveSeat' | 'refresh' | 'seatRelease'>;
+type Calls = Omit<Required<LicensingBridge>, 'onState' | 'onRequest'>;
 type LicensingChannels = { [Name in keyof Calls]: Channel<unknown, ReturnType<Calls[Name]>> };
 
 /** Everything that a page can ask of licensing. */
 export function licensingChannels(
-  activation: Activation,
+  activation: OnlineActivation,
   product: ProductDefinition,
   onRequest: (made: { complete: boolean }) => void,
 ): LicensingChannels {
   const nothing = v.undefined();
   const handout = v.picklist(['uid', 'request', 'receipt']);
+
+  // It may have come from a file, which the page never saw.
+  let fullKey: string | Uint8Array | undefined;
+
+  async function activate(text: string | Uint8Array, how?: KeyOptions): Promise<ShownResult> {
+    const result = await activation.activate(text, how);
+    if (result.messageId === 'no-seats') fullKey = text;
+    else if (result.valid) fullKey = undefined;
+    return shownResult(result);
+  }
 
   async function request(): Promise<string> {
     let complete = true;
@@ -43,13 +53,21 @@ export function licensingChannels(
     uid: channel(nothing, () => activation.uid()),
     request: channel(nothing, request),
     // The verifier refuses text that is too large, with a reason that the user can read.
-    activate: channel(v.union([v.string(), v.instance(Uint8Array)]), async (license) =>
-      shownResult(await activation.activate(license)),
-    ),
+    activate: channel(v.union([v.string(), v.instance(Uint8Array)]), (license) => activate(license)),
     activateFromFile: channel(nothing, async (_, { window }) => {
       const bytes = await chosenBytes(window);
-      return bytes && shownResult(await activation.activate(bytes));
+      return bytes && activate(bytes);
     }),
+    moveSeat: channel(v.pipe(v.string(), v.maxLength(128)), async (move) => {
+      if (fullKey === undefined)
+        throw new KeysealError('no-key', 'Enter the product key again, then choose a computer.');
+      return activate(fullKey, { move });
+    }),
+    refresh: channel(nothing, async () => {
+      const { outcome, result } = await activation.refresh();
+      return { outcome, result: shownResult(result) };
+    }),
+    seatRelease: channel(nothing, () => activation.seatRelease()),
     deactivate: channel(nothing, () => activation.deactivate()),
     lastReceipt: channel(nothing, () => activation.lastReceipt()),
     importRevocationList: channel(nothing, async (_, { window }) => {

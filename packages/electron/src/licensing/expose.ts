@@ -12,15 +12,16 @@ import { connectChannels, subscribeTo } from '../ipc/expose.js';
  * exposeLicensing();
  */
 export function exposeLicensing(): void {
-  const calls = connectChannels<
-    Omit<LicensingBridge, 'onState' | 'onRequest' | 'moveSeat' | 'refresh' | 'seatRelease'>
-  >(BRIDGE_NAME, {
+  const calls = connectChannels<Omit<LicensingBridge, 'onState' | 'onRequest'>>(BRIDGE_NAME, {
     state: true,
     uid: true,
     request: true,
     activate: true,
     activateFromFile: true,
+    moveSeat: true,
+    refresh: true,
     deactivate: true,
+    seatRelease: true,
     lastReceipt: true,
     importRevocationList: true,
     copy: true,

@@ -1,7 +1,7 @@
 import { messageOf } from '@keyseal/core';
 import { readPublicKeys } from '@keyseal/core/keys';
 import type { PublicKeyInput } from '@keyseal/core/keys';
-import type { Activation, FieldDefinitions, ImportedProduct, WithImportedProduct } from '@keyseal/licensing';
+import type { FieldDefinitions, ImportedProduct, OnlineActivation, WithImportedProduct } from '@keyseal/licensing';
 import { isKeysealError, KeysealError, warnOfUnknownFeature } from '@keyseal/licensing/model';
 import { app } from 'electron';
 import { BRIDGE_NAME } from '../bridge.js';
@@ -9,7 +9,7 @@ import { isAppPage, PAGE_ORIGIN } from '../ipc/sender.js';
 import { serveChannels } from '../ipc/serve.js';
 import type { ChannelTable } from '../ipc/serve.js';
 import type { Engine } from './engine.js';
-import type { Licensing, LicensingOptions } from './types.js';
+import type { LicensingOptions, OnlineLicensing } from './types.js';
 
 /**
  * Adds licensing to the main process. Call it once, before the first window. It returns at once: the verifier is
@@ -25,14 +25,14 @@ import type { Licensing, LicensingOptions } from './types.js';
  */
 export function startLicensing<const Fields extends FieldDefinitions>(
   options: LicensingOptions<Fields>,
-): Licensing<Fields>;
+): OnlineLicensing<Fields>;
 /** The same for a product imported from JSON, whose feature names TypeScript cannot check. */
 export function startLicensing<const Imported extends ImportedProduct>(
   options: WithImportedProduct<LicensingOptions, Imported>,
-): Licensing;
+): OnlineLicensing;
 export function startLicensing<const Fields extends FieldDefinitions>(
   options: LicensingOptions<Fields>,
-): Licensing<Fields> {
+): OnlineLicensing<Fields> {
   const certificates = publicKeysOf(options.certificates);
   // The ready-made window is always let in.
   const trustPage = (url: URL): boolean => url.origin === PAGE_ORIGIN || (options.trustPage ?? isAppPage)(url);
@@ -40,7 +40,7 @@ export function startLicensing<const Fields extends FieldDefinitions>(
   const engine = (): Promise<Engine<Fields>> =>
     (started ??= import('./engine.js').then(({ startEngine }) => startEngine({ ...options, certificates, trustPage })));
   const channels = (): Promise<ChannelTable> => engine().then((ready) => ready.channels, keepFromCustomer);
-  const activation = async (): Promise<Activation<Fields>> => (await engine()).activation;
+  const activation = async (): Promise<OnlineActivation<Fields>> => (await engine()).activation;
 
   serveChannels(BRIDGE_NAME, channels, { trustPage });
   // The main process is idle while the first renderer starts. A failure also rejects every call.
@@ -48,7 +48,9 @@ export function startLicensing<const Fields extends FieldDefinitions>(
 
   return {
     check: async () => (await activation()).check(),
-    activate: async (text) => (await activation()).activate(text),
+    activate: async (text, how) => (await activation()).activate(text, how),
+    refresh: async () => (await activation()).refresh(),
+    seatRelease: async () => (await activation()).seatRelease(),
     deactivate: async () => (await activation()).deactivate(),
     lastReceipt: async () => (await activation()).lastReceipt(),
     uid: async () => (await activation()).uid(),

@@ -1,4 +1,11 @@
-import type { Activation, ActivationOptions, FeatureName, FieldDefinitions, License } from '@keyseal/licensing';
+import type {
+  Activation,
+  ActivationOptions,
+  FeatureName,
+  FieldDefinitions,
+  License,
+  OnlineActivation,
+} from '@keyseal/licensing';
 import type { ServeOptions } from '../ipc/serve.js';
 
 export interface LicensingOptions<Fields extends FieldDefinitions = FieldDefinitions>
@@ -17,3 +24,7 @@ export interface Licensing<Fields extends FieldDefinitions = FieldDefinitions> e
    */
   require(feature?: FeatureName<Fields>): Promise<License<Fields>>;
 }
+
+/** What `startLicensing` returns. */
+export type OnlineLicensing<Fields extends FieldDefinitions = FieldDefinitions> = OnlineActivation<Fields> &
+  Pick<Licensing<Fields>, 'require'>;

@@ -4,8 +4,9 @@ import type { License } from '../license/types.js';
 import type { HardwareMemory } from '../machine/source.js';
 import { computeUid } from '../machine/uid.js';
 import type { Product } from '../product/types.js';
-import { judge } from '../verify/judge.js';
+import { checkMachine, judge } from '../verify/judge.js';
 import type { Circumstances } from '../verify/judge.js';
+import { resultOf } from '../verify/result.js';
 import type { VerifyResult } from '../verify/result.js';
 import { afterAccepting, afterPardon, afterSeeing } from './clock.js';
 import type { ClockMemory } from './clock.js';
@@ -13,6 +14,8 @@ import { givesUp } from './deactivation.js';
 import type { Deactivation } from './deactivation.js';
 import type { History } from './history-file.js';
 import { isInForce } from './merit.js';
+import { refuseWithdrawn } from './withdrawals.js';
+import type { Withdrawal } from './withdrawals.js';
 
 /** Judges licenses at one moment, against one reading of the history. It writes nothing. */
 export class Assessment<Fields extends FieldDefinitions> {
@@ -26,6 +29,7 @@ export class Assessment<Fields extends FieldDefinitions> {
     private readonly circumstances: Circumstances,
     readonly history: History,
     held: ReadonlyArray<License<Fields>>,
+    readonly withdrawals: readonly Withdrawal[],
   ) {
     this.now = circumstances.now;
     this.clock = held.reduce((clock, license) => this.accepting(clock, license), afterSeeing(history.clock, this.now));
@@ -61,6 +65,26 @@ export class Assessment<Fields extends FieldDefinitions> {
     return later.valid ? verdict : later;
   }
 
+  /** A license gives way to its successor once that has begun, unless this app or computer cannot use the successor. */
+  async withoutReplaced(licenses: ReadonlyArray<License<Fields>>): Promise<Array<License<Fields>>> {
+    const replaced: string[] = [];
+    for (const { ids, successor } of this.withdrawals) {
+      const license = licenses.find(({ id }) => id === successor);
+      const verdict = license && (await this.judgeAt(license, undefined, this.now));
+      if (verdict?.valid || verdict?.reason === 'expired') replaced.push(...ids);
+    }
+    const left = licenses.filter(({ id }) => !replaced.includes(id));
+    // A ledger restored from a backup can name two licenses as each other's successor.
+    return left.length > 0 ? left : [...licenses];
+  }
+
+  /** Whether it is a single license for this computer that was not given up. `ifUnread` stands in for failed readings. */
+  async isOfThisMachine(license: License<Fields>, { ifUnread = false } = {}): Promise<boolean> {
+    if (license.type !== 'Single' || (await this.isGivenUp(license))) return false;
+    const misfit = await checkMachine(license, this.product.appName, this.circumstances.hardware);
+    return misfit?.id === 'hardware-unreadable' ? ifUnread : !misfit;
+  }
+
   startsLater({ terms: { starts } }: License<Fields>): boolean {
     return starts !== undefined && this.now.getTime() < startOfDayAnywhere(starts);
   }
@@ -87,6 +111,8 @@ export class Assessment<Fields extends FieldDefinitions> {
     now: Date,
   ): Promise<VerifyResult<Fields>> {
     const deactivated = await this.isGivenUp(license);
+    const withdrawn = deactivated ? undefined : refuseWithdrawn(this.withdrawals, license.id);
+    if (withdrawn) return resultOf(withdrawn, license);
     return judge(license, this.product, { ...this.circumstances, now, deactivated, latestSeen: clock?.latestSeen });
   }
 

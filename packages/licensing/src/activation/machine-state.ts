@@ -27,8 +27,9 @@ import { Revocations } from './revocations.js';
 import { keptForLater, standingOf, upcomingOf, withDoubtOfDate } from './standing.js';
 import { earliestTime, judgeTrial, judgeUnsavedTrial, movedTrial, startTrial } from './trial.js';
 import type { ActivationOptions } from './types.js';
+import { Withdrawals } from './withdrawals.js';
 
-interface Snapshot<Fields extends FieldDefinitions> {
+export interface Snapshot<Fields extends FieldDefinitions> {
   holdings: Holdings<Fields>;
   licenses: Array<License<Fields>>;
   assessment: Assessment<Fields>;
@@ -40,10 +41,11 @@ export class MachineState<Fields extends FieldDefinitions> {
   readonly deviceKeys: DeviceKeys;
   readonly revocations: Revocations;
   readonly historyFile: HistoryFile;
-  private readonly licenseFiles: LicenseFiles<Fields>;
-  private readonly folders: StateFolders;
-  private readonly product: Product<Fields>;
-  private readonly trust: Trust;
+  readonly withdrawals: Withdrawals;
+  readonly licenseFiles: LicenseFiles<Fields>;
+  readonly folders: StateFolders;
+  readonly product: Product<Fields>;
+  readonly trust: Trust;
   private readonly build: Build;
   private readonly clock: () => Date;
 
@@ -57,13 +59,14 @@ export class MachineState<Fields extends FieldDefinitions> {
     this.hardware = rememberHardware(options.hardware);
     this.deviceKeys = new DeviceKeys(dataDir, options.protector, product.appName);
     this.revocations = new Revocations(this.folders, this.trust, options.revocationList);
+    this.withdrawals = new Withdrawals(this.folders, this.trust);
     this.historyFile = new HistoryFile(this.folders);
     this.licenseFiles = new LicenseFiles(this.folders, (content) => authenticate(content, product, this.trust));
   }
 
   async check(hardware: HardwareMemory = hardwareForStep(this.hardware)): Promise<VerifyResult<Fields>> {
     const { holdings, licenses, assessment } = await this.snapshot(hardware);
-    const verdicts = await assessment.judgeInOrder(licenses);
+    const verdicts = await assessment.judgeInOrder(await assessment.withoutReplaced(licenses));
     const faults = holdings.faults.map(({ refusal }) => refusal);
     const { result: stored, trialApplies } = await standingOf(verdicts, faults, assessment);
     const trial = await this.saveHistory(assessment, trialApplies === true);
@@ -128,11 +131,15 @@ export class MachineState<Fields extends FieldDefinitions> {
   }
 
   /** Reads the state after the probe, which may take long enough for another process to change it. */
-  private async snapshot(hardware: HardwareMemory, entered?: License<Fields>): Promise<Snapshot<Fields>> {
+  async snapshot(
+    hardware: HardwareMemory = hardwareForStep(this.hardware),
+    entered?: License<Fields>,
+  ): Promise<Snapshot<Fields>> {
     let holdings = await this.licenseFiles.read();
     const needsHardware = (entered ?? holdings.held[0]?.license)?.type === 'Single';
     if (needsHardware && (await hadToWait(hardware()))) holdings = await this.licenseFiles.read();
     const revoked = new Set((await this.revocations.newest())?.ids);
+    const withdrawals = await this.withdrawals.read();
     const licenses = holdings.held.map(({ license }) => license);
     const history = this.historyFile.read();
     const now = this.clock();
@@ -141,7 +148,13 @@ export class MachineState<Fields extends FieldDefinitions> {
       entry.seat ? entry : withSeat(entry, licenses, version1, now),
     );
     const circumstances = { ...this.build, now, hardware, revoked };
-    const assessment = new Assessment(this.product, circumstances, { ...history, deactivations }, licenses);
+    const assessment = new Assessment(
+      this.product,
+      circumstances,
+      { ...history, deactivations },
+      licenses,
+      withdrawals,
+    );
     return { holdings, licenses, assessment };
   }
 

@@ -8,7 +8,7 @@ export class SealedJson<Value> {
   private readonly key: string;
 
   constructor(
-    private readonly kind: 'history' | 'deactivation',
+    private readonly kind: 'history' | 'deactivation' | 'receipt',
     version: number,
     appName: string,
   ) {

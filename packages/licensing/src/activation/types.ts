@@ -1,5 +1,7 @@
 import type { FeatureName, FieldDefinitions } from '../fields/types.js';
 import type { Reading } from '../machine/types.js';
+import type { Fetch } from '../online/transport.js';
+import type { RefreshOutcome, SeatRelease } from '../online/types.js';
 import type { RevocationList } from '../revocation/read.js';
 import type { VerifyResult } from '../verify/result.js';
 import type { VerifierOptions } from '../verify/verifier.js';
@@ -14,6 +16,24 @@ export interface ActivationOptions<Fields extends FieldDefinitions = FieldDefini
   protector?: ProtectorSource;
   /** On Windows, starts from the readings of the last probe, and confirms them later. `false` probes at every start. */
   rememberHardware?: boolean;
+  /** With a `serverUrl`: `false` stops the quiet refresh that runs while someone watches. */
+  autoRefresh?: boolean;
+  /** What the customer's list of computers calls this one; `''` sends no name. Default: its host name. */
+  computerName?: string;
+  /** Calls the server. Default: Electron's `net` under `startLicensing`, else the global `fetch`. */
+  fetch?: Fetch;
+  /** How long one call to the server may take. Default: 15 seconds. */
+  serverTimeoutMs?: number;
+  /**
+   * The quiet refresh waits for this.
+   * @internal
+   */
+  refreshAfter?: Promise<unknown>;
+}
+
+export interface KeyOptions {
+  /** After `no-seats`: the `id` of the one of that result's `computers` whose seat this computer takes. */
+  move?: string;
 }
 
 /** One product's licensing on one machine. */
@@ -44,4 +64,14 @@ export interface Activation<Fields extends FieldDefinitions = FieldDefinitions> 
   importRevocationList(text: string | Uint8Array): Promise<RevocationList>;
   /** Calls `listener` with the state, and again whenever it changes, as at an expiry. Returns a function that stops it. */
   watch(listener: (result: VerifyResult<Fields>) => void, options?: { intervalMs?: number }): () => void;
+}
+
+/** What `createActivation` returns. Without a `serverUrl` in the product, nothing here touches the network. */
+export interface OnlineActivation<Fields extends FieldDefinitions = FieldDefinitions> extends Activation<Fields> {
+  /** Also takes a product key, and gets its license from the server. The `messageId` of a refusal says why not. */
+  activate(text: string | Uint8Array, options?: KeyOptions): Promise<VerifyResult<Fields>>;
+  /** Sends pending receipts, and asks the server for news. Rejects only when the news cannot be stored. */
+  refresh(): Promise<{ outcome: RefreshOutcome; result: VerifyResult<Fields> }>;
+  /** What became of the seat after the latest deactivation; undefined if there was none. */
+  seatRelease(): Promise<SeatRelease | undefined>;
 }

@@ -4,7 +4,7 @@
  * - `changed`: a license, a withdrawal or the right time arrived.
  * - `unchanged`: the server has nothing new.
  * - `unreachable`: no usable answer came. Nothing is lost.
- * - `not-possible`: the product has no server, or no license here names a device key that this computer has.
+ * - `not-possible`: the product has no server, or no license here has a device key and is known to the server.
  */
 export type RefreshOutcome = 'changed' | 'unchanged' | 'unreachable' | 'not-possible';
 
