@@ -1,5 +1,5 @@
 import { computeUid, uidCheckCode } from '@keyseal/licensing';
-import { parseRequest } from '@keyseal/licensing/issuing';
+import { newProductKey, parseRequest } from '@keyseal/licensing/issuing';
 import { createTestVendor } from '@keyseal/testing';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -84,6 +84,7 @@ test('a bad license is refused in plain words, and never replaces a good one', a
     [(await stranger.issue({ uid, fields: all })).text, 'untrusted', 'not signed with a key that this app trusts'],
     [good.text.slice(0, 900), 'truncated', 'The end of the license is missing'],
     [uid, 'not-a-license', 'This is a UID'],
+    [newProductKey(), 'not-a-license', 'This is a product key, and this version of the app takes only a license'],
     ['', 'not-a-license', 'There is no license here yet'],
   ];
   for (const [text, reason, words] of refusals) {

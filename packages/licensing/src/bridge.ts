@@ -37,7 +37,7 @@ export interface LicenseState {
 export type Handout = 'uid' | 'request' | 'receipt';
 
 /** The product's `buyUrl` or `serverUrl`. The page only names it, so it cannot open any other address. */
-export type Link = 'buy' | 'portal';
+export type Link = 'buy' | 'portal' | 'portal-with-request';
 
 /** What `exposeLicensing` gives a page. A call that fails rejects with a `BridgeError`. */
 export interface LicensingBridge {

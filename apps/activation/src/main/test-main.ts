@@ -8,6 +8,7 @@ const { KEYSEAL_TEST_HARDWARE: hardwareFile, KEYSEAL_TEST_CLOCK: clockFile } = p
 
 startApp({
   checkIntervalMs: 500,
+  autoRefresh: process.env.KEYSEAL_TEST_AUTO_REFRESH !== 'off',
   clock: () => new Date((clockFile && readIfPresent(clockFile)?.toString()) || Date.now()),
   hardware: hardwareFile
     ? () => {

@@ -79,7 +79,9 @@ export function licensingChannels(
       const name = productName(product).replace(/[^\p{L}\p{N}]+/gu, '-');
       return saveFile(window, `${await textOf(what)}\n`, { defaultPath: `${name}-${what}.txt` });
     }),
-    openLink: channel(v.picklist(['buy', 'portal']), (link) => openLink(product, link)),
+    openLink: channel(v.picklist(['buy', 'portal', 'portal-with-request']), (link) =>
+      openLink(product, link, activation),
+    ),
     mail: channel(v.strictObject({ what: handout, subject: v.pipe(v.string(), v.maxLength(300)) }), async (mail) =>
       openMail(
         { to: product.supportEmail, subject: mail.subject, body: await textOf(mail.what) },

@@ -1,20 +1,22 @@
 import { productName } from '@keyseal/licensing/model';
-import type { ProductDefinition } from '@keyseal/licensing/model';
-import { useEffect, useId, useRef, useState } from 'react';
-import type { KeyboardEvent, ReactElement, ReactNode } from 'react';
+import type { ProductDefinition, Reason } from '@keyseal/licensing/model';
+import { useState } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import { Button } from '../controls/button.js';
 import { ConfirmDialog, Dialog } from '../controls/dialog.js';
-import { TextField } from '../controls/field.js';
 import { Notice } from '../controls/notice.js';
 import { useSession } from '../license/context.js';
 import { ShowReceiptButton } from '../license/receipt.js';
-import { BuyButton, SupportAddress } from '../license/vendor.js';
+import { RefreshButton } from '../license/renewal.js';
+import { BuyButton } from '../license/vendor.js';
 import { useText } from '../strings/context.js';
 import { classes, useStyles } from '../theme/styles.js';
+import { LicenseBox } from './license-box.js';
 import { Machine } from './machine.js';
 import { ACTIVATION_STYLES } from './styles.js';
 import { useLicenseEntry } from './use-license-entry.js';
-import type { LicenseEntry } from './use-license-entry.js';
+
+const REFRESH_HELPS: readonly Reason[] = ['expired', 'version-not-covered', 'clock-rolled-back'];
 
 interface ActivationFormProps {
   product: ProductDefinition;
@@ -26,7 +28,7 @@ interface ActivationFormProps {
 export function ActivationForm({ product, size, onAccepted, onClose }: ActivationFormProps): ReactElement {
   useStyles(ACTIVATION_STYLES);
   const { result, valid, license, openDialog } = useSession();
-  const { strings, fill, explainResult } = useText();
+  const { strings, fill } = useText();
   const entry = useLicenseEntry(onAccepted);
   const [confirming, setConfirming] = useState(false);
   const replacing = license && !license.terms.trial;
@@ -65,17 +67,28 @@ export function ActivationForm({ product, size, onAccepted, onClose }: Activatio
       {...entry.dropHandlers}
     >
       {replacing && <p className="ks-muted">{strings.replaceHint}</p>}
-      {result && !valid && !kept && result.reason !== 'not-activated' && result.status !== 'undefined' && (
-        <Notice tone="warning" data-keyseal="standing">
-          {explainResult(result)}
-        </Notice>
+      {!valid && !kept && <Standing onValid={onAccepted} />}
+      {product.serverUrl ? (
+        <>
+          <div className="ks-stack ks-way">
+            <h3 className="ks-heading">{strings.keyStep}</h3>
+            <LicenseBox online entry={entry} />
+          </div>
+          <div className="ks-stack ks-way">
+            <h3 className="ks-heading">{strings.otherWay}</h3>
+            <Machine />
+          </div>
+        </>
+      ) : (
+        <>
+          <Step number={1} title={strings.sendStep}>
+            <Machine />
+          </Step>
+          <Step number={2} title={strings.pasteStep}>
+            <LicenseBox online={false} entry={entry} />
+          </Step>
+        </>
       )}
-      <Step number={1} title={strings.sendStep}>
-        <Machine />
-      </Step>
-      <Step number={2} title={strings.pasteStep}>
-        <LicenseBox entry={entry} />
-      </Step>
       {confirming && (
         <ConfirmDialog
           title={strings.cancelTitle}
@@ -91,6 +104,24 @@ export function ActivationForm({ product, size, onAccepted, onClose }: Activatio
   );
 }
 
+/** Why the license that is here does not work. */
+function Standing({ onValid }: { onValid(): void }): ReactElement | null {
+  const { result, product } = useSession();
+  const { strings, explainResult } = useText();
+  if (!result || result.reason === 'not-activated' || result.status === 'undefined') return null;
+  const keyHelps = product?.serverUrl && (result.reason === 'wrong-machine' || result.reason === 'deactivated');
+  return (
+    <Notice tone="warning" data-keyseal="standing">
+      <div className="ks-row">
+        <div className="ks-grow">
+          {explainResult(result)} {keyHelps && strings.keyAgain}
+        </div>
+        {REFRESH_HELPS.includes(result.reason) && <RefreshButton onValid={onValid} />}
+      </div>
+    </Notice>
+  );
+}
+
 function Step({ number, title, children }: { number: number; title: string; children: ReactNode }): ReactElement {
   return (
     <div className="ks-step">
@@ -102,59 +133,5 @@ function Step({ number, title, children }: { number: number; title: string; chil
         {children}
       </div>
     </div>
-  );
-}
-
-function LicenseBox({ entry }: { entry: LicenseEntry }): ReactElement {
-  const { strings } = useText();
-  const { refusal } = entry;
-  const refusalId = useId();
-  const end = useRef<HTMLDivElement>(null);
-
-  // In a small window the reason would be below the fold.
-  useEffect(() => {
-    if (refusal?.message) end.current?.scrollIntoView({ block: 'nearest' });
-  }, [refusal?.message]);
-
-  function submitOnEnter(event: KeyboardEvent): void {
-    if (event.key !== 'Enter' || event.shiftKey || event.nativeEvent.isComposing) return;
-    event.preventDefault();
-    if (!entry.busy) entry.submit();
-  }
-
-  return (
-    <>
-      <TextField
-        mono
-        hideLabel
-        data-autofocus
-        data-keyseal="license"
-        label={strings.license}
-        placeholder={strings.licensePlaceholder}
-        rows={4}
-        value={entry.text}
-        aria-invalid={refusal && !refusal.kept ? true : undefined}
-        aria-describedby={refusal && refusalId}
-        onChange={entry.type}
-        onKeyDown={submitOnEnter}
-      />
-      {refusal && (
-        <Notice
-          id={refusalId}
-          tone={refusal.kept ? 'success' : 'danger'}
-          data-keyseal="refusal"
-          data-reason={refusal.reason}
-          action={refusal.reason === 'hardware-unreadable' && <Button onClick={entry.retry}>{strings.retry}</Button>}
-        >
-          {refusal.message}
-        </Notice>
-      )}
-      <div ref={end} className="ks-row ks-spread">
-        <Button icon="file" busy={entry.busy} onClick={entry.openFile}>
-          {strings.openFile}
-        </Button>
-        <SupportAddress />
-      </div>
-    </>
   );
 }

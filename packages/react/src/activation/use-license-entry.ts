@@ -1,5 +1,6 @@
 import type { ShownResult } from '@keyseal/licensing/bridge';
 import { KeysealError } from '@keyseal/licensing/model';
+import type { MessageId, RefusedResult } from '@keyseal/licensing/model';
 import { useState } from 'react';
 import type { DragEvent, HTMLAttributes } from 'react';
 import { useAction } from '../controls/use-action.js';
@@ -9,15 +10,25 @@ import { useText } from '../strings/context.js';
 // Well past what the verifier takes, so that it still gives the verdict, and a dropped video is not read whole.
 const DROP_BYTES = 4 * 1024 * 1024;
 
+/** Why a try activated nothing. */
+export interface Refusal extends Pick<RefusedResult, 'computers' | 'movesLeft'> {
+  reason: string;
+  messageId?: MessageId;
+  message: string;
+  /** Good news: the license is stored, and starts later. */
+  kept?: boolean;
+}
+
 export interface LicenseEntry {
   text: string;
   busy: boolean;
   dropping: boolean;
-  /** Why the last try activated nothing. `kept` is good news: the license is stored, and starts later. */
-  refusal: { reason: string; message: string; kept?: boolean } | undefined;
+  refusal: Refusal | undefined;
   type(text: string): void;
   submit(): void;
   openFile(): void;
+  /** Takes the seat of one of the refusal's computers. */
+  move(computerId: string): void;
   /** Sends the last text or file again. */
   retry(): void;
   dropHandlers: Pick<HTMLAttributes<HTMLElement>, 'onDragOver' | 'onDragLeave' | 'onDrop'>;
@@ -25,10 +36,10 @@ export interface LicenseEntry {
 
 type Attempt = () => Promise<ShownResult | undefined>;
 
-/** The three ways to hand in a license: typed or pasted, opened, and dropped. */
+/** The three ways to hand in a license or a product key: typed or pasted, opened, and dropped. */
 export function useLicenseEntry(onAccepted: () => void): LicenseEntry {
-  const { bridge, valid } = useSession();
-  const { explainResult, fill, date } = useText();
+  const { bridge, valid, product } = useSession();
+  const { strings, explainResult, fill, date } = useText();
   const action = useAction();
   const [text, setText] = useState('');
   const [dropping, setDropping] = useState(false);
@@ -44,12 +55,19 @@ export function useLicenseEntry(onAccepted: () => void): LicenseEntry {
     });
   }
 
-  function explain(result: ShownResult): LicenseEntry['refusal'] {
-    const kept = result.messageId === 'kept-for-later';
-    const starts = kept && valid && result.license?.terms.starts;
-    const message = starts ? fill('upcomingNotice', { starts: date(starts) }) : explainResult(result);
-    return { reason: result.reason, message, kept };
+  function wordsFor(result: ShownResult): string {
+    const { messageId, license } = result;
+    const starts = messageId === 'kept-for-later' && valid && license?.terms.starts;
+    if (starts) return fill('upcomingNotice', { starts: date(starts) });
+    const wantsKey = product?.serverUrl && (messageId === 'empty' || messageId === 'not-a-license');
+    return wantsKey ? strings.keyMissing : explainResult(result);
   }
+
+  const explain = (result: ShownResult): Refusal => ({
+    ...result,
+    message: wordsFor(result),
+    kept: result.messageId === 'kept-for-later',
+  });
 
   const holdsFiles = (event: DragEvent): boolean => event.dataTransfer.types.includes('Files');
   const failure = action.error === undefined ? undefined : { reason: 'error', message: action.error };
@@ -66,6 +84,7 @@ export function useLicenseEntry(onAccepted: () => void): LicenseEntry {
     },
     submit: () => run(() => bridge.activate(text)),
     openFile: () => run(() => bridge.activateFromFile()),
+    move: (computerId) => run(async () => bridge.moveSeat?.(computerId)),
     retry: () => refused && run(refused.attempt),
     dropHandlers: {
       onDragOver(event) {

@@ -8,8 +8,9 @@ import { useText } from '../strings/context.js';
 import { useSession } from './context.js';
 import { LicenseInfo } from './license-info.js';
 import { ReceiptDialog, ShowReceiptButton } from './receipt.js';
+import { RefreshButton } from './renewal.js';
 import { standingOf } from './standing.js';
-import { BuyButton, SupportAddress } from './vendor.js';
+import { BuyButton, LinkButton, SupportAddress } from './vendor.js';
 
 /** The license of this computer, with Replace, Deactivate, the last receipt and the import of a revocation list. */
 export function LicensePanel(): ReactElement | null {
@@ -42,11 +43,17 @@ export function LicensePanel(): ReactElement | null {
       {license && <LicenseInfo product={product} license={license} />}
       <div className="ks-row">
         <BuyButton />
+        <RefreshButton />
         <Button icon="key" data-keyseal="replace" onClick={() => openDialog('activate')}>
           {bought ? strings.replaceLicense : strings.enterLicense}
         </Button>
         {bought && result.reason !== 'wrong-machine' && (
           <Button onClick={() => setConfirming(true)}>{strings.deactivate}</Button>
+        )}
+        {bought && (
+          <LinkButton link="portal" variant="quiet">
+            {strings.manage}
+          </LinkButton>
         )}
         <Button variant="quiet" busy={importing.busy} onClick={importList}>
           {strings.importList}
@@ -65,7 +72,7 @@ export function LicensePanel(): ReactElement | null {
 }
 
 function DeactivateDialog({ onDone, onCancel }: { onDone(receipt: string): void; onCancel(): void }): ReactElement {
-  const { bridge } = useSession();
+  const { bridge, product } = useSession();
   const { strings } = useText();
   const { run, busy, error } = useAction();
   return (
@@ -77,7 +84,7 @@ function DeactivateDialog({ onDone, onCancel }: { onDone(receipt: string): void;
       onConfirm={() => run(async () => onDone(await bridge.deactivate()))}
       onCancel={onCancel}
     >
-      <p className="ks-text">{strings.deactivateWarning}</p>
+      <p className="ks-text">{product?.serverUrl ? strings.deactivateOnline : strings.deactivateWarning}</p>
       {error && <Notice tone="danger">{error}</Notice>}
     </ConfirmDialog>
   );

@@ -4,6 +4,7 @@ import { Button } from '../controls/button.js';
 import type { ButtonProps } from '../controls/button.js';
 import { useAction } from '../controls/use-action.js';
 import { useText } from '../strings/context.js';
+import { classes } from '../theme/styles.js';
 import { useSession } from './context.js';
 import { offerFor } from './offer.js';
 
@@ -47,12 +48,12 @@ export function BuyButton({ upgrade, ...props }: ButtonProps & { upgrade?: boole
 }
 
 /** As text, since many people have no mail program for a link to open. */
-export function SupportAddress(): ReactElement | null {
+export function SupportAddress({ className }: { className?: string }): ReactElement | null {
   const { product } = useSession();
   const { strings } = useText();
   if (!product?.supportEmail) return null;
   return (
-    <p className="ks-hint" data-keyseal="support">
+    <p className={classes('ks-hint', className)} data-keyseal="support">
       {strings.supportAddress}{' '}
       <span className="ks-address" translate="no">
         {product.supportEmail}

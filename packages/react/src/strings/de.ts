@@ -98,6 +98,51 @@ export const de: Strings = {
   noBrowser: 'Es hat sich kein Browser geöffnet. Öffnen Sie {address}',
   supportAddress: 'Kontakt zum Hersteller:',
 
+  keyStep: 'Produktschlüssel eingeben',
+  keyOrLicense: 'Produktschlüssel oder Lizenz',
+  keyPlaceholder: 'Schlüssel eintippen oder die ganze E-Mail einfügen. Auch eine Lizenz oder ihre Datei passt hier.',
+  keyMissing:
+    'Geben Sie Ihren Produktschlüssel ein, fünf Gruppen aus je fünf Buchstaben und Ziffern, oder fügen Sie eine Lizenz ein.',
+  keyAgain: 'Einen Produktschlüssel geben Sie einfach erneut ein.',
+  lostKey: 'Schlüssel verloren?',
+  waiting: 'Einen Moment…',
+  otherWay: 'Kein Schlüssel oder kein Netz? Nutzen Sie die Aktivierungsanfrage',
+  otherDevice: 'Über ein anderes Gerät aktivieren…',
+  otherDeviceTitle: 'Über ein anderes Gerät aktivieren',
+  portalCode: 'QR-Code der Lizenzseite des Herstellers',
+  portalSteps:
+    'Scannen Sie den Code mit dem Smartphone und geben Sie auf der Seite Ihren Produktschlüssel ein. Bringen Sie die erhaltene Lizenzdatei auf diesen Computer und öffnen Sie sie hier.',
+  portalByFile:
+    'Kein Smartphone? Speichern Sie die Anfrage und reichen Sie sie an einem anderen Computer ein, unter {address}',
+  openPortal: 'Im Browser öffnen',
+  computers: 'Computer mit diesem Schlüssel',
+  unnamedComputer: 'Computer ohne Namen',
+  activatedAt: 'Aktiviert am {time}',
+  move: 'Hierher übertragen…',
+  moveTitle: 'Den Platz von {name} übertragen?',
+  moveWarning:
+    'Jener Computer verliert seine Lizenz, und dieser wird aktiviert. Wenn möglich, deaktivieren Sie besser dort: Das verbraucht keine Übertragung.',
+  moveConfirm: 'Platz übertragen',
+  movesLeft: 'Verbleibende Übertragungen: {count}',
+  noMovesLeft:
+    'Derzeit ist keine Übertragung mehr übrig. Deaktivieren Sie auf einem dieser Computer oder wenden Sie sich an den Hersteller.',
+  manage: 'Ihre Computer',
+  checkRenewal: 'Nach Verlängerung suchen',
+  checkDate: 'Datum online prüfen',
+  refreshChanged: 'Ihre Lizenz wurde aktualisiert.',
+  refreshUnchanged: 'Es gibt nichts Neues. Falls Sie gerade bezahlt haben, versuchen Sie es in einigen Minuten erneut.',
+  refreshUnreachable:
+    'Der Server ist nicht erreichbar; Ihre Lizenz bleibt, wie sie ist. Versuchen Sie es später erneut oder holen Sie die neue Lizenz mit einem anderen Gerät unter {address}',
+  refreshNotPossible:
+    'Diese Lizenz lässt sich nicht online verlängern. Geben Sie Ihren Produktschlüssel oder die neue Lizenz des Herstellers ein.',
+  deactivateOnline:
+    'Die kostenpflichtigen Funktionen enden auf diesem Computer, und sein Platz wird für einen anderen frei. Für eine Rückkehr brauchen Sie Ihren Produktschlüssel oder eine neue Lizenz.',
+  seatFreed:
+    'Der Platz ist frei. Geben Sie Ihren Produktschlüssel auf dem anderen Computer ein. Diesen Beleg müssen Sie nicht senden.',
+  seatPending: 'Der Platz ist noch nicht frei. Er wird es, sobald diese App wieder mit Netz läuft.',
+  receiptToPortal:
+    'Um ihn sofort freizugeben, scannen Sie den Code mit dem Smartphone oder reichen Sie den Beleg ein unter {address}',
+
   results: {
     ok: 'Ihre Lizenz ist aktiv.',
     grace:
@@ -158,6 +203,30 @@ export const de: Strings = {
       'Dieser Text ist für eine Lizenz viel zu groß. Fügen Sie nur die Lizenz ein oder wählen Sie die Lizenzdatei.',
     'hardware-unreadable':
       'Die Hardware dieses Computers ließ sich gerade nicht lesen. Ihre Lizenz bleibt erhalten; versuchen Sie es gleich noch einmal.',
+    refunded:
+      'Dieser Kauf wurde erstattet, daher ist seine Lizenz beendet. Kaufen Sie eine neue oder wenden Sie sich an den Hersteller.',
+    'seat-released':
+      'Dieser Computer wurde von seinem Produktschlüssel entfernt. Geben Sie den Schlüssel erneut ein, um die App hier zu nutzen, oder wenden Sie sich an den Hersteller.',
+    'is-product-key':
+      'Das ist ein Produktschlüssel, und diese Version der App nimmt nur eine Lizenz an. Senden Sie dem Hersteller den Schlüssel mit Ihrer Aktivierungsanfrage.',
+    'mistyped-key':
+      'Dieser Produktschlüssel enthält einen Tippfehler. Vergleichen Sie ihn mit dem Original: Er hat fünf Gruppen aus je fünf Zeichen.',
+    'unknown-key':
+      'Der Hersteller kennt diesen Produktschlüssel nicht. Verwenden Sie den aus der neuesten Nachricht oder wenden Sie sich an den Hersteller.',
+    'key-for-other-product':
+      'Dieser Produktschlüssel gilt für ein anderes Produkt. Prüfen Sie, ob Sie den richtigen eingegeben haben.',
+    'no-seats':
+      'Alle Plätze dieses Produktschlüssels sind belegt. Übertragen Sie einen von einem anderen Computer oder kaufen Sie einen weiteren.',
+    'order-ended':
+      'Der Kauf zu diesem Produktschlüssel ist beendet oder wurde erstattet. Verlängern Sie ihn oder wenden Sie sich an den Hersteller.',
+    'too-many-moves':
+      'Dieser Produktschlüssel wurde zu oft auf einen anderen Computer übertragen. Wenden Sie sich für eine weitere Übertragung an den Hersteller.',
+    'server-unreachable':
+      'Der Aktivierungsserver ist nicht erreichbar. Prüfen Sie die Internetverbindung und versuchen Sie es erneut, oder aktivieren Sie über ein anderes Gerät.',
+    'server-busy':
+      'Der Aktivierungsserver hat zu viele Anfragen erhalten. Warten Sie eine Minute und versuchen Sie es erneut.',
+    'server-fault':
+      'Der Aktivierungsserver hat keine brauchbare Antwort gegeben. Versuchen Sie es später erneut oder senden Sie dem Hersteller Ihre Aktivierungsanfrage.',
   },
   errors: {
     'hardware-unreadable':

@@ -96,6 +96,46 @@ const LATER_PHRASES = {
   renew: 'Renew…',
   noBrowser: 'No browser opened. Go to {address}',
   supportAddress: 'Contact the vendor:',
+
+  keyStep: 'Enter your product key',
+  keyOrLicense: 'Product key or license',
+  keyPlaceholder: 'Type the key, or paste the whole email. A license or its file works too.',
+  keyMissing: 'Enter your product key, which is five groups of five letters and digits, or paste a license.',
+  keyAgain: 'With a product key, just enter it again.',
+  lostKey: 'Lost your key?',
+  waiting: 'One moment…',
+  otherWay: 'No key, or no network? Use the activation request',
+  otherDevice: 'Activate from another device…',
+  otherDeviceTitle: 'Activate from another device',
+  portalCode: "QR code of the vendor's license page",
+  portalSteps:
+    'Scan the code with a phone, and enter your product key on the page that opens. Bring the license file that you get to this computer, and open it here.',
+  portalByFile: 'No phone? Save the request, and hand it in on any computer at {address}',
+  openPortal: 'Open in browser',
+  computers: 'Computers that use this key',
+  unnamedComputer: 'Unnamed computer',
+  activatedAt: 'Activated {time}',
+  move: 'Move here…',
+  moveTitle: 'Move the seat from {name}?',
+  moveWarning:
+    'That computer loses its license, and this one is activated. If you can, deactivate there instead: that uses up no move.',
+  moveConfirm: 'Move the seat',
+  movesLeft: 'Moves left: {count}',
+  noMovesLeft: 'No move is left for now. Deactivate on one of these computers, or contact the vendor.',
+  manage: 'Your computers',
+  checkRenewal: 'Check for a renewal',
+  checkDate: 'Check the date online',
+  refreshChanged: 'Your license has been brought up to date.',
+  refreshUnchanged: 'There is nothing new. If you have just paid, try again in a few minutes.',
+  refreshUnreachable:
+    'The server could not be reached, and your license stays as it is. Try again later, or get the new license on another device at {address}',
+  refreshNotPossible:
+    'This license cannot be renewed online. Enter your product key, or the new license from the vendor.',
+  deactivateOnline:
+    'The paid features stop on this computer, and its seat becomes free for another one. To come back, you need your product key or a new license.',
+  seatFreed: 'The seat is free. Enter your product key on the other computer. You need not send this receipt.',
+  seatPending: 'The seat is not free yet. It will be when this app next runs online.',
+  receiptToPortal: 'To free it now, scan the code with a phone, or hand in the receipt at {address}',
 };
 
 export type Phrase = keyof typeof PHRASES | keyof typeof LATER_PHRASES;
