@@ -2,14 +2,14 @@
 import { openDesk } from '@keyseal/desk';
 import { openKey } from '@keyseal/licensing/issuing';
 
-process.once('message', async ({ options, keyPem, order, attempts, batch }) => {
+process.once('message', async ({ options, keyPem, orders = [], batch }) => {
   const desk = await openDesk(options);
   const key = await openKey(keyPem);
   const signing = { key: async () => key };
   const outcomes = [];
   if (batch)
     outcomes.push(await desk.batch.run(batch, { ...signing, onProgress: (progress) => process.send(progress) }));
-  for (let attempt = 0; attempt < attempts; attempt += 1) {
+  for (const order of orders) {
     outcomes.push(
       await desk.issuing.issue(order, signing).then(
         () => 'issued',

@@ -105,14 +105,14 @@ onBothDatabases((newDesk) => {
     const name = { product: 'Studio', order: 'PO-7' };
     await issue(desk, { order: 'po-7' });
     expect(await desk.orders.set({ ...name, seats: 2 })).toMatchObject({ used: 1, free: 1 });
-    await issue(desk, { order: 'PO-7' });
-    await expect(issue(desk, { order: ' Po-7 ' })).rejects.toMatchObject({ code: 'no-seats' });
+    await issue(desk, { order: 'PO-7', uid: uidOf('b') });
+    await expect(issue(desk, { order: ' Po-7 ', uid: uidOf('c') })).rejects.toMatchObject({ code: 'no-seats' });
     await issue(desk, { order: 'PO-7', volume: true });
     await issue(desk, { order: 'PO-7', terms: { trial: true, expires: '2099-01-01' } });
     await expect(desk.orders.set({ ...name, seats: 1 })).rejects.toMatchObject({ code: 'bad-order' });
     expect(await desk.orders.list()).toMatchObject([{ ...name, seats: 2, used: 2, free: 0 }]);
     await desk.orders.remove(name);
-    await issue(desk, { order: 'PO-7' });
+    await issue(desk, { order: 'PO-7', uid: uidOf('c') });
     expect(await allEntries(desk, { order: 'PO-7' })).toHaveLength(5);
   });
 

@@ -37,16 +37,23 @@ async function outcomesOf(child, work) {
 onBothDatabases((newDesk) => {
   test('eight processes share a new ledger, and never oversell the last seats', async () => {
     const options = await newDesk();
-    const race = async (order, attempts) => {
+    let computers = 0;
+    const race = async (order, attempts, nextUid = () => uidOf((computers += 1))) => {
       const children = await Promise.all(Array.from({ length: 8 }, readyChild));
-      const work = { options, attempts, order: { product, uid: uidOf('a'), order } };
-      return (await Promise.all(children.map((child) => outcomesOf(child, work)))).flat().sort();
+      const work = () => ({
+        options,
+        orders: Array.from({ length: attempts }, () => ({ product, uid: nextUid(), order })),
+      });
+      return (await Promise.all(children.map((child) => outcomesOf(child, work())))).flat().sort();
     };
     expect(await race('PO-1', 1)).toEqual(Array(8).fill('issued'));
     const desk = await testDesk(options);
     await desk.orders.set({ product: 'Studio', order: 'PO-1', seats: 13 });
     expect(await race('PO-1', 3)).toEqual([...Array(5).fill('issued'), ...Array(19).fill('no-seats')]);
     expect(await allEntries(desk)).toHaveLength(13);
+    await desk.orders.set({ product: 'Studio', order: 'PO-2', seats: 1, length: { years: 1 } });
+    expect(await race('PO-2', 1, () => uidOf('the same'))).toEqual(Array(8).fill('issued'));
+    expect(await allEntries(desk, { order: 'PO-2' })).toHaveLength(1);
   });
 
   test('after kill -9 at random points of a batch, nothing delivered is unrecorded and nothing is doubled', async () => {

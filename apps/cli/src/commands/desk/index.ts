@@ -7,8 +7,10 @@ import { keyringCommands } from './keyring.js';
 import { ledgerCommands } from './ledger.js';
 import { lifecycleCommands } from './lifecycle.js';
 import { orderCommands } from './order.js';
+import { orderSeatCommands } from './order-seats.js';
 import { productCommands } from './product.js';
 import { reissueCommand } from './reissue.js';
+import { repairCommands } from './repair.js';
 import { revocationCommands } from './revocation.js';
 import { serveCommand } from './serve.js';
 import { storageCommands } from './storage.js';
@@ -18,11 +20,13 @@ export const deskCommands: Command[] = [
   batchCommand,
   ...lifecycleCommands,
   reissueCommand,
+  ...repairCommands,
   inspectCommand,
   ...revocationCommands,
   ...ledgerCommands,
   ...storageCommands,
   ...orderCommands,
+  ...orderSeatCommands,
   ...productCommands,
   ...keyringCommands,
   ...featureSecretCommands,

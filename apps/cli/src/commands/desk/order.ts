@@ -1,38 +1,155 @@
-import type { Order } from '@keyseal/desk';
+import { withoutUndefined } from '@keyseal/core';
+import type { Desk, OrderContent, OrderName, OrderRecord, Seat } from '@keyseal/desk';
+import { describeLength } from '@keyseal/licensing';
+import type { ProductDefinition } from '@keyseal/licensing';
 import { defineCommand } from '../../framework/command.js';
-import { printJson } from '../../framework/io.js';
+import type { OptionValues } from '../../framework/command.js';
+import { note, print, printJson } from '../../framework/io.js';
 import { JSON_OPTION } from '../../inputs.js';
+import { lengthFrom, lengthOptions } from './length-options.js';
+import { CONTENT_OPTIONS, contentFrom } from './license-options.js';
 import { appNameFrom, OPTIONAL_PRODUCT, PRODUCT, productFrom, wholeNumber, withDesk } from './session.js';
-import { printList } from './table.js';
+import { printList, printTable } from './table.js';
 
-function printOrders(orders: readonly Order[], json: boolean): void {
-  const titles = ['Order', 'Product', 'Seats', 'Used', 'Free'];
-  printList(orders, json, titles, ({ order, product, seats, used, free }) => [order, product, seats, used, free]);
+const MOST_FOUND = 1000;
+
+export const ORDER_CONTENT = { ...CONTENT_OPTIONS, ...lengthOptions('from the first activation') } as const;
+
+export async function orderName(desk: Desk, product: string, order: string): Promise<OrderName> {
+  return { product: (await productFrom(desk, product)).appName, order };
+}
+
+export function orderContentFrom(
+  options: OptionValues<typeof ORDER_CONTENT>,
+  product: ProductDefinition,
+): OrderContent & { customer?: string; email?: string } {
+  const { edition, fields, terms: given } = contentFrom(options, product);
+  const { customer, email, ...terms } = given;
+  const unset = Object.keys(fields).filter((name) => fields[name] === undefined);
+  return withoutUndefined({ edition, fields, unset, terms, customer, email, length: lengthFrom(options) });
+}
+
+function termOf({ expires, length }: OrderRecord): string {
+  return expires ?? (length ? `${describeLength(length)} from the first activation` : 'never');
+}
+
+export function printOrders(orders: readonly OrderRecord[], json: boolean): void {
+  const titles = ['Order', 'Product', 'Seats', 'Used', 'Free', 'State', 'Expires', 'Customer'];
+  printList(orders, json, titles, (found) => {
+    const { order, product, seats, used, free, state, customer, email } = found;
+    return [order, product, seats ?? 'no limit', used, free, state, termOf(found), customer || email];
+  });
+}
+
+export function printOrder(order: OrderRecord, json: boolean): void {
+  if (json) printJson(order);
+  else printOrders([order], false);
+}
+
+function printSeats(title: string, seats: readonly Seat[]): void {
+  if (seats.length === 0) return;
+  print(`\n${title}`);
+  const rows = seats.map(({ name, uid, license, outdated }) => {
+    const state = outdated ? 'behind its order' : license.state;
+    return [license.id, uid || 'volume', state, license.expires ?? 'never', name];
+  });
+  printTable([['License', 'UID', 'State', 'Expires', 'Name'], ...rows]);
 }
 
 const set = defineCommand({
   name: 'order set',
-  summary: 'Create an order with a number of seats, or change that number',
+  summary: 'Create an order, or change one',
+  details:
+    'What is not given stays as it was. It signs nothing: seats follow with "order reissue", or by themselves online.',
   operands: ['NAME'],
   options: {
     product: PRODUCT,
-    seats: { value: 'N', required: true, help: 'how many single licenses it allows' },
+    seats: { value: 'N', help: 'how many single licenses it allows; default for a new order: 1' },
+    ...ORDER_CONTENT,
     json: JSON_OPTION,
   },
   run: (options, [order]) =>
     withDesk(async (desk) => {
-      const { appName: product } = await productFrom(desk, options.product);
-      const saved = await desk.orders.set({ product, order, seats: wholeNumber('seats', options.seats) ?? 0 });
-      return options.json ? printJson(saved) : printOrders([saved], false);
+      const product = await productFrom(desk, options.product);
+      const seats = wholeNumber('seats', options.seats);
+      const saved = await desk.orders.set({ product, order, seats, ...orderContentFrom(options, product) });
+      printOrder(saved, options.json);
+      const { machines } = await desk.orders.show(saved, { limit: MOST_FOUND });
+      if (machines.some(({ outdated }) => outdated)) {
+        note('Its computers still have their old licenses. To sign new ones now: keyseal order reissue');
+      }
     }),
+});
+
+const show = defineCommand({
+  name: 'order show',
+  summary: 'Show an order and its computers',
+  operands: ['NAME'],
+  options: { product: PRODUCT, json: JSON_OPTION },
+  run: ({ product, json }, [order]) =>
+    withDesk(async (desk) => {
+      const page = await desk.orders.show(await orderName(desk, product, order));
+      if (json) return printJson(page);
+      const fields = Object.entries(page.fields).map(([name, value]) => `${name}=${String(value)}`);
+      const facts = [
+        ['Order', page.order],
+        ['State', page.state],
+        ['Customer', [page.customer, page.email].filter(Boolean).join(', ')],
+        ['Edition', page.edition],
+        ['Fields', fields.join(', ')],
+        ['Expires', termOf(page)],
+        ['Seats', `${page.used} used${page.seats === null ? ', no limit' : ` of ${page.seats}`}`],
+      ];
+      printTable(facts.filter(([, value]) => value));
+      printSeats('Computers', page.machines);
+      printSeats('Licenses without a seat', page.others);
+    }),
+});
+
+const key = defineCommand({
+  name: 'order key',
+  summary: "Print an order's product key",
+  operands: ['NAME'],
+  options: {
+    product: PRODUCT,
+    rotate: { help: 'replace the key; the old one activates nothing more, and seats stay' },
+  },
+  run: ({ product, rotate }, [order]) =>
+    withDesk(async (desk) => print(await desk.orders.key({ ...(await orderName(desk, product, order)), rotate }))),
 });
 
 const list = defineCommand({
   name: 'order list',
   summary: 'List the orders and their free seats',
-  options: { product: OPTIONAL_PRODUCT, json: JSON_OPTION },
-  run: ({ product, json }) =>
-    withDesk(async (desk) => printOrders(await desk.orders.list({ product: await appNameFrom(desk, product) }), json)),
+  options: {
+    product: OPTIONAL_PRODUCT,
+    search: { value: 'WORDS', help: 'only orders with these in their number, customer or address; implies --all' },
+    all: { help: 'also orders without a seat limit, which only licenses have named' },
+    json: JSON_OPTION,
+  },
+  run: ({ search, all, json, ...options }) =>
+    withDesk(async (desk) => {
+      const product = await appNameFrom(desk, options.product);
+      const orders: OrderRecord[] = [];
+      let after: string | undefined;
+      do {
+        const page = await desk.orders.search({ product, search, after, limit: MOST_FOUND });
+        orders.push(...page.orders.filter(({ seats }) => all || search !== undefined || seats !== null));
+        after = page.next;
+      } while (after !== undefined);
+      printOrders(orders, json);
+    }),
+});
+
+const rename = defineCommand({
+  name: 'order rename',
+  summary: "Correct an order's number, or move a mistyped one's licenses to the right order",
+  operands: ['NAME', 'NEW'],
+  options: { product: PRODUCT, json: JSON_OPTION },
+  run: ({ product, json }, [order, to]) =>
+    withDesk(async (desk) =>
+      printOrder(await desk.orders.rename({ ...(await orderName(desk, product, order)), to }), json),
+    ),
 });
 
 const remove = defineCommand({
@@ -40,8 +157,7 @@ const remove = defineCommand({
   summary: "Lift an order's seat limit; its licenses stay",
   operands: ['NAME'],
   options: { product: PRODUCT },
-  run: ({ product }, [order]) =>
-    withDesk(async (desk) => desk.orders.remove({ product: (await productFrom(desk, product)).appName, order })),
+  run: ({ product }, [order]) => withDesk(async (desk) => desk.orders.remove(await orderName(desk, product, order))),
 });
 
-export const orderCommands = [set, list, remove];
+export const orderCommands = [set, show, key, list, rename, remove];
