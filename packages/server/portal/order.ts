@@ -59,7 +59,7 @@ function summaryOf(order: OrderView): HTMLElement {
     'div',
     {},
     element('p', {}, standingOf(order)),
-    state === 'active' && element('p', {}, fill('seats', { used, seats })),
+    state === 'active' && seats !== undefined && element('p', {}, fill('seats', { used, seats })),
   );
   return element('div', { className: `notice ${state === 'active' ? 'success' : 'warning'}` }, words, shop);
 }

@@ -16,6 +16,7 @@ interface Scheduled extends Job {
 /** Work that no request waits for. A job runs at the start, at its interval and when woken, never twice at once. */
 export class Background {
   private readonly jobs = new Map<string, Scheduled>();
+  private readonly single = new Set<Promise<void>>();
   private readonly stopping = new AbortController();
   private started = false;
 
@@ -38,11 +39,17 @@ export class Background {
     job.running ??= this.rounds(name, job);
   }
 
+  /** Begins a piece of work now. */
+  once(name: string, work: () => Promise<unknown>): void {
+    const running = this.logged(name, work).finally(() => this.single.delete(running));
+    this.single.add(running);
+  }
+
   /** Waits for the rounds that are running. */
   async stop(): Promise<void> {
     this.stopping.abort();
     for (const job of this.jobs.values()) clearTimeout(job.timer);
-    await Promise.all([...this.jobs.values()].map(({ running }) => running));
+    await Promise.all([...this.single, ...[...this.jobs.values()].map(({ running }) => running)]);
   }
 
   private async rounds(name: string, job: Scheduled): Promise<void> {
@@ -52,13 +59,17 @@ export class Background {
     await new Promise(setImmediate);
     while (job.again && !signal.aborted) {
       job.again = false;
-      try {
-        await job.run(signal);
-      } catch (error) {
-        this.log.error({ job: name, ...failureOf(error) }, 'background work failed');
-      }
+      await this.logged(name, () => job.run(signal));
     }
     job.running = undefined;
     if (!signal.aborted) job.timer = setTimeout(() => this.wake(name), job.everyMs);
+  }
+
+  private async logged(name: string, work: () => Promise<unknown>): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      this.log.error({ job: name, ...failureOf(error) }, 'background work failed');
+    }
   }
 }

@@ -7,6 +7,9 @@ import { Background } from './background.js';
 import { ANSWER_MS, createApp } from './http/app.js';
 import type { HttpOptions } from './http/app.js';
 import { addPortalPage } from './portal/page.js';
+import { deliverMail } from './mail.js';
+import { addAppRoutes } from './routes/apps.js';
+import { addPortalRoutes } from './routes/portal.js';
 import { addServiceRoutes } from './routes/service.js';
 import type { Service } from './service.js';
 import { addWebhooks } from './webhooks/index.js';
@@ -45,10 +48,10 @@ const LISTEN_ADVICE: Record<string, string> = {
  * const server = await startServer({ desk, port: 8080 });
  */
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
-  const { desk, host = '127.0.0.1', port = 8080, env = process.env } = options;
+  const { desk, host = '127.0.0.1', port = 8080, env = process.env, movesPerYear } = options;
   const app = await createApp(options);
   const background = new Background(app.log);
-  const service: Service = { app, desk, env, background, log: app.log };
+  const service: Service = { app, desk, env, background, rules: { movesPerYear }, log: app.log };
   let closing: Promise<void> | undefined;
   // A kept-alive connection would otherwise hold the stop up until it times out.
   app.addHook('onSend', (_request, reply, _payload, done) => {
@@ -57,11 +60,16 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   });
   addPortalPage(app);
   addServiceRoutes(service);
+  addAppRoutes(service);
+  addPortalRoutes(service);
   addWebhooks(service);
   await desk.selfService.checkLedger();
   await openKeys(service);
+  // A mistake in KEYSEAL_SMTP shows now, and not at the first sale.
+  if (!(await desk.mail.server())) app.log.warn('No mail server is set, so product keys wait in the outbox.');
   const url = await listen(app, host, port);
   background.start();
+  deliverMail(service);
   return { url, close: () => (closing ??= stop(service)) };
 }
 
@@ -85,10 +93,11 @@ async function listen(app: FastifyInstance, host: string, port: number): Promise
   return `http://${host.includes(':') ? `[${host}]` : host}:${(app.server.address() as AddressInfo).port}`;
 }
 
-async function stop({ app, background, log }: Service): Promise<void> {
+async function stop({ app, desk, background, log }: Service): Promise<void> {
   log.info('stopping');
   const impatience = setTimeout(() => app.server.closeAllConnections(), ANSWER_MS);
-  await Promise.all([app.close(), background.stop()]);
+  await app.close();
   clearTimeout(impatience);
+  await Promise.all([background.stop(), desk.mail.stop()]);
   log.info('stopped');
 }

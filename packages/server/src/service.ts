@@ -10,5 +10,6 @@ export interface Service {
   readonly log: FastifyBaseLogger;
   /** Where secrets come from. */
   readonly env: Readonly<Record<string, string | undefined>>;
+  readonly rules: { movesPerYear?: number };
   readonly background: Background;
 }

@@ -17,6 +17,7 @@ export const TABLE_RULES: { [Name in RuledTable]: TableRule<Tables[Name]> } = {
   events: { label: ['history entry', 'history entries'], key: ['id'] },
   orders: { label: ['order', 'orders'], key: ['product', 'order_key'], merge: laterWins },
   seat_names: { label: ['name of a computer', 'names of computers'], key: ['seat'], merge: laterWins },
+  seat_moves: { label: ['move of a seat', 'moves of seats'], key: ['id'], merge: laterWins },
   revocation_lists: { label: ['revocation list', 'revocation lists'], key: ['product', 'number'], pageRows: 1 },
   ...MAIL_RULES,
 };

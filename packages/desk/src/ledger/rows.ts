@@ -22,6 +22,8 @@ export interface LicenseDetails {
   orderRevision?: number;
   /** Revoked when its order was refunded or ended, and not for a reason of its own. */
   withdrawnWithOrder?: true;
+  /** Its device gave it up, but the seat had been activated again by then and stayed in use. */
+  deactivated?: true;
 }
 
 export type NewRow = Omit<LicenseRow, 'seq'>;

@@ -167,7 +167,7 @@ function statesContent({ edition, fields = {}, terms = {}, unsealedSecrets }: Wa
   return Object.keys(withoutUndefined({ edition, ...fields, ...terms })).length > 0 || unsealedSecrets === true;
 }
 
-async function contentFor(
+export async function contentFor(
   parts: Parts,
   product: ProductDefinition,
   { order, seat }: Standing,
@@ -182,10 +182,10 @@ async function contentFor(
     !statesContent(wanted) && filled.edition === undefined && Object.keys(filled.fields ?? {}).length === 0;
   if (!order || !saysNothing) return filled;
   // An order from before orders had an edition is like its latest license.
-  const licenses = await parts.store.read(({ db }) =>
-    order.used ? newestLicenses(db, order).where('holds_seat', '=', 1).execute() : Promise.resolve([]),
-  );
-  const latest = licenses.findLast(({ state }) => state === 'active');
+  const licenses = await parts.store.read(({ db }) => newestLicenses(db, order).where('uid', '<>', '').execute());
+  const latest =
+    licenses.findLast(({ state, holds_seat }) => state === 'active' && holds_seat) ??
+    licenses.findLast((license) => !detailsOf(license).terms.trial);
   if (!latest) return filled;
   const { edition, fields, terms } = detailsOf(latest);
   const ofTerms = fieldsFilledByTerms(product.fields);

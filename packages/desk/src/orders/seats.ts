@@ -65,8 +65,10 @@ export async function findSeat(db: Db, order: OrderPlace, computer: Computer): P
     .execute();
   const held = few.length <= FEW_SEATS ? few : await candidates(db, order, computer);
   const same = held.filter((row) => row.holds_seat && compareComputers(computerOf(row), computer) === 'same');
-  const rank = (row: LicenseRow): number =>
-    Number(row.state === 'active') * 2 + Number(!repairReason(computerOf(row), computer));
+  const rank = (row: LicenseRow): number => {
+    const repair = repairReason(computerOf(row), computer);
+    return Number(row.state === 'active') * 4 + Number(repair !== 'changed-part') * 2 + Number(!repair);
+  };
   return same.sort((left, right) => rank(right) - rank(left) || right.seq - left.seq)[0];
 }
 

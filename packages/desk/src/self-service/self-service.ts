@@ -1,10 +1,50 @@
+import type { ActivationCall, RefreshAnswer, RefreshCall } from '@keyseal/licensing/issuing';
 import { activeKey } from '../keyring/file.js';
+import { requireOrder } from '../orders/rows.js';
+import type { OrderName, OrderRecord } from '../orders/types.js';
 import type { Parts } from '../parts.js';
+import { Activations } from './activation.js';
+import { deactivate } from './deactivation.js';
+import { Lookups } from './lookups.js';
+import { resetMoves } from './moves.js';
+import { Portal } from './portal.js';
+import { refresh } from './refresh.js';
+import { putOrder } from './shop.js';
+import type { HandedLicense, MoveRules, ShopOrder } from './types.js';
 
 /** What customers and shops do with nobody at the desk. */
 export class SelfService {
+  readonly portal: Portal;
+  private readonly lookups: Lookups;
+  private readonly activations: Activations;
+
   /** @internal */
-  constructor(private readonly parts: Parts) {}
+  constructor(private readonly parts: Parts) {
+    this.lookups = new Lookups(parts);
+    this.activations = new Activations(parts, this.lookups);
+    this.portal = new Portal(parts, this.lookups);
+  }
+
+  activate(call: ActivationCall, rules: MoveRules = {}): Promise<HandedLicense> {
+    return this.activations.activate(call, rules);
+  }
+
+  refresh(call: RefreshCall): Promise<RefreshAnswer> {
+    return refresh(this.parts, this.lookups, call);
+  }
+
+  deactivate(receipt: string): Promise<void> {
+    return deactivate(this.parts.store, receipt);
+  }
+
+  putOrder(name: string, order: ShopOrder): Promise<OrderRecord & { productKey: string }> {
+    return putOrder(this.parts, name, order);
+  }
+
+  /** Gives every seat of an order all its moves again. Returns how many were used. Throws `unknown-order`. */
+  resetMoves(name: OrderName): Promise<number> {
+    return this.parts.store.write(async ({ db }) => resetMoves(db, await requireOrder(db, name)));
+  }
 
   /** Throws unless the ledger answers. */
   async checkLedger(): Promise<void> {

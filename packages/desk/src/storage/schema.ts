@@ -2,6 +2,7 @@ import type { Kysely } from 'kysely';
 import type { LicenseOrigin, LicenseState } from '../ledger/types.js';
 import type { MailTables } from '../mail/rows.js';
 import type { OrderState } from '../orders/types.js';
+import type { MoveRow } from '../self-service/types.js';
 
 // Only text and integer columns, so that both databases hold the same values.
 export interface LicenseRow {
@@ -74,6 +75,7 @@ export interface Tables extends MailTables {
   seat_names: { seat: string; name: string; updated_at: string };
   /** The hashes of the fingerprints in `licenses`, from which they are derived. */
   machine_marks: { mark: string; seat: string };
+  seat_moves: MoveRow;
   revocation_lists: RevocationListRow;
   ledger_version: { version: number };
 }

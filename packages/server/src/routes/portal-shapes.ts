@@ -4,8 +4,10 @@ const described = <Schema extends v.GenericSchema>(schema: Schema, text: string)
   v.pipe(schema, v.description(text)) as unknown as Schema;
 
 export const PRODUCT_KEY = described(v.string(), 'In any case or spacing, or inside a whole mail.');
-export const COMPUTER_NAME = v.pipe(v.string(), v.maxLength(100));
-const COMPUTER_ID = v.pipe(v.string(), v.maxLength(64));
+/** For a body in which a customer may paste a whole mail. */
+export const MAIL_BYTES = 128 * 1024;
+const COMPUTER_NAME = v.pipe(v.string(), v.maxLength(100));
+export const COMPUTER_ID = v.pipe(v.string(), v.maxLength(64));
 
 export const COMPUTER = v.object({
   id: described(v.string(), 'Stays the same through renewals.'),
@@ -25,10 +27,17 @@ export const ORDER_VIEW = v.object({
   state: v.picklist(['active', 'expired', 'ended', 'refunded']),
   expires: v.optional(described(v.string(), 'The last day, as YYYY-MM-DD.')),
   days: v.optional(described(v.number(), 'A length that starts with the first activation, which is still to come.')),
-  seats: v.number(),
+  seats: v.optional(described(v.number(), 'Absent without a limit.')),
   used: described(v.number(), 'More than the computers listed if the vendor has blocked a seat.'),
   computers: v.array(COMPUTER),
 });
+
+export const REFUSAL_DETAILS = {
+  state: v.optional(described(v.picklist(['expired', 'ended', 'refunded']), 'With order-ended.')),
+  computers: v.optional(described(v.array(COMPUTER), 'With no-seats: the 100 oldest.')),
+  movesLeft: v.optional(described(v.number(), 'With no-seats: the most that any seat has.')),
+  nextMoveAt: v.optional(described(v.string(), 'With too-many-moves.')),
+};
 
 export const ORDER_BODY = v.object({ productKey: PRODUCT_KEY });
 export const COMPUTER_BODY = v.object({ productKey: PRODUCT_KEY, computer: COMPUTER_ID });

@@ -1,9 +1,10 @@
 import type { Session } from '../schema.js';
 import { addLicenseKeys } from './licenses.js';
 import { addMail } from './mail.js';
+import { addMoves } from './moves.js';
 import { addOrders } from './orders.js';
 
-const STEPS: ReadonlyArray<(session: Session) => Promise<void>> = [addOrders, addLicenseKeys, addMail];
+const STEPS: ReadonlyArray<(session: Session) => Promise<void>> = [addOrders, addLicenseKeys, addMail, addMoves];
 
 export async function upgradeToVersion2(session: Session): Promise<void> {
   for (const step of STEPS) await step(session);

@@ -1,0 +1,97 @@
+import { isKeysealError, KeysealError, quote } from '@keyseal/core';
+import { parseRequest } from '@keyseal/licensing/issuing';
+import type { ActivationCall } from '@keyseal/licensing/issuing';
+import { licenseFileName } from '../file-names.js';
+import type { Delivery } from '../issuing/types.js';
+import { detailsOf, entryOf } from '../ledger/rows.js';
+import type { Parts } from '../parts.js';
+import type { Db, LicenseRow } from '../storage/schema.js';
+import { cleanName } from './computers.js';
+import { currentChain, ownLicense, signForDevice, storedDelivery } from './devices.js';
+import { gathered } from './gather.js';
+import { ordersWithKeys, readKey } from './lookups.js';
+import type { KeyedOrder, Lookups } from './lookups.js';
+import { addMove } from './moves.js';
+import { recordSeats, signFirstLicense } from './new-seats.js';
+import type { NewSeat } from './new-seats.js';
+import { isSamePlacement, placementOf } from './placement.js';
+import type { Applicant, Placement } from './placement.js';
+import { overtaken, untilSettled } from './races.js';
+import { hasRunOut, orderEnded, refuseExpired } from './refusals.js';
+import { orderDetails } from '../orders/rows.js';
+import type { HandedLicense, MoveRules } from './types.js';
+
+/** Gives a license for a product key and a request. */
+export class Activations {
+  private readonly record: (seat: NewSeat) => Promise<KeysealError | undefined>;
+
+  constructor(
+    private readonly parts: Parts,
+    private readonly lookups: Lookups,
+  ) {
+    this.record = gathered(
+      (seats) => parts.store.write((session) => recordSeats(session, seats)),
+      ({ order }) => order.id,
+    );
+  }
+
+  async activate(call: ActivationCall, rules: MoveRules): Promise<HandedLicense> {
+    const productKey = readKey(call.productKey);
+    let applicant: Applicant | undefined;
+    const { text, fileName } = await untilSettled(async () => {
+      const order = await this.lookups.order(productKey);
+      applicant ??= {
+        ...rules,
+        productKey,
+        request: parseRequest(call.request),
+        name: cleanName(call.name),
+        move: call.move,
+      };
+      return this.attempt(order, applicant);
+    });
+    return { license: text, fileName };
+  }
+
+  private async attempt(order: KeyedOrder, applicant: Applicant): Promise<Pick<Delivery, 'text' | 'fileName'>> {
+    const { parts } = this;
+    if (applicant.request.appName !== order.product) {
+      throw new KeysealError('wrong-product', `This product key is for ${quote(order.product)}. Enter it there.`);
+    }
+    const placement = await this.place(order, applicant);
+    if (placement.kind === 'own' || placement.kind === 'changed') return this.onOwnSeat(order, applicant, placement);
+    const product = await this.lookups.product(order.product);
+    const { license, text } = await signFirstLicense(parts, product, order, applicant);
+    const error = await this.record({ order, applicant, placement, license });
+    if (error) throw error;
+    return { text, fileName: licenseFileName(entryOf(license)) };
+  }
+
+  private async place(order: KeyedOrder, applicant: Applicant): Promise<Placement> {
+    try {
+      return await this.parts.store.read(({ db }) => placementOf(db, order, applicant));
+    } catch (error) {
+      // Nobody should release a computer, only to hear then that the order has expired.
+      const isFull = isKeysealError(error, 'no-seats') || isKeysealError(error, 'too-many-moves');
+      throw isFull && hasRunOut(orderDetails(order).terms) ? orderEnded('expired') : error;
+    }
+  }
+
+  private async onOwnSeat(
+    order: KeyedOrder,
+    applicant: Applicant,
+    { kind, seat }: Extract<Placement, { kind: 'own' | 'changed' }>,
+  ): Promise<Delivery> {
+    const { parts } = this;
+    const chain = await currentChain(parts, order, seat);
+    const newest = chain.at(-1) as LicenseRow;
+    refuseExpired(detailsOf(newest).terms);
+    const stored = kind === 'own' && (await storedDelivery(parts, ownLicense(chain, applicant.request)));
+    if (stored) return stored;
+    const record = async (db: Db): Promise<void> => {
+      const [now] = await ordersWithKeys(db, [applicant.productKey]);
+      if (!now || !isSamePlacement(await placementOf(db, now, applicant), { kind, seat: newest })) throw overtaken();
+      if (kind === 'changed') await addMove(db, order, seat.lineage);
+    };
+    return signForDevice(parts, newest, applicant.request, record);
+  }
+}

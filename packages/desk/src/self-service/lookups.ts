@@ -1,0 +1,78 @@
+// The reads that every request begins with, each shared by the requests that arrive together.
+import { findProductKey } from '@keyseal/licensing';
+import type { ProductDefinition } from '@keyseal/licensing';
+import { sql } from 'kysely';
+import { countedOrders } from '../orders/rows.js';
+import type { CountedOrder } from '../orders/rows.js';
+import type { Parts } from '../parts.js';
+import type { Db, LicenseRow, OrderRow } from '../storage/schema.js';
+import { gathered } from './gather.js';
+import { unknownKey, unknownLicense } from './refusals.js';
+
+/** `licensed` is 1 if it has ever had a license. Without one, there are no seats or moves to read. */
+export type KeyedOrder = CountedOrder & { licensed: number };
+
+/** Enough to see that a refresh has nothing new. */
+export type LicenseGlance = Pick<LicenseRow, 'id' | 'product' | 'state' | 'details'> & {
+  order_state: OrderRow['state'] | null;
+  order_details: string | null;
+};
+
+const LICENSED = sql<number>`coalesce((select 1 from licenses
+  where licenses.order_key = orders.order_key and licenses.product = orders.product limit 1), 0)`;
+
+export async function ordersWithKeys(db: Db, keys: readonly string[]): Promise<Array<KeyedOrder | undefined>> {
+  const rows = await countedOrders(db).select(LICENSED.as('licensed')).where('product_key', 'in', keys).execute();
+  return keys.map((key) => rows.find(({ product_key }) => product_key === key));
+}
+
+async function glancesAt(db: Db, ids: readonly string[]): Promise<Array<LicenseGlance | undefined>> {
+  const { rows } = await sql<LicenseGlance>`
+    select licenses.id, licenses.product, licenses.state, licenses.details,
+      orders.state as order_state, orders.details as order_details
+    from licenses left join orders on orders.order_key = licenses.order_key and orders.product = licenses.product
+    where licenses.id in (${sql.join(ids)})`.execute(db);
+  return ids.map((id) => rows.find((row) => row.id === id));
+}
+
+/** Takes the key as the customer gave it. */
+export function readKey(typed: string): string {
+  const key = findProductKey(typed);
+  if (key) return key;
+  throw unknownKey();
+}
+
+export class Lookups {
+  private readonly orders: (key: string) => Promise<KeyedOrder | undefined>;
+  private readonly licenses: (id: string) => Promise<LicenseGlance | undefined>;
+  private readonly products = new Map<string, (nothing: void) => Promise<ProductDefinition>>();
+
+  constructor(private readonly parts: Parts) {
+    this.orders = gathered((keys) => parts.store.read(({ db }) => ordersWithKeys(db, keys)));
+    this.licenses = gathered((ids) => parts.store.read(({ db }) => glancesAt(db, ids)));
+  }
+
+  async order(typedKey: string): Promise<KeyedOrder> {
+    const order = await this.orders(readKey(typedKey));
+    if (order) return order;
+    throw unknownKey();
+  }
+
+  async license(id: string): Promise<LicenseGlance> {
+    // PostgreSQL refuses some characters, which would fail the whole round.
+    const license = /^[\w.-]{1,64}$/.test(id) ? await this.licenses(id) : undefined;
+    if (license) return license;
+    throw unknownLicense();
+  }
+
+  /** Give it only names that the ledger holds. */
+  product(appName: string): Promise<ProductDefinition> {
+    const read =
+      this.products.get(appName) ??
+      gathered(async (calls: void[]) =>
+        Array<ProductDefinition>(calls.length).fill(await this.parts.products.get(appName)),
+      );
+    this.products.set(appName, read);
+    return read();
+  }
+}

@@ -1,0 +1,50 @@
+// Decides which seat a computer gets. It only reads, and runs again in the transaction that records the license.
+import type { ActivationRequest } from '@keyseal/licensing';
+import { computerOf, findSeat } from '../orders/seats.js';
+import type { Db, LicenseRow } from '../storage/schema.js';
+import { computersOf, holderOf } from './computers.js';
+import { isOtherHardware } from './devices.js';
+import type { KeyedOrder } from './lookups.js';
+import { allowanceOf, recentMoves } from './moves.js';
+import { noSeats, orderEnded, seatRevoked, tooManyMoves } from './refusals.js';
+import type { MoveRules } from './types.js';
+
+export interface Applicant extends MoveRules {
+  productKey: string;
+  request: ActivationRequest;
+  name: string;
+  /** The computer whose seat it takes if none is free. */
+  move?: string;
+}
+
+export type Placement =
+  /** `own` is the computer's seat as it is. `changed` is its seat after a change of hardware, which is a move. */
+  | { kind: 'own' | 'changed'; seat: LicenseRow }
+  | { kind: 'free'; seat?: undefined }
+  /** The seat of another computer, which is released. */
+  | { kind: 'taken'; seat: LicenseRow };
+
+export async function placementOf(db: Db, order: KeyedOrder, applicant: Applicant): Promise<Placement> {
+  if (order.state === 'refunded') throw orderEnded('refunded');
+  const computer = { uid: applicant.request.uid, request: applicant.request };
+  const seat = order.used > 0 ? await findSeat(db, order, computer) : undefined;
+  if (seat && seat.state !== 'active') throw seatRevoked();
+  if (seat && !isOtherHardware(computerOf(seat), computer)) return { kind: 'own', seat };
+  const allowance = seat && allowanceOf(await recentMoves(db, order), seat.lineage, applicant);
+  if (seat && allowance?.movesLeft) return { kind: 'changed', seat };
+
+  if (order.state === 'ended') throw orderEnded('ended');
+  if (!order.limited || order.used < order.seats) return { kind: 'free' };
+  // An order may have lost seats, and then its computers stay but no other comes.
+  const taken = applicant.move && order.used === order.seats ? await holderOf(db, order, applicant.move) : undefined;
+  if (taken) {
+    const left = allowanceOf(await recentMoves(db, order), taken.lineage, applicant);
+    if (left.movesLeft > 0) return { kind: 'taken', seat: taken };
+    throw tooManyMoves(left);
+  }
+  throw allowance ? tooManyMoves(allowance) : noSeats(await computersOf(db, order, applicant));
+}
+
+export function isSamePlacement(left: Placement, right: Placement): boolean {
+  return left.kind === right.kind && left.seat?.id === right.seat?.id;
+}
