@@ -14,6 +14,7 @@ export type ResultOf<Call extends keyof IssuerApi> = NonNullable<Awaited<ReturnT
 
 export type { DeskState } from './main/channels/app.js';
 export type { Opener } from './main/channels/config.js';
+export type { MailWish, ShownQueue } from './main/channels/mail.js';
 export type { ShownDelivery } from './main/outbox.js';
 export type { Picked, PickKind } from './main/picks.js';
 export type { ShownInspection } from './main/channels/support.js';

@@ -4,6 +4,7 @@ import { batchChannels } from './channels/batch.js';
 import { configChannels } from './channels/config.js';
 import { keyChannels } from './channels/keys.js';
 import { licenseChannels } from './channels/licenses.js';
+import { mailChannels } from './channels/mail.js';
 import { productChannels } from './channels/products.js';
 import { shippedFileChannels } from './channels/shipped-files.js';
 import { supportChannels } from './channels/support.js';
@@ -15,6 +16,7 @@ export const issuerChannels = defineChannels((services) => ({
   ...keyChannels(services),
   ...productChannels(services),
   ...licenseChannels(services),
+  ...mailChannels(services),
   ...batchChannels(services),
   ...supportChannels(services),
   ...configChannels(services),

@@ -1,12 +1,11 @@
 import type { Delivery, Desk } from '@keyseal/desk';
-import { openMail } from '@keyseal/electron/shell';
 
 const KEPT = 20;
 
 /** A license for the page. It has no text when that would show a feature's secret. */
 export type ShownDelivery = Omit<Delivery, 'text'> & { text?: string };
 
-/** The latest licenses, which the page copies, saves and mails by their id. */
+/** The latest licenses, which the page copies and saves by their id. */
 export class Outbox {
   private readonly deliveries = new Map<string, Delivery>();
 
@@ -29,12 +28,4 @@ export class Outbox {
 
 function showsSecret({ entry }: Delivery): boolean {
   return entry.secretFeatures.length > 0 && !entry.fromRequest;
-}
-
-export async function mailLicense({ entry, text }: Delivery, productName: string): Promise<void> {
-  const body = `Here is your license for ${productName}. Paste this whole message into its activation window.\n\n${text}\n`;
-  await openMail(
-    { to: entry.email, subject: `Your ${productName} license`, body },
-    'Copy the license, or attach it as a file.',
-  );
 }

@@ -139,16 +139,24 @@ export class Mail {
     return this.parts.store.read(({ db }) => countMail(db));
   }
 
-  /** Makes failed, delayed or cancelled mails due now, and gives those. Throws `unknown-mail`. */
+  /** Makes failed, delayed, cancelled or drafted mails due now, and gives those. Throws `unknown-mail`. */
   async retry(ids: readonly string[], options: Pick<MailOptions, 'to'> = {}): Promise<MailEntry[]> {
     const { to } = withCheckedAddress(options);
     const values = { ...waitingAgain(), ...(to && { recipient: to, named_recipient: 1 as const }) };
-    return this.move(ids, ['failed', 'waiting', 'cancelled'], values);
+    return this.move(ids, ['failed', 'waiting', 'cancelled', 'drafted'], values);
   }
 
-  /** Cancels mails that are waiting or have failed, and gives those. Throws `unknown-mail`. */
+  /** Makes every mail in that state due now, and tells how many there are. */
+  retryAll(state: 'failed' | 'waiting'): Promise<number> {
+    return this.change(async (db) => {
+      const update = db.updateTable('mails').set(waitingAgain()).where('state', '=', state);
+      return Number((await update.executeTakeFirst()).numUpdatedRows);
+    });
+  }
+
+  /** Cancels mails that are waiting, failed or drafted, and gives those. Throws `unknown-mail`. */
   cancel(ids: readonly string[]): Promise<MailEntry[]> {
-    return this.move(ids, ['failed', 'waiting'], { state: 'cancelled', problem: '', updated_at: fromNow() });
+    return this.move(ids, ['failed', 'waiting', 'drafted'], { state: 'cancelled', problem: '', updated_at: fromNow() });
   }
 
   /** A mail as a file for the vendor's own mail program. One that had not left counts as `drafted` from then on. */

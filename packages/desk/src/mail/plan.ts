@@ -4,7 +4,7 @@ import { chunksOf } from '../ledger/records.js';
 import type { Db } from '../storage/schema.js';
 import { faultOfAddress } from './address.js';
 import { entriesOf } from './listing.js';
-import { byCustomer, insertMails } from './queue.js';
+import { byCustomer, insertMails, rowOf } from './queue.js';
 import type { NewMail } from './queue.js';
 import type { MailRow } from './rows.js';
 import type { LicenseTopic, Obstacle, OrderTopic, Topic } from './topics.js';
@@ -46,6 +46,7 @@ export function planLicenses(db: Db, topics: readonly LicenseTopic[], options: M
 export function planReminders(db: Db, topics: readonly LicenseTopic[], options: ReminderOptions): Promise<QueuedMail> {
   return plan(db, {
     draft: options.draft,
+    preview: options.preview,
     topics,
     kinds: ['reminder'],
     obstacle: ({ notDue }) => notDue,
@@ -88,10 +89,8 @@ async function plan<Item extends Topic>(db: Db, wish: Wish<Item>): Promise<Queue
     return !obstacle;
   });
   const mails = byCustomer(wanted).flatMap((group) => wish.mailsOf(group as Item[]));
-  const rows = await insertMails(
-    db,
-    mails.map((mail) => ({ ...mail, to, draft })),
-  );
+  const addressed = mails.map((mail) => ({ ...mail, to, draft }));
+  const rows = wish.preview ? addressed.map(rowOf) : await insertMails(db, addressed);
   return { mails: await entriesOf(db, rows), skipped };
 }
 

@@ -52,7 +52,7 @@ export async function insertMails(db: Db, mails: readonly NewMail[]): Promise<Ma
   return rows;
 }
 
-function rowOf({ kind, topics, to, draft, part }: NewMail): MailRow {
+export function rowOf({ kind, topics, to, draft, part }: NewMail): MailRow {
   const first = topics[0] as Topic;
   const now = fromNow();
   return {

@@ -43,9 +43,11 @@ export interface MailOptions {
   once?: boolean;
   /** Records the mails as `drafted` and sends nothing: `mail.draft` gives their files. */
   draft?: boolean;
+  /** Only tells what would be queued. */
+  preview?: boolean;
 }
 
-export interface ReminderOptions extends Pick<MailOptions, 'draft'> {
+export interface ReminderOptions extends Pick<MailOptions, 'draft' | 'preview'> {
   /** Also reminds those who were reminded a day or more ago. */
   again?: boolean;
 }

@@ -1,8 +1,6 @@
 import { channel, saveFile } from '@keyseal/electron/shell';
-import { productName } from '@keyseal/licensing';
 import { clipboard } from 'electron';
 import * as v from 'valibot';
-import { mailLicense } from '../outbox.js';
 import { only } from '../picks.js';
 import { content, filter, flag, line, lines, maybeLine, nothing, pasted } from '../schemas.js';
 import { defineChannels } from '../services.js';
@@ -17,7 +15,7 @@ const order = v.strictObject({
 const orderName = { product: line, order: line };
 const count = v.optional(v.number());
 
-export const licenseChannels = defineChannels(({ desk: { issuing, ledger, orders, products }, outbox }) => ({
+export const licenseChannels = defineChannels(({ desk: { issuing, ledger, orders }, outbox }) => ({
   readMachine: channel(v.strictObject({ product: line, machine: pasted }), async (target) => {
     const { license } = await issuing.preview(target);
     return { uid: license.uid, fromRequest: license.request !== undefined };
@@ -29,11 +27,6 @@ export const licenseChannels = defineChannels(({ desk: { issuing, ledger, orders
   saveLicense: channel(line, async (id, { window }) => {
     const { text, fileName } = await outbox.get(id);
     return saveFile(window, text, { defaultPath: fileName, ...only('Licenses', 'lic') });
-  }),
-  mailLicense: channel(line, async (id) => {
-    const delivery = await outbox.get(id);
-    const appName = delivery.entry.product;
-    await mailLicense(delivery, productName((await products.find(appName)) ?? { appName }));
   }),
 
   list: channel(v.strictObject({ ...filter, after: count, limit: count }), (query) => ledger.list(query)),

@@ -2,10 +2,9 @@ import { Button, CopyButton, TextField } from '@keyseal/react';
 import type { ReactElement } from 'react';
 import type { ShownDelivery } from '../../api.js';
 import { api } from '../bridge.js';
+import { MailLicensesButton } from '../mail/buttons.js';
 import { useTask } from '../parts/hooks.js';
 import { savedTo } from '../words.js';
-
-const MAILED = 'A draft is open. If your mail program cut the license short, paste it or attach the file.';
 
 /** A license, and the ways to get it to the customer. */
 export function DeliveryView({ delivery: { entry, text } }: { delivery: ShownDelivery }): ReactElement {
@@ -22,9 +21,7 @@ export function DeliveryView({ delivery: { entry, text } }: { delivery: ShownDel
         <Button busy={busy} onClick={() => run(() => api.saveLicense(entry.id).then(savedTo))}>
           Save…
         </Button>
-        <Button busy={busy} onClick={() => run(() => api.mailLicense(entry.id).then(() => MAILED))}>
-          Mail…
-        </Button>
+        <MailLicensesButton ids={[entry.id]} />
       </div>
       {notice}
     </>

@@ -8,6 +8,8 @@ import { KeysPage } from '../keys/page.js';
 import { OrdersPage } from '../ledger/orders.js';
 import { OverviewPage } from '../ledger/overview.js';
 import { LedgerPage } from '../ledger/page.js';
+import { MailAttention } from '../mail/attention.js';
+import { MailPage } from '../mail/page.js';
 import { ProductsPage } from '../products/page.js';
 import { SettingsPage } from '../settings/page.js';
 import { SupportPage } from '../support/page.js';
@@ -21,6 +23,7 @@ const PAGES: Record<PageName, ComponentType> = {
   Batch: BatchPage,
   Ledger: LedgerPage,
   Orders: OrdersPage,
+  Mail: MailPage,
   Overview: OverviewPage,
   Support: SupportPage,
   Products: ProductsPage,
@@ -54,6 +57,7 @@ export function Workspace({ page, failure }: { page: PageName; failure: ReactNod
                     </svg>
                     {name}
                   </button>
+                  {name === 'Mail' && <MailAttention />}
                 </li>
               ))}
             </ul>
