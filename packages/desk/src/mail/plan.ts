@@ -61,7 +61,11 @@ export function planKeys(db: Db, topics: readonly OrderTopic[], options: MailOpt
     topics,
     kinds: ['product-key'],
     obstacle: ({ notSendable }) => notSendable,
-    repeats: (earlier, topic) => isRepeat(earlier, topic, options),
+    repeats(earlier, topic) {
+      // The order may have a new key since.
+      const isOutdated = !options.once && earlier.state === 'sent' && earlier.updated_at < topic.row.updated_at;
+      return !isOutdated && isRepeat(earlier, topic, options);
+    },
     // An app takes the first key of a pasted mail.
     mailsOf: (group) => group.map((order) => ({ kind: 'product-key', topics: [order] })),
   });

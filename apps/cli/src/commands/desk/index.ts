@@ -6,6 +6,8 @@ import { issueCommand } from './issue.js';
 import { keyringCommands } from './keyring.js';
 import { ledgerCommands } from './ledger.js';
 import { lifecycleCommands } from './lifecycle.js';
+import { mailCommands } from './mail.js';
+import { mailSetupCommands } from './mail-setup.js';
 import { orderCommands } from './order.js';
 import { orderSeatCommands } from './order-seats.js';
 import { productCommands } from './product.js';
@@ -27,6 +29,8 @@ export const deskCommands: Command[] = [
   ...storageCommands,
   ...orderCommands,
   ...orderSeatCommands,
+  ...mailCommands,
+  ...mailSetupCommands,
   ...productCommands,
   ...keyringCommands,
   ...featureSecretCommands,

@@ -1,7 +1,8 @@
 import { defineCommand, usageError } from '../../framework/command.js';
 import { CONTENT_OPTIONS, contentFrom, deliver, MACHINE_OPTIONS, machineFrom } from './license-options.js';
 import { OUTPUT_OPTIONS, SIGNING_OPTIONS, signingFrom } from './license-options.js';
-import { PRODUCT, productFrom, withDesk } from './session.js';
+import { withMailingDesk } from './mailing.js';
+import { PRODUCT, productFrom } from './session.js';
 
 export const issueCommand = defineCommand({
   name: 'issue',
@@ -18,7 +19,7 @@ export const issueCommand = defineCommand({
     ...OUTPUT_OPTIONS,
   },
   run: (options) =>
-    withDesk(async (desk) => {
+    withMailingDesk(options, async (desk) => {
       const { volume, trial, order, 'unsealed-secrets': unsealedSecrets } = options;
       if ([options.uid !== undefined, options.request !== undefined, volume].filter(Boolean).length !== 1) {
         throw usageError('Give exactly one of --uid, --request and --volume.');
@@ -26,6 +27,7 @@ export const issueCommand = defineCommand({
       const product = await productFrom(desk, options.product);
       const { terms, ...content } = contentFrom(options, product);
       const wanted = { product, ...machineFrom(options), volume, ...content, terms: { ...terms, trial }, order };
-      await deliver(await desk.issuing.issue({ ...wanted, unsealedSecrets }, signingFrom(options, product)), options);
+      const signing = signingFrom(options, product);
+      return deliver(desk, await desk.issuing.issue({ ...wanted, unsealedSecrets }, signing), options, signing);
     }),
 });

@@ -1,15 +1,16 @@
 import { messageOf, quote, withoutUndefined } from '@keyseal/core';
 import { writeFileAtomic } from '@keyseal/core/files';
 import { decodeText } from '@keyseal/core/text';
-import type { Delivery, SigningOptions } from '@keyseal/desk';
+import type { Delivery, Desk, SigningOptions } from '@keyseal/desk';
 import { fieldLabel, parseFieldValue } from '@keyseal/licensing';
 import type { FieldValues, ProductDefinition, Terms } from '@keyseal/licensing';
 import { fieldNamed } from '@keyseal/licensing/model';
 import { usageError } from '../../framework/command.js';
-import type { OptionValues } from '../../framework/command.js';
+import type { OptionValues, Outcome } from '../../framework/command.js';
 import { note, print, printJson, readInput } from '../../framework/io.js';
 import { JSON_OPTION } from '../../inputs.js';
 import { openKeyFile } from '../../key-file.js';
+import { mailFlag, mailLicenses } from './mailing.js';
 import { wholeNumber } from './session.js';
 
 export const KEY_OPTIONS = {
@@ -48,6 +49,7 @@ export const CONTENT_OPTIONS = {
 
 export const OUTPUT_OPTIONS = {
   out: { value: 'FILE', help: 'write the license to this file instead of printing it' },
+  mail: mailFlag('the license'),
   json: JSON_OPTION,
 } as const;
 
@@ -110,7 +112,14 @@ function fieldsFrom(assignments: readonly string[], { fields }: ProductDefinitio
   return values;
 }
 
-export async function deliver(delivery: Delivery, { out, json }: OptionValues<typeof OUTPUT_OPTIONS>): Promise<void> {
+/** Prints or writes a license, and mails it: once, unless `again`. */
+export async function deliver(
+  desk: Desk,
+  delivery: Delivery,
+  options: OptionValues<typeof OUTPUT_OPTIONS> & { again?: boolean },
+  { secrets }: SigningOptions,
+): Promise<Outcome> {
+  const { out, json, mail, again } = options;
   const { entry, text, notices } = delivery;
   for (const { message } of notices) note(`Note: ${message}`);
   if (out !== undefined && out !== '-') {
@@ -120,4 +129,5 @@ export async function deliver(delivery: Delivery, { out, json }: OptionValues<ty
     note(`Wrote license ${entry.id} to ${out}.`);
   } else if (!json) print(text);
   if (json) printJson({ ...entry, text, notices });
+  return mail ? mailLicenses(desk, [entry.id], { once: !again, secrets }) : 0;
 }

@@ -5,6 +5,7 @@ import { note, print, printJson, readInput } from '../../framework/io.js';
 import { JSON_OPTION } from '../../inputs.js';
 import { CONTENT_OPTIONS, contentFrom, deliver, MACHINE_OPTIONS, machineFrom } from './license-options.js';
 import { OUTPUT_OPTIONS, SECRET_OPTION, SIGNING_OPTIONS, signingFrom } from './license-options.js';
+import { withMailingDesk } from './mailing.js';
 import { isProductFile, OPTIONAL_PRODUCT, productFrom, wholeNumber, withDesk } from './session.js';
 
 const AMENDING = { product: OPTIONAL_PRODUCT, ...CONTENT_OPTIONS, ...SIGNING_OPTIONS, ...OUTPUT_OPTIONS } as const;
@@ -34,9 +35,14 @@ const renew = defineCommand({
   operands: ['ID'],
   options: { days: { value: 'N', help: 'days after the old expiry, or after today if that has passed' }, ...AMENDING },
   run: (options, [id]) =>
-    withDesk(async (desk) => {
+    withMailingDesk(options, async (desk) => {
       const [change, signing] = await amendment(desk, id, options);
-      await deliver(await desk.issuing.renew({ ...change, days: wholeNumber('days', options.days) }, signing), options);
+      return deliver(
+        desk,
+        await desk.issuing.renew({ ...change, days: wholeNumber('days', options.days) }, signing),
+        options,
+        signing,
+      );
     }),
 });
 
@@ -47,10 +53,10 @@ const upgrade = defineCommand({
   operands: ['ID'],
   options: { 'end-trial': { help: 'make a trial extension a full license' }, ...AMENDING },
   run: (options, [id]) =>
-    withDesk(async (desk) => {
+    withMailingDesk(options, async (desk) => {
       const [change, signing] = await amendment(desk, id, options);
       if (options['end-trial']) change.terms = { expires: '', ...change.terms, trial: false };
-      await deliver(await desk.issuing.upgrade(change, signing), options);
+      return deliver(desk, await desk.issuing.upgrade(change, signing), options, signing);
     }),
 });
 
@@ -66,7 +72,7 @@ const transfer = defineCommand({
     ...AMENDING,
   },
   run: (options, [given]) =>
-    withDesk(async (desk) => {
+    withMailingDesk(options, async (desk) => {
       if ((options.uid === undefined) === (options.request === undefined))
         throw usageError('Give one of --uid and --request.');
       const receipt = options.receipt === undefined ? undefined : readInput(options.receipt);
@@ -74,7 +80,7 @@ const transfer = defineCommand({
       if (id === undefined) throw usageError("Give --receipt, or the license's id.");
       const [change, signing] = await amendment(desk, id, options);
       const order = { ...change, ...machineFrom(options), receipt, force: options.force };
-      await deliver(await desk.issuing.transfer(order, signing), options);
+      return deliver(desk, await desk.issuing.transfer(order, signing), options, signing);
     }),
 });
 
@@ -118,7 +124,10 @@ const resend = defineCommand({
   operands: ['ID'],
   options: { 'secret-file': SECRET_OPTION, ...OUTPUT_OPTIONS },
   run: (options, [id]) =>
-    withDesk(async (desk) => deliver(await desk.issuing.resend(id, signingFrom(options)), options)),
+    withMailingDesk(options, async (desk) => {
+      const signing = signingFrom(options);
+      return deliver(desk, await desk.issuing.resend(id, signing), { ...options, again: true }, signing);
+    }),
 });
 
 export const lifecycleCommands = [renew, upgrade, transfer, takeBack, revoke, resend];

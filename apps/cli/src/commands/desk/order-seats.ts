@@ -11,6 +11,7 @@ import { note, print, printJson } from '../../framework/io.js';
 import { JSON_OPTION } from '../../inputs.js';
 import { lengthFrom, lengthOptions } from './length-options.js';
 import { CONTENT_OPTIONS, KEY_OPTIONS, SECRET_OPTION, signingFrom } from './license-options.js';
+import { mailFlag, mailLicenses, withMailingDesk } from './mailing.js';
 import { ORDER_CONTENT, orderContentFrom, orderName, printOrder } from './order.js';
 import { PRODUCT, productFrom, withDesk } from './session.js';
 import { ENTRY_TITLES, entryCells, printTable } from './table.js';
@@ -21,19 +22,21 @@ const SIGNING = {
   ...KEY_OPTIONS,
   'secret-file': SECRET_OPTION,
   out: { value: 'DIR', help: 'write the new licenses to this folder' },
+  mail: mailFlag('the new licenses'),
   json: JSON_OPTION,
 } as const;
 
 type Step = (desk: Desk, name: OrderName, signing: SigningOptions, product: ProductDefinition) => Promise<OrderOutcome>;
 
 function signSeats(order: string, options: OptionValues<typeof SIGNING>, step: Step): Promise<Outcome> {
-  return withDesk(async (desk) => {
+  return withMailingDesk(options, async (desk) => {
     const { out, json } = options;
     const product = await productFrom(desk, options.product);
     if (out !== undefined)
       await mkdir(out, { recursive: true }).catch((error) => Promise.reject(fileError('write', out, error)));
     await desk.products.remember(product);
-    const outcome = await step(desk, { product: product.appName, order }, signingFrom(options, product), product);
+    const signing = signingFrom(options, product);
+    const outcome = await step(desk, { product: product.appName, order }, signing, product);
     const { deliveries, failures } = outcome;
     for (const { entry, text, fileName } of out === undefined ? [] : deliveries) {
       await writeFileAtomic(join(out as string, fileName), text).catch((error: unknown) => {
@@ -49,7 +52,9 @@ function signSeats(order: string, options: OptionValues<typeof SIGNING>, step: S
       if (deliveries.length > 0) printTable([ENTRY_TITLES, ...deliveries.map(({ entry }) => entryCells(entry))]);
       else note('No computer needed a new license.');
     }
-    return failures.length > 0 ? 1 : 0;
+    const ids = deliveries.map(({ entry }) => entry.id);
+    const isUnmailed = options.mail && (await mailLicenses(desk, ids, signing));
+    return failures.length > 0 || isUnmailed ? 1 : 0;
   });
 }
 

@@ -8,6 +8,7 @@ import { note, print, printJson } from '../../framework/io.js';
 import { JSON_OPTION } from '../../inputs.js';
 import { lengthFrom, lengthOptions } from './length-options.js';
 import { CONTENT_OPTIONS, contentFrom } from './license-options.js';
+import { mailFlag, mailKeys, withMailingDesk } from './mailing.js';
 import { appNameFrom, OPTIONAL_PRODUCT, PRODUCT, productFrom, wholeNumber, withDesk } from './session.js';
 import { printList, printTable } from './table.js';
 
@@ -66,10 +67,11 @@ const set = defineCommand({
     product: PRODUCT,
     seats: { value: 'N', help: 'how many single licenses it allows; default for a new order: 1' },
     ...ORDER_CONTENT,
+    mail: mailFlag('the product key, once,'),
     json: JSON_OPTION,
   },
   run: (options, [order]) =>
-    withDesk(async (desk) => {
+    withMailingDesk(options, async (desk) => {
       const product = await productFrom(desk, options.product);
       const seats = wholeNumber('seats', options.seats);
       const saved = await desk.orders.set({ product, order, seats, ...orderContentFrom(options, product) });
@@ -78,6 +80,7 @@ const set = defineCommand({
       if (machines.some(({ outdated }) => outdated)) {
         note('Its computers still have their old licenses. To sign new ones now: keyseal order reissue');
       }
+      return options.mail ? mailKeys(desk, [saved], true) : 0;
     }),
 });
 
@@ -113,9 +116,14 @@ const key = defineCommand({
   options: {
     product: PRODUCT,
     rotate: { help: 'replace the key; the old one activates nothing more, and seats stay' },
+    mail: mailFlag('it'),
   },
-  run: ({ product, rotate }, [order]) =>
-    withDesk(async (desk) => print(await desk.orders.key({ ...(await orderName(desk, product, order)), rotate }))),
+  run: ({ product, rotate, mail }, [order]) =>
+    withMailingDesk({ mail }, async (desk) => {
+      const name = await orderName(desk, product, order);
+      print(await desk.orders.key({ ...name, rotate }));
+      return mail ? mailKeys(desk, [name], false) : 0;
+    }),
 });
 
 const list = defineCommand({

@@ -1,6 +1,6 @@
 import { defineCommand } from '../../framework/command.js';
 import { deliver, OUTPUT_OPTIONS, SIGNING_OPTIONS, signingFrom } from './license-options.js';
-import { withDesk } from './session.js';
+import { withMailingDesk } from './mailing.js';
 
 export const reissueCommand = defineCommand({
   name: 'reissue',
@@ -9,10 +9,10 @@ export const reissueCommand = defineCommand({
   operands: ['ID'],
   options: { ...SIGNING_OPTIONS, ...OUTPUT_OPTIONS },
   run: (options, [id]) =>
-    withDesk(async (desk) => {
+    withMailingDesk(options, async (desk) => {
       const { entry } = await desk.ledger.show(id);
       const signing = signingFrom(options, await desk.products.get(entry.product));
       const unsealedSecrets = options['unsealed-secrets'] || undefined;
-      await deliver(await desk.issuing.upgrade({ id: entry.id, unsealedSecrets }, signing), options);
+      return deliver(desk, await desk.issuing.upgrade({ id: entry.id, unsealedSecrets }, signing), options, signing);
     }),
 });

@@ -9,6 +9,7 @@ import {
   KEY_OPTIONS,
   signingFrom,
 } from './license-options.js';
+import { withMailingDesk } from './mailing.js';
 import { PRODUCT, productFrom, withDesk } from './session.js';
 import { ENTRY_TITLES, entryCells, printList } from './table.js';
 
@@ -52,12 +53,10 @@ const repair = defineCommand({
     ...OUTPUT_OPTIONS,
   },
   run: (options, [id]) =>
-    withDesk(async (desk) => {
-      const repaired = await desk.issuing.repair(
-        { id, ...oneMachine(options), force: options.force },
-        signingFrom(options),
-      );
-      await deliver(repaired, options);
+    withMailingDesk(options, async (desk) => {
+      const signing = signingFrom(options);
+      const repaired = await desk.issuing.repair({ id, ...oneMachine(options), force: options.force }, signing);
+      return deliver(desk, repaired, options, signing);
     }),
 });
 

@@ -1,0 +1,77 @@
+// What --mail and the mail commands share.
+import type { DeliverOptions, DeliveryReport, Desk, MailEntry, OrderName, QueuedMail } from '@keyseal/desk';
+import type { Outcome } from '../../framework/command.js';
+import { note } from '../../framework/io.js';
+import { withDesk } from './session.js';
+import { plainLine } from './table.js';
+
+export function mailFlag(what: string): { help: string } {
+  return { help: `also mail ${what} to the customer; exits with 1 if only that fails` };
+}
+
+interface Mailing {
+  outcome: Outcome;
+  report: DeliveryReport;
+}
+
+/** With `--mail`, a missing server or password stops the command before it changes anything. */
+export function withMailingDesk({ mail }: { mail: boolean }, work: (desk: Desk) => Promise<Outcome>): Promise<Outcome> {
+  return withDesk(async (desk) => {
+    if (mail) await desk.mail.check();
+    return work(desk);
+  });
+}
+
+/** Mails licenses that are issued already, so a failure must not read as if they were not. */
+export async function mailLicenses(
+  desk: Desk,
+  ids: readonly string[],
+  { once = true, secrets }: { once?: boolean } & Pick<DeliverOptions, 'secrets'>,
+): Promise<Outcome> {
+  const { outcome } = await sendQueued(desk, await desk.mail.queueLicenses(ids, { once }), secrets);
+  if (outcome) note('Only the mail is missing: do not issue again. See keyseal mail list and keyseal mail license.');
+  return outcome;
+}
+
+export async function mailKeys(desk: Desk, orders: readonly OrderName[], once: boolean): Promise<Outcome> {
+  return (await sendQueued(desk, await desk.mail.queueKeys(orders, { once }))).outcome;
+}
+
+/** Sends these mails before the command ends, and says what became of each. */
+export async function sendQueued(
+  desk: Desk,
+  queued: QueuedMail,
+  secrets?: DeliverOptions['secrets'],
+): Promise<Mailing> {
+  const hasGaps = noteSkipped(queued);
+  const ids = queued.mails.map(({ id }) => id);
+  const { outcome, report } = await sendDue(desk, { ids, secrets });
+  return { outcome: hasGaps ? 1 : outcome, report };
+}
+
+export async function sendDue(desk: Desk, options: DeliverOptions): Promise<Mailing> {
+  const stop = new AbortController();
+  const interrupt = (): void => stop.abort();
+  process.once('SIGINT', interrupt);
+  const report = await desk.mail
+    .deliver({ ...options, signal: stop.signal, onMail: noteMail })
+    .finally(() => process.off('SIGINT', interrupt));
+  const { failed, delayed, stopped } = report;
+  if (stopped && failed + delayed === 0) note(stopped.message);
+  const isWaiting = Boolean(stopped) || delayed > 0 || stop.signal.aborted;
+  if (isWaiting) note('What was not sent waits in the outbox. To send it: keyseal mail send --now');
+  return { outcome: isWaiting || failed > 0 ? 1 : 0, report };
+}
+
+/** Tells whether a customer is left without mail that they need. */
+export function noteSkipped({ skipped }: QueuedMail): boolean {
+  for (const { id, customer, message } of skipped) {
+    note(plainLine(`Not mailed: ${id}${customer && ` of ${customer}`}. ${message}`));
+  }
+  return skipped.some(({ reason }) => reason === 'no-address' || reason === 'bad-address');
+}
+
+function noteMail({ id, state, to, problem }: MailEntry): void {
+  const next = state === 'failed' ? ` Then: keyseal mail retry ${id.slice(0, 8)}` : '';
+  note(plainLine(state === 'sent' ? `Mailed to ${to}.` : `Not sent to ${to || 'anybody'}. ${problem ?? ''}${next}`));
+}
