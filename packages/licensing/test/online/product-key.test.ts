@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { newProductKey } from '../src/issuing.js';
-import { findProductKey, isMistypedProductKey, MAX_TEXT_LENGTH } from '../src/model.js';
-import { productKeyOf } from '../src/online/product-key.js';
+import { newProductKey } from '../../src/issuing.js';
+import { findProductKey, isMistypedProductKey, MAX_TEXT_LENGTH } from '../../src/model.js';
+import { productKeyOf } from '../../src/online/product-key.js';
 
 const KEY = productKeyOf([0, 1, 27, 10, 11, 12, 14, 17, 19, 20, 2, 3, 22, 26, 29, 30, 31, 1, 0, 9]);
-const fixture = (name: string) => readFileSync(new URL(`fixtures/v1/${name}`, import.meta.url), 'utf8');
+const fixture = (name: string) => readFileSync(new URL(`../fixtures/v1/${name}`, import.meta.url), 'utf8');
 const wide = (text: string) => text.replace(/./g, (one) => String.fromCharCode(one.charCodeAt(0) + 0xfee0));
 const mail = (encoding: string, body: string) =>
   `Subject: Your key\r\nContent-Transfer-Encoding: ${encoding}\r\nContent-Type: text/html\r\n\r\n${body}\r\n--end--`;
