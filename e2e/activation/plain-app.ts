@@ -7,13 +7,19 @@ import { ROOT } from '../../scripts/lib/run.mjs';
 import { product } from './fixtures.js';
 
 /** An app with no React and no preload, which opens its own window only with a license. `hardware` is source code. */
-export async function plainApp(folder, certificate, windowOptions = {}, { hardware = 'undefined', delayMs = 0 } = {}) {
+export async function plainApp(
+  folder,
+  certificate,
+  windowOptions = {},
+  { hardware = 'undefined', delayMs = 0, settings = {} } = {},
+) {
   const contents = `
     import { startLicensing } from '@keyseal/electron';
     import { ensureLicense, openActivationWindow } from '@keyseal/electron/window';
     import { app, BrowserWindow } from 'electron';
 
-    const licensing = startLicensing({ ...${JSON.stringify({ product, certificates: [certificate] })}, hardware: ${hardware} });
+    const licensing = startLicensing({ ...${JSON.stringify({ product, certificates: [certificate], ...settings })}, hardware: ${hardware} });
+    globalThis.licensing = licensing;
     globalThis.showLicense = (parent) => openActivationWindow(licensing, { parent });
     ensureLicense(licensing, ${JSON.stringify(windowOptions)}).then(async (licensed) => {
       if (!licensed) return app.quit();

@@ -28,8 +28,15 @@ export async function nextQuestion<Fields extends FieldDefinitions>(
   const { licenses, assessment } = await state.snapshot();
   const sameSeat = assessment.withdrawals.filter(({ ids }) => ids.some((id) => asked.includes(id)));
   const covered = new Set([...asked, ...sameSeat.flatMap(({ ids }) => ids)]);
-  for (const license of await assessment.withoutReplaced(licenses)) {
-    if (!license.request || covered.has(license.id) || !(await assessment.isOfThisMachine(license))) continue;
+  // A successor for a bare UID cannot ask for itself, so its predecessor goes on asking.
+  const hasSpokesman = ({ id, request }: License<Fields>): boolean =>
+    assessment.withdrawals.some(({ ids, successor }) => {
+      const next = ids.includes(id) ? licenses.find((other) => other.id === successor) : undefined;
+      return next?.request?.deviceKey.signing === request?.deviceKey.signing;
+    });
+  for (const license of licenses) {
+    if (!license.request || covered.has(license.id) || hasSpokesman(license)) continue;
+    if (!(await assessment.isOfThisMachine(license))) continue;
     // A refund can be taken back, but a released seat comes back only by a new activation.
     if (license !== licenses[0] && refuseWithdrawn(assessment.withdrawals, license.id)?.id === 'seat-released')
       continue;

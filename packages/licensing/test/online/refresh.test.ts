@@ -60,6 +60,14 @@ describe('a refresh', () => {
     expect(await refreshed(await successor('two', issuedOn, ['one'], order))).toEqual(['changed', 'ok', 'one']);
   });
 
+  it('goes on asking after a renewal for the bare UID, which names no device key', async () => {
+    const { refreshed, successor } = await licensed();
+    const renewal = await successor('two', 0, ['one'], { request: undefined });
+    expect(await refreshed(renewal)).toEqual(['changed', 'ok', 'two']);
+    const refund = { withdrawal: await withdrawal('refunded', ['one', 'two']) };
+    expect(await refreshed(refund)).toEqual(['changed', 'refunded', 'two']);
+  });
+
   it('keeps a renewal that a clock far ahead calls expired', async () => {
     const { pc, refreshed, successor } = await licensed();
     pc.setClock(day(4000));
