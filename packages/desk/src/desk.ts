@@ -15,6 +15,9 @@ import { Vault } from './keyring/vault.js';
 import { Ledger } from './ledger/ledger.js';
 import { Mail } from './mail/mail.js';
 import { Orders } from './orders/orders.js';
+import { Offers } from './payments/offers.js';
+import { Payments } from './payments/payments.js';
+import { ApiTokens } from './payments/tokens.js';
 import { Products } from './products/products.js';
 import { Removals } from './products/removals.js';
 import { SelfService } from './self-service/self-service.js';
@@ -52,6 +55,10 @@ export interface Desk {
   readonly revocations: Revocations;
   readonly batch: Batch;
   readonly mail: Mail;
+  readonly offers: Offers;
+  readonly payments: Payments;
+  /** API tokens, for other shops. Hardware tokens are the keyring's. */
+  readonly tokens: ApiTokens;
   readonly support: Support;
   /** Import, export, backup, restore and the move to PostgreSQL. */
   readonly archive: Archive;
@@ -85,6 +92,9 @@ export function createDesk({ ledgerUrl = process.env.KEYSEAL_LEDGER, ...options 
     issuing: new Issuing(parts),
     revocations: new Revocations(parts),
     batch: new Batch(parts),
+    offers: new Offers(parts),
+    payments: new Payments(parts, mail),
+    tokens: new ApiTokens(store),
     support: new Support(parts),
     archive: new Archive(parts, ledger, settings),
     selfService: new SelfService(parts),

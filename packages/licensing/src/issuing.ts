@@ -27,3 +27,5 @@ export type { WithdrawalOrder } from './issuing/refresh.js';
 export { MAX_COMPUTER_NAME_LENGTH } from './online/wire.js';
 export type { ActivationAnswer, ActivationCall, DeactivationCall, RefreshAnswer } from './online/wire.js';
 export type { RefreshCall, SeatedComputer, ServerRefusal } from './online/wire.js';
+/** @internal */
+export { faultOfServerUrl } from './product/links.js';

@@ -1,5 +1,6 @@
 // Every table of the ledger is named here, so that none is lost in a backup or in the move to PostgreSQL.
 import { MAIL_RULES } from '../mail/travel.js';
+import { PAYMENT_RULES } from '../payments/travel.js';
 import type { Tables } from '../storage/schema.js';
 import { laterWins } from './table-rule.js';
 import type { TableRule } from './table-rule.js';
@@ -20,4 +21,5 @@ export const TABLE_RULES: { [Name in RuledTable]: TableRule<Tables[Name]> } = {
   seat_moves: { label: ['move of a seat', 'moves of seats'], key: ['id'], merge: laterWins },
   revocation_lists: { label: ['revocation list', 'revocation lists'], key: ['product', 'number'], pageRows: 1 },
   ...MAIL_RULES,
+  ...PAYMENT_RULES,
 };

@@ -2,6 +2,7 @@ import type { Kysely } from 'kysely';
 import type { LicenseOrigin, LicenseState } from '../ledger/types.js';
 import type { MailTables } from '../mail/rows.js';
 import type { OrderState } from '../orders/types.js';
+import type { PaymentTables } from '../payments/tables.js';
 import type { MoveRow } from '../self-service/types.js';
 
 // Only text and integer columns, so that both databases hold the same values.
@@ -66,7 +67,7 @@ export interface RevocationListRow {
   text: string;
 }
 
-export interface Tables extends MailTables {
+export interface Tables extends PaymentTables, MailTables {
   licenses: LicenseRow;
   license_texts: { seq: number; text: string };
   events: EventRow;

@@ -1,4 +1,5 @@
 import type { Command } from '../../framework/command.js';
+import { apiTokenCommands } from './api-token.js';
 import { batchCommand } from './batch.js';
 import { featureSecretCommands } from './feature-secret.js';
 import { inspectCommand } from './inspect.js';
@@ -8,8 +9,10 @@ import { ledgerCommands } from './ledger.js';
 import { lifecycleCommands } from './lifecycle.js';
 import { mailCommands } from './mail.js';
 import { mailSetupCommands } from './mail-setup.js';
+import { offerCommands } from './offer.js';
 import { orderCommands } from './order.js';
 import { orderSeatCommands } from './order-seats.js';
+import { paymentCommands } from './payment.js';
 import { productCommands } from './product.js';
 import { reissueCommand } from './reissue.js';
 import { repairCommands } from './repair.js';
@@ -31,6 +34,9 @@ export const deskCommands: Command[] = [
   ...orderSeatCommands,
   ...mailCommands,
   ...mailSetupCommands,
+  ...offerCommands,
+  ...paymentCommands,
+  ...apiTokenCommands,
   ...productCommands,
   ...keyringCommands,
   ...featureSecretCommands,

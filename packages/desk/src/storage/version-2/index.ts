@@ -3,8 +3,15 @@ import { addLicenseKeys } from './licenses.js';
 import { addMail } from './mail.js';
 import { addMoves } from './moves.js';
 import { addOrders } from './orders.js';
+import { addPayments } from './payments.js';
 
-const STEPS: ReadonlyArray<(session: Session) => Promise<void>> = [addOrders, addLicenseKeys, addMail, addMoves];
+const STEPS: ReadonlyArray<(session: Session) => Promise<void>> = [
+  addOrders,
+  addLicenseKeys,
+  addMail,
+  addPayments,
+  addMoves,
+];
 
 export async function upgradeToVersion2(session: Session): Promise<void> {
   for (const step of STEPS) await step(session);
