@@ -4,7 +4,7 @@ export type { FolderOptions } from './document/folder.js';
 export { readSignedFile, verifyManifest, verifyManifestFile } from './manifest/verify.js';
 export type { ManifestVerdict } from './manifest/verify.js';
 export { passphraseProvider, secretProvider } from './providers/derived.js';
-export type { SecretSource } from './providers/derived.js';
+export type { SecretSource, SecretsSource } from './providers/derived.js';
 export { rsaProvider } from './providers/rsa.js';
 export type { RsaProviderOptions } from './providers/rsa.js';
 export { systemProvider } from './providers/system.js';

@@ -11,6 +11,7 @@ export type { DerivedProduct, DeriveOrder } from './issuing/derive/product.js';
 export { unenforcedExpiry } from './issuing/derive/names.js';
 export { readUnverifiedLicense } from './issuing/unverified.js';
 export type { UnverifiedLicense } from './issuing/unverified.js';
+export { featureOfSecret, otherSecretName } from './license/secret-names.js';
 export { fingerprintOf, matchFingerprint } from './machine/fingerprint.js';
 export type { FingerprintGroup, FingerprintMatch } from './machine/fingerprint.js';
 export { checkReceipt, parseReceipt } from './issuing/receipt.js';

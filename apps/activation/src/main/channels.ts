@@ -1,6 +1,6 @@
 import { readLimited } from '@keyseal/core/files';
 import { decodeText } from '@keyseal/core/text';
-import type { Licensing } from '@keyseal/electron';
+import type { OnlineLicensing } from '@keyseal/electron';
 import { channel, chooseFile, saveFile } from '@keyseal/electron/shell';
 import type { Channel } from '@keyseal/electron/shell';
 import { KeysealError } from '@keyseal/licensing/model';
@@ -31,7 +31,7 @@ export type WorkbenchChannels = {
   save: Channel<Job, Promise<string | undefined>>;
 };
 
-export async function workbenchChannels(licensing: Licensing): Promise<WorkbenchChannels> {
+export async function workbenchChannels(licensing: OnlineLicensing): Promise<WorkbenchChannels> {
   const settings = await readSettings();
   const jobSchema = v.strictObject({ tool: v.picklist(TOOLS), text: v.string() });
 

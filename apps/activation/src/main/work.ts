@@ -1,5 +1,5 @@
 import { isSealedAsset, openAsset } from '@keyseal/config';
-import type { Licensing } from '@keyseal/electron';
+import type { OnlineLicensing } from '@keyseal/electron';
 import { isKeysealError, KeysealError } from '@keyseal/licensing/model';
 import { parseTable } from '../tables/csv.js';
 import type { Table } from '../tables/csv.js';
@@ -15,7 +15,11 @@ export interface Job {
 }
 
 /** Runs a tool. The gate is here, in the main process: a page that hides its locks gains nothing. */
-export async function work({ tool, text }: Job, licensing: Licensing, settings: Settings): Promise<Table | string> {
+export async function work(
+  { tool, text }: Job,
+  licensing: OnlineLicensing,
+  settings: Settings,
+): Promise<Table | string> {
   if (tool !== 'tidy') await licensing.require(featureOf(BUILT_IN.product, tool));
   const table = parseTable(text, settings.maxRows);
   switch (tool) {
@@ -31,11 +35,11 @@ export async function work({ tool, text }: Job, licensing: Licensing, settings: 
 }
 
 /** Sealed rules open only with the secret that the license carries, so removing the gate above leaves nothing to run. */
-async function maskRules(licensing: Licensing): Promise<Record<string, string>> {
+async function maskRules(licensing: OnlineLicensing): Promise<Record<string, string>> {
   const asset = Buffer.from(BUILT_IN.maskRules, 'base64');
   const feature = featureOf(BUILT_IN.product, 'mask');
   try {
-    const plain = feature && isSealedAsset(asset) ? openAsset(asset, await licensing.secret(feature)) : asset;
+    const plain = feature && isSealedAsset(asset) ? openAsset(asset, await licensing.secrets(feature)) : asset;
     return JSON.parse(plain.toString()) as Record<string, string>;
   } catch (cause) {
     if (!isKeysealError(cause, 'cannot-decrypt')) throw cause;

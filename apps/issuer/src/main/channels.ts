@@ -6,6 +6,7 @@ import { keyChannels } from './channels/keys.js';
 import { licenseChannels } from './channels/licenses.js';
 import { mailChannels } from './channels/mail.js';
 import { productChannels } from './channels/products.js';
+import { secretChannels } from './channels/secrets.js';
 import { shippedFileChannels } from './channels/shipped-files.js';
 import { supportChannels } from './channels/support.js';
 import { defineChannels } from './services.js';
@@ -15,6 +16,7 @@ export const issuerChannels = defineChannels((services) => ({
   ...appChannels(services),
   ...keyChannels(services),
   ...productChannels(services),
+  ...secretChannels(services),
   ...licenseChannels(services),
   ...mailChannels(services),
   ...batchChannels(services),

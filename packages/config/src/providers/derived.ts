@@ -21,6 +21,9 @@ import type { SectionProvider } from './types.js';
 /** A text, or a function that is called only when a section needs it. */
 export type SecretSource = string | (() => string | undefined | Promise<string | undefined>);
 
+/** Of several secrets, the first encrypts and any opens. */
+export type SecretsSource = readonly string[] | (() => readonly string[] | Promise<readonly string[]>);
+
 /** OWASP's minimum for scrypt: 128 MB. */
 const COST = { N: 2 ** 17, r: 8, p: 1 };
 /** A file must not be able to demand more than 256 MB, or more than four passes over them. */
@@ -54,9 +57,9 @@ export function passphraseProvider(passphrase: SecretSource): SectionProvider {
  * Protects sections with a feature's secret, so that only a license with that feature opens them.
  *
  * @example
- * const config = openConfig('app.config', { providers: [secretProvider(() => activation.secret('Reports'))] });
+ * const config = openConfig('app.config', { providers: [secretProvider(() => activation.secrets('Reports'))] });
  */
-export function secretProvider(secret: SecretSource): SectionProvider {
+export function secretProvider(secret: SecretSource | SecretsSource): SectionProvider {
   return derivedProvider(secret, {
     name: 'KeysealSecretProvider',
     opener: 'secret',
@@ -68,18 +71,18 @@ export function secretProvider(secret: SecretSource): SectionProvider {
 }
 
 function derivedProvider(
-  source: SecretSource,
+  source: SecretSource | SecretsSource,
   { name, opener, method, parameters, check, derive }: Derivation,
 ): SectionProvider {
-  const read = async (): Promise<string> => {
-    const text = typeof source === 'function' ? await source() : source;
-    if (text !== undefined) return text;
+  const read = async (): Promise<[string, ...string[]]> => {
+    const [first, ...others] = [typeof source === 'function' ? await source() : source].flat();
+    if (first !== undefined) return [first, ...(others as string[])];
     throw new KeysealError('key-needed', `The section's key comes from a ${opener}, and none was given.`);
   };
   return {
     name,
     async encrypt(sectionXml) {
-      const text = await read();
+      const [text] = await read();
       check(text);
       const salt = randomBytes(32);
       const attributes = Object.entries(parameters).map(([key, value]) => ` ${key}="${value}"`);
@@ -93,9 +96,11 @@ function derivedProvider(
       const data = parseEncryptedData(encryptedData);
       const salt = saltOf(data, method);
       const stored = Object.fromEntries(Object.keys(parameters).map((key) => [key, Number(attributeOf(salt, key))]));
-      const plain = decryptData(data, AES_GCM, await derive(await read(), base64Of(salt), stored));
-      if (plain === undefined) throw cannotDecrypt(opener);
-      return plain;
+      for (const text of await read()) {
+        const plain = decryptData(data, AES_GCM, await derive(text, base64Of(salt), stored));
+        if (plain !== undefined) return plain;
+      }
+      throw cannotDecrypt(opener);
     },
   };
 }

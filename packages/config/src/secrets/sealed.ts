@@ -34,23 +34,24 @@ export function sealAsset(asset: Content, secret: string): Buffer {
 }
 
 /**
- * Opens a sealed asset. Throws `cannot-decrypt`, `not-sealed` or `newer-format`.
+ * Opens a sealed asset with a secret, or with whichever of several fits. Throws `cannot-decrypt`, `not-sealed` or `newer-format`.
  *
  * @example
- * const secret = await activation.secret('Reports');
- * if (secret) show(openAsset(await readFile('reports.sealed'), secret));
+ * show(openAsset(await readFile('reports.sealed'), await activation.secrets('Reports')));
  */
-export function openAsset(sealed: Uint8Array, secret: string): Buffer {
+export function openAsset(sealed: Uint8Array, secret: string | readonly string[]): Buffer {
   if (!isSealedAsset(sealed))
     throw new KeysealError('not-sealed', 'This is not a sealed asset. Choose the right file.');
   if ((sealed[MAGIC.length] ?? 0) > VERSION) {
     throw new KeysealError('newer-format', 'A newer version sealed this asset. Update this program.');
   }
   const header = sealed.subarray(0, HEADER_LENGTH);
-  const key = keyFromSecret(secret, header.subarray(MAGIC.length + 1), 'asset');
-  const plain = AES_GCM.decrypt(key, sealed.subarray(HEADER_LENGTH), header);
-  if (!plain) throw cannotDecrypt('secret');
-  return plain;
+  for (const candidate of [secret].flat()) {
+    const key = keyFromSecret(candidate, header.subarray(MAGIC.length + 1), 'asset');
+    const plain = AES_GCM.decrypt(key, sealed.subarray(HEADER_LENGTH), header);
+    if (plain) return plain;
+  }
+  throw cannotDecrypt('secret');
 }
 
 /** Whether bytes begin as a sealed asset does. */

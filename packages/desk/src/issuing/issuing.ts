@@ -17,7 +17,6 @@ import { machineOf, newOrder, renewedExpiry } from './orders.js';
 import { recordedDelivery, replaceLicense, signAndRecord, supersede } from './recording.js';
 import { noticesFor } from './signing.js';
 import type {
-  Amendment,
   Delivery,
   IssueOrder,
   IssuePreview,
@@ -29,6 +28,7 @@ import type {
   SigningOptions,
   Target,
   TransferOrder,
+  Upgrade,
 } from './types.js';
 
 /**
@@ -106,10 +106,16 @@ export class Issuing {
   }
 
   /** Replaces a license with one of another edition, fields or terms; with no change, it signs it with today's key. */
-  async upgrade(upgrade: Amendment, signing: SigningOptions = {}): Promise<Delivery> {
+  async upgrade(upgrade: Upgrade, signing: SigningOptions = {}): Promise<Delivery> {
     const old = await this.row(upgrade.id);
     requireState(old);
-    const upgraded = await replaceLicense(this.parts, old, upgrade, { origin: 'upgraded', settle: supersede }, signing);
+    const upgraded = await replaceLicense(
+      this.parts,
+      old,
+      upgrade,
+      { origin: 'upgraded', settle: supersede, newestSecrets: upgrade.secrets !== 'same' },
+      signing,
+    );
     return { ...upgraded, notices: [...upgraded.notices, ...laterStartNotices(entryOf(old), upgraded.entry)] };
   }
 

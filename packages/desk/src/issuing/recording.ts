@@ -18,7 +18,8 @@ import type { Inheritance } from './inheritance.js';
 import { requireState } from './lifecycle.js';
 import { amendedOrder } from './orders.js';
 import type { Machine } from './orders.js';
-import { carriedFeatures, lostSecretNotices, noticesFor, secretsFor, signingKey, wholeText } from './signing.js';
+import { carriedFeatures, lostSecretNotices, newerSecretNotices, noticesFor, secretsFor } from './signing.js';
+import { signingKey, wholeText } from './signing.js';
 import { switchNotices } from './switches.js';
 import type { Amendment, Delivery, SigningOptions } from './types.js';
 
@@ -27,6 +28,8 @@ export type Change = Omit<Amendment, 'id'>;
 export interface Succession {
   origin: LicenseOrigin;
   machine?: Machine;
+  /** Otherwise the installed app, which may know only one secret of a feature, goes on getting the same one. */
+  newestSecrets?: boolean;
   /** Settles the old license, as it is at that moment, in the transaction that records the new one. */
   settle(db: Db, old: LicenseRow): Promise<void>;
 }
@@ -34,6 +37,8 @@ export interface Succession {
 export interface Recording extends Omit<Provenance, 'product'> {
   /** Runs first in the transaction that records the license. If it throws, nothing is recorded. */
   settle?(db: Db): Promise<void>;
+  /** The names of the predecessor's secrets, if its main ones are to stay the main ones. */
+  secretsBefore?: readonly string[];
 }
 
 export interface Successor {
@@ -46,7 +51,7 @@ export interface Successor {
 export async function signAndRecord(
   parts: Parts,
   order: LicenseOrder,
-  { settle, ...provenance }: Recording,
+  { settle, secretsBefore, ...provenance }: Recording,
   signing: SigningOptions,
 ): Promise<Delivery> {
   const product = order.product.appName;
@@ -56,7 +61,7 @@ export async function signAndRecord(
   await parts.store.read(async () => undefined);
   return parts.vault.hold(async () => {
     const { signer, thumbprint, algorithm } = await signingKey(parts, product, signing);
-    const secrets = await secretsFor(parts, product, features, signing);
+    const secrets = await secretsFor(parts, product, features, signing, secretsBefore);
     const { text, license } = await issueLicense({ ...order, signer, secrets });
     const known = await withKnownApps(parts, order.product);
     const notices = noticesFor(parts, known, { ...signing, algorithm, unsealed })(license);
@@ -113,7 +118,7 @@ export async function signSuccessor(
   parts: Parts,
   old: LicenseRow,
   { order, inherited, change, sale }: Successor,
-  { origin, settle }: Succession,
+  { origin, settle, newestSecrets }: Succession,
   signing: SigningOptions,
 ): Promise<Delivery> {
   if (sale?.state === 'refunded') throw orderEnded(sale);
@@ -122,6 +127,7 @@ export async function signSuccessor(
     order: old.order_ref,
     edition: change.edition ?? detailsOf(old).edition,
     predecessor: old,
+    secretsBefore: newestSecrets ? undefined : detailsOf(old).secretFeatures,
     orderRevision: sale && orderDetails(sale).revision,
     async settle(db) {
       const current = await requireRow(db, old.id);
@@ -136,6 +142,7 @@ export async function signSuccessor(
     ...delivery.notices,
     ...removalNotices(inherited),
     ...lostSecretNotices(entryOf(old), delivery),
+    ...(newestSecrets ? newerSecretNotices(parts, old, delivery) : []),
     ...switchNotices(inherited.product, entryOf(old), delivery.entry, change.fields),
   ];
   return { ...delivery, notices };

@@ -1,14 +1,16 @@
 import { KeysealError, quote } from '@keyseal/core';
 import { issueNotices } from '@keyseal/licensing';
 import type { IssueNotice, KeyAlgorithm, License, ProductDefinition } from '@keyseal/licensing';
-import { createSigner } from '@keyseal/licensing/issuing';
+import { createSigner, otherSecretName } from '@keyseal/licensing/issuing';
 import type { Signer } from '@keyseal/licensing/issuing';
 import { activeKey, keyNamed } from '../keyring/file.js';
+import { featuresOf } from '../keyring/versions.js';
 import { detailsOf } from '../ledger/rows.js';
 import type { StoredLicense } from '../ledger/rows.js';
 import type { LedgerEntry } from '../ledger/types.js';
 import { restoreSecrets } from '../ledger/withheld.js';
 import type { Parts } from '../parts.js';
+import type { LicenseRow } from '../storage/schema.js';
 import type { Delivery, SigningOptions } from './types.js';
 
 export interface SigningKey {
@@ -57,9 +59,10 @@ export async function secretsFor(
   product: string,
   features: readonly string[],
   { secrets = {} }: SigningOptions,
+  before?: readonly string[],
 ): Promise<Record<string, string>> {
   const missing = features.filter((feature) => !Object.hasOwn(secrets, feature));
-  return { ...(await vault.secrets(product, missing)), ...secrets };
+  return { ...(await vault.secrets(product, missing, before)), ...secrets };
 }
 
 /** Returns a function that gives the notices for one of the product's licenses. */
@@ -87,9 +90,21 @@ export function lostSecretNotices(old: LedgerEntry, { entry, notices }: Delivery
   return [{ code: 'secret-left-out', message }];
 }
 
+/** For a successor that was given each feature's newest secret as its main one. */
+export function newerSecretNotices({ vault }: Parts, old: LicenseRow, { entry }: Delivery): IssueNotice[] {
+  const { secretFeatures: before = [] } = detailsOf(old);
+  const changed = vault.file.read().secrets.filter(({ product, feature, earlier = [] }) => {
+    const wasMain = earlier.some(({ fingerprint = '' }) => !before.includes(otherSecretName(feature, fingerprint)));
+    return product === old.product && wasMain && before.includes(feature) && entry.secretFeatures.includes(feature);
+  });
+  const message = `${changed.map(({ feature }) => feature).join(', ')} now has the newest secret as its main one. An older version of the app that asks for only one secret needs an update first.`;
+  return changed.length > 0 ? [{ code: 'secret-newer', message }] : [];
+}
+
 /** A recorded license's text as it was delivered. */
 export async function wholeText(parts: Parts, stored: StoredLicense, options: SigningOptions): Promise<string> {
   const { wholeHash, secretFeatures = [] } = detailsOf(stored);
   if (!wholeHash) return stored.text;
-  return restoreSecrets(stored.text, wholeHash, await secretsFor(parts, stored.product, secretFeatures, options));
+  const secrets = await secretsFor(parts, stored.product, featuresOf(secretFeatures), options, secretFeatures);
+  return restoreSecrets(stored.text, wholeHash, secrets);
 }

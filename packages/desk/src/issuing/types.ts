@@ -40,6 +40,11 @@ export interface Amendment {
   unsealedSecrets?: boolean;
 }
 
+export interface Upgrade extends Amendment {
+  /** Which of a feature's secrets `activation.secret` gives. Default: `newest`. A renewal keeps the `same`. */
+  secrets?: 'newest' | 'same';
+}
+
 export interface Renewal extends Amendment {
   expires?: CalendarDate;
   /** Instead of `expires`: days after the old expiry, or after today if that has passed. */

@@ -5,7 +5,8 @@ import type { StoredAccount } from '../mail/account.js';
 import { damagedFile, formatStored, readStored, withFileLock } from '../stored-json.js';
 import type { Format } from '../stored-json.js';
 import type { PasswordLock } from './cipher.js';
-import type { KeyInfo, SecretName } from './types.js';
+import type { KeyInfo } from './types.js';
+import type { StoredSecret } from './versions.js';
 
 export const KEYRING_FORMAT = { format: 'keyseal-keyring', version: 1 };
 
@@ -19,7 +20,7 @@ export interface StoredKey extends Omit<KeyInfo, 'unlocked'> {
 export interface KeyringContent extends Format {
   lock?: PasswordLock;
   keys: StoredKey[];
-  secrets: Array<SecretName & { encrypted: string }>;
+  secrets: StoredSecret[];
   /** The SMTP server, with its password under the data key. */
   mail?: StoredAccount;
 }

@@ -87,7 +87,7 @@ export class Keyring {
     const { key } = await createKeyPair({ name: options.name, algorithm: options.algorithm, password: '' });
     if (options.password !== undefined && !this.vault.isOpen(this.vault.file.read()))
       await this.unlock(options.password);
-    return this.addKey(key, options);
+    return this.store(key, await this.holding(key), options);
   }
 
   /**
@@ -109,8 +109,18 @@ export class Keyring {
 
   /** Adds a key that is already open. */
   async addKey(key: OpenedKey, options: NewKeyOptions = {}): Promise<KeyInfo> {
-    const encrypted = await this.vault.encrypt(key.thumbprint, key.privateKey.export({ type: 'pkcs8', format: 'der' }));
-    return this.store(key, { name: key.subject ?? '', encrypted }, options);
+    // It came from somewhere, so there is a copy.
+    return this.store(key, { ...(await this.holding(key)), backedUpAt: new Date().toISOString() }, options);
+  }
+
+  /** Notes that a copy of a key, or of every key, has been saved, which ends the reminders. */
+  async noteBackup(thumbprint?: string): Promise<void> {
+    if (thumbprint === undefined && this.vault.file.read().keys.length === 0) return;
+    await this.vault.file.change((content) => {
+      const backedUpAt = new Date().toISOString();
+      for (const key of thumbprint === undefined ? content.keys : [keyNamed(content, thumbprint)])
+        key.backedUpAt = backedUpAt;
+    });
   }
 
   /** The signing keys on a token, to choose from. */
@@ -174,9 +184,20 @@ export class Keyring {
     return (await this.certificates.all()).some((ours) => sameKey(ours.publicKey, publicKey));
   }
 
+  private async holding({
+    thumbprint,
+    privateKey,
+    subject = '',
+  }: OpenedKey): Promise<Pick<StoredKey, 'name' | 'encrypted'>> {
+    return {
+      name: subject,
+      encrypted: await this.vault.encrypt(thumbprint, privateKey.export({ type: 'pkcs8', format: 'der' })),
+    };
+  }
+
   private store(
     key: PublicKeyInfo,
-    holding: Pick<StoredKey, 'name' | 'encrypted' | 'token'>,
+    holding: Pick<StoredKey, 'name' | 'encrypted' | 'token' | 'backedUpAt'>,
     { products = [] }: NewKeyOptions,
   ): Promise<KeyInfo> {
     const { thumbprint, algorithm, bits } = key;

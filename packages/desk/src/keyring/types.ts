@@ -11,6 +11,8 @@ export interface KeyInfo {
   algorithm: KeyAlgorithm;
   bits: number;
   addedAt: string;
+  /** When a copy outside the keyring was last known to exist. A token's key needs none. */
+  backedUpAt?: string;
   /** The products that use it, by `appName`. */
   products: Array<{ product: string; state: KeyState }>;
   /** Where a key that never leaves its PKCS#11 token is. */
@@ -40,4 +42,11 @@ export interface SecretName {
   product: string;
   /** One of its boolean fields. */
   feature: string;
+}
+
+/** What may be shown of one of a feature's secrets. */
+export interface SecretVersion {
+  /** Eight hex digits of a hash. */
+  fingerprint?: string;
+  addedAt?: string;
 }

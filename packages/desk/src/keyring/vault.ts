@@ -11,6 +11,8 @@ import { createDataKey, createLock, decrypt, encrypt, openLock } from './cipher.
 import type { DataKey } from './cipher.js';
 import type { KeyringContent, KeyringFile, StoredKey } from './file.js';
 import type { PasswordNeed, SecretName } from './types.js';
+import { carriedVersions, secretFingerprint, versionsOf } from './versions.js';
+import type { OpenedVersion } from './versions.js';
 
 export type LockListener = (reason: 'idle' | 'asked') => void;
 
@@ -124,14 +126,32 @@ export class Vault {
     throw new KeysealError('token-locked', `The token ${quote(label)} is locked. Unlock it with its PIN.`);
   }
 
-  /** Asks for no password unless one of these features has a secret. */
-  async secrets(product: string, features: readonly string[]): Promise<Record<string, string>> {
-    const secrets: Record<string, string> = {};
-    for (const secret of this.file.read().secrets) {
-      if (secret.product !== product || !features.includes(secret.feature)) continue;
-      secrets[secret.feature] = (await this.decrypt(secretLabel(secret), secret.encrypted)).toString();
+  /** A feature's secrets, the newest first. Asks for no password unless it has one. */
+  async versions(name: SecretName, { secrets }: KeyringContent = this.file.read()): Promise<OpenedVersion[]> {
+    const opened = [];
+    for (const { encrypted, addedAt } of secrets
+      .filter((stored) => secretLabel(stored) === secretLabel(name))
+      .flatMap(versionsOf)) {
+      const secret = (await this.decrypt(secretLabel(name), encrypted)).toString();
+      opened.push({ secret, fingerprint: secretFingerprint(secret), addedAt });
     }
-    return secrets;
+    return opened;
+  }
+
+  /** By their names in a license. `before` are the names in the license that it replaces. */
+  async secrets(
+    product: string,
+    features: readonly string[],
+    before?: readonly string[],
+  ): Promise<Record<string, string>> {
+    const content = this.file.read();
+    const carried = [];
+    for (const { feature } of content.secrets.filter(
+      (stored) => stored.product === product && features.includes(stored.feature),
+    )) {
+      carried.push(...carriedVersions(feature, await this.versions({ product, feature }, content), before));
+    }
+    return Object.fromEntries(carried);
   }
 }
 

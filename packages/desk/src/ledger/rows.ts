@@ -1,6 +1,7 @@
 import { cleanTyped, instantOf, withoutUndefined } from '@keyseal/core';
 import type { ActivationRequest, FieldValues, License, Terms } from '@keyseal/licensing';
 import { userInfo } from 'node:os';
+import { featuresOf } from '../keyring/versions.js';
 import type { LicenseRow } from '../storage/schema.js';
 import { fold } from './fold.js';
 import type { LedgerEntry, LicenseOrigin } from './types.js';
@@ -13,6 +14,7 @@ export interface LicenseDetails {
   edition?: string;
   replaces?: string;
   thumbprint?: string;
+  /** The names of the secrets that it carries. */
   secretFeatures?: string[];
   /** Set when the stored text lacks its unsealed secrets: the hash of the whole text. */
   wholeHash?: string;
@@ -134,7 +136,7 @@ export function entryOf(row: NewRow): LedgerEntry {
     holdsSeat: row.holds_seat === 1,
     fields,
     terms,
-    secretFeatures,
+    secretFeatures: featuresOf(secretFeatures),
     ...withoutUndefined({ edition, replaces, thumbprint }),
   };
 }

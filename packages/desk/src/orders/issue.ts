@@ -132,7 +132,12 @@ async function attemptSale(
     predecessor: seat,
     orderRevision: details?.revision,
   };
-  const delivery = await signAndRecord(parts, license, { ...provenance, origin, settle }, options);
+  const delivery = await signAndRecord(
+    parts,
+    license,
+    { ...provenance, origin, settle, secretsBefore: seat && detailsOf(seat).secretFeatures },
+    options,
+  );
   return seat ? withNotice(delivery, seatKept(seat)) : delivery;
 }
 

@@ -57,6 +57,7 @@ export function startLicensing<const Fields extends FieldDefinitions>(
     request: async (requestOptions) => (await activation()).request(requestOptions),
     has: async (feature) => (await activation()).has(feature),
     secret: async (feature) => (await activation()).secret(feature),
+    secrets: async (feature) => (await activation()).secrets(feature),
     importRevocationList: async (text) => (await activation()).importRevocationList(text),
     watch(listener, watchOptions) {
       const watching = activation().then((ready) => ready.watch(listener, watchOptions));

@@ -5,16 +5,15 @@ import type { License } from '../license/types.js';
 import { publicHalf } from '../machine/device-key.js';
 import type { DeviceKey } from '../machine/device-key.js';
 import { createRequest, formatRequest } from '../machine/request.js';
-import { unsealSecret } from '../machine/sealing.js';
 import { asSource } from '../machine/source.js';
 import type { DevicePublicKey } from '../machine/types.js';
 import type { Client } from '../online/client.js';
 import { warnOfUnknownFeature } from '../product/features.js';
 import type { ImportedProduct, WithImportedProduct } from '../product/imported.js';
 import type { VerifyResult } from '../verify/result.js';
-import type { DeviceKeys } from './device-keys.js';
 import { MachineState } from './machine-state.js';
 import { rememberedHardware } from './remembered-hardware.js';
+import { openSecret, openSecrets } from './secrets.js';
 import type { Activation, ActivationOptions, OnlineActivation } from './types.js';
 
 const WATCH_INTERVAL_MS = 60_000;
@@ -97,6 +96,12 @@ export function createActivation<Fields extends FieldDefinitions>(
     return valid && license.fields[feature] === true ? license : undefined;
   }
 
+  async function requireFeature(feature: string): Promise<License<Fields>> {
+    const license = await licenseGranting(feature);
+    if (license) return license;
+    throw new KeysealError('feature-locked', 'Your license does not include this feature.');
+  }
+
   return {
     check,
     async activate(text, how = {}) {
@@ -129,11 +134,8 @@ export function createActivation<Fields extends FieldDefinitions>(
     },
     request,
     has: async (feature) => (await licenseGranting(feature)) !== undefined,
-    async secret(feature) {
-      const license = await licenseGranting(feature);
-      if (!license) throw new KeysealError('feature-locked', 'Your license does not include this feature.');
-      return openSecret(license, feature, state.deviceKeys);
-    },
+    secret: async (feature) => openSecret(await requireFeature(feature), feature, state.deviceKeys),
+    secrets: async (feature) => openSecrets(await requireFeature(feature), feature, state.deviceKeys),
     watch(listener, { intervalMs = WATCH_INTERVAL_MS } = {}) {
       let last: string | undefined;
       const watcher = (result: VerifyResult<Fields>): void => {
@@ -153,33 +155,6 @@ export function createActivation<Fields extends FieldDefinitions>(
       };
     },
   };
-}
-
-async function openSecret(
-  { secrets = {}, request }: Pick<License, 'secrets' | 'request'>,
-  feature: string,
-  deviceKeys: DeviceKeys,
-): Promise<string> {
-  const carried = Object.hasOwn(secrets, feature) ? secrets[feature] : undefined;
-  if (!carried) {
-    throw new KeysealError(
-      'secret-missing',
-      'This feature needs a license made from an activation request. Send the vendor the request from the activation dialog.',
-    );
-  }
-  if (!carried.sealed) return Buffer.from(carried.content, 'base64').toString();
-  const { key, locked } = await deviceKeys.find(request?.deviceKey);
-  if (key) return unsealSecret(carried.content, key);
-  if (locked) {
-    throw new KeysealError(
-      'device-key-locked',
-      "The system's key store did not give out the key for this feature. Unlock it and restart the app; if that fails, send the vendor a new activation request.",
-    );
-  }
-  throw new KeysealError(
-    'device-key-lost',
-    'The key that opens this feature is not on this computer. Send the vendor a new activation request; your other features keep working.',
-  );
 }
 
 function createQueue(): <Outcome>(step: () => Promise<Outcome>) => Promise<Outcome> {

@@ -70,6 +70,8 @@ export interface Activation<Fields extends FieldDefinitions = FieldDefinitions> 
 export interface OnlineActivation<Fields extends FieldDefinitions = FieldDefinitions> extends Activation<Fields> {
   /** Also takes a product key, and gets its license from the server. The `messageId` of a refusal says why not. */
   activate(text: string | Uint8Array, options?: KeyOptions): Promise<VerifyResult<Fields>>;
+  /** All of a granted feature's secrets, old and new, for `openAsset` and `secretProvider`. Rejects as `secret` does. */
+  secrets(feature: FeatureName<Fields>): Promise<string[]>;
   /** Sends pending receipts, and asks the server for news. Rejects only when the news cannot be stored. */
   refresh(): Promise<{ outcome: RefreshOutcome; result: VerifyResult<Fields> }>;
   /** What became of the seat after the latest deactivation; undefined if there was none. */

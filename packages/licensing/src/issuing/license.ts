@@ -4,6 +4,7 @@ import { randomUUID } from 'node:crypto';
 import type { FieldDefinitions, FieldValues } from '../fields/types.js';
 import { fieldNamed } from '../fields/values.js';
 import { MAX_TEXT_LENGTH } from '../intake/limit.js';
+import { featureOfSecret } from '../license/secret-names.js';
 import type { CarriedSecret, License, Terms } from '../license/types.js';
 import { sealSecret } from '../machine/sealing.js';
 import type { ActivationRequest } from '../machine/types.js';
@@ -140,14 +141,15 @@ async function carriedSecrets<Fields extends FieldDefinitions>(
   { fields, request }: License<Fields>,
 ): Promise<Array<[string, CarriedSecret]>> {
   const carried: Array<[string, CarriedSecret]> = [];
-  for (const [feature, secret] of Object.entries(secrets)) {
+  for (const [name, secret] of Object.entries(secrets)) {
+    const feature = featureOfSecret(name);
     if (fieldNamed(product.fields, feature).type !== 'boolean') {
       throw new KeysealError('bad-order', `${feature} is not a boolean field, so it cannot have a secret.`);
     }
     if (fields[feature] !== true) continue;
-    if (request) carried.push([feature, { sealed: true, content: await sealSecret(secret, request.deviceKey) }]);
+    if (request) carried.push([name, { sealed: true, content: await sealSecret(secret, request.deviceKey) }]);
     else if (allowUnsealedSecrets)
-      carried.push([feature, { sealed: false, content: Buffer.from(secret).toString('base64') }]);
+      carried.push([name, { sealed: false, content: Buffer.from(secret).toString('base64') }]);
   }
   return carried;
 }

@@ -11,6 +11,7 @@ export interface IssueNotice {
     | 'already-expired'
     | 'secret-left-out'
     | 'secret-unsealed'
+    | 'secret-newer'
     | 'field-removed'
     | 'field-switched'
     | 'large-number'

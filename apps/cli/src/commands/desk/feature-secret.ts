@@ -18,7 +18,10 @@ const set = defineCommand({
       const secret = readSecret(options.file);
       await desk.products.remember(product);
       await desk.secrets.set({ product: product.appName, feature, secret });
-      note(`${feature} has its secret. Licenses issued before now lack it.`);
+      const [newest, ...earlier] = await desk.secrets.versions({ product: product.appName, feature });
+      note(`${feature} has the secret ${newest?.fingerprint}. Licenses issued before now lack it.`);
+      if (earlier.length > 0)
+        note(`Kept for shipped versions: ${earlier.map(({ fingerprint }) => fingerprint).join(', ')}.`);
     }),
 });
 
@@ -28,18 +31,30 @@ const list = defineCommand({
   options: { product: PRODUCT, json: JSON_OPTION },
   run: ({ product, json }) =>
     withDesk(async (desk) => {
-      const features = await desk.secrets.list((await productFrom(desk, product)).appName);
-      printList(features, json, ['Feature'], (feature) => [feature]);
+      const { appName } = await productFrom(desk, product);
+      const features = await desk.secrets.list(appName);
+      const prints = new Map<string, string>();
+      for (const feature of features) {
+        const versions = await desk.secrets.versions({ product: appName, feature });
+        prints.set(feature, versions.map(({ fingerprint = 'not known yet' }) => fingerprint).join(', '));
+      }
+      printList(features, json, ['Feature', 'Fingerprints, the newest first'], (feature) => [
+        feature,
+        prints.get(feature),
+      ]);
     }),
 });
 
 const remove = defineCommand({
   name: 'feature-secret remove',
-  summary: "Delete a feature's secret",
+  summary: "Delete a feature's secrets, or one of them",
   operands: ['FEATURE'],
-  options: { product: PRODUCT },
-  run: ({ product }, [feature]) =>
-    withDesk(async (desk) => desk.secrets.remove({ product: (await productFrom(desk, product)).appName, feature })),
+  options: { product: PRODUCT, fingerprint: { value: 'HEX', help: 'only this one' } },
+  run: ({ product, fingerprint }, [feature]) =>
+    withDesk(async (desk) => {
+      await desk.secrets.remove({ product: (await productFrom(desk, product)).appName, feature, fingerprint });
+      note(`New and renewed licenses will not run ${feature} in a version that was sealed with what you removed.`);
+    }),
 });
 
 export const featureSecretCommands = [set, list, remove];

@@ -20,8 +20,14 @@ async function appNames(desk: Desk, given: readonly string[]): Promise<string[]>
   return products.map(({ appName }) => appName);
 }
 
-async function announce(desk: Desk, { thumbprint, products, token }: KeyInfo): Promise<void> {
+function remindOfBackup({ thumbprint, token, backedUpAt }: KeyInfo): void {
+  if (!token && !backedUpAt) note(`This key has no backup yet: keyseal keyring export ${thumbprint} --pfx --out FILE`);
+}
+
+async function announce(desk: Desk, key: KeyInfo): Promise<void> {
+  const { thumbprint, products, token } = key;
   print(thumbprint);
+  remindOfBackup(key);
   if (products.length === 0) note(`No product uses it yet: keyseal keyring activate ${thumbprint} --product FILE`);
   if (!token && (await desk.keyring.status()).emptyPassword)
     note('The keyring has an empty password. Set one: keyseal keyring password');
@@ -32,20 +38,17 @@ const list = defineCommand({
   summary: 'List the signing keys',
   options: { json: JSON_OPTION },
   run: ({ json }) =>
-    withDesk(async (desk) =>
-      printList(
-        (await desk.keyring.status()).keys,
-        json,
-        ['Thumbprint', 'Name', 'Kind', 'Token', 'Products'],
-        (key) => [
-          key.thumbprint,
-          key.name,
-          `${key.algorithm} ${key.bits}`,
-          key.token?.label,
-          key.products.map(({ product, state }) => `${product} (${state})`).join(', '),
-        ],
-      ),
-    ),
+    withDesk(async (desk) => {
+      const { keys } = await desk.keyring.status();
+      printList(keys, json, ['Thumbprint', 'Name', 'Kind', 'Token', 'Products'], (key) => [
+        key.thumbprint,
+        key.name,
+        `${key.algorithm} ${key.bits}`,
+        key.token?.label,
+        key.products.map(({ product, state }) => `${product} (${state})`).join(', '),
+      ]);
+      keys.forEach(remindOfBackup);
+    }),
 });
 
 const create = defineCommand({
@@ -149,6 +152,7 @@ const exportKey = defineCommand({
         file = await keyring.exportPfx({ thumbprint, password, legacy });
       }
       await writeFileAtomic(out, file.bytes, { exclusive: true, mode: pfx ? 0o600 : undefined });
+      if (pfx) await keyring.noteBackup(thumbprint);
       note(`Wrote ${out}.`);
     }),
 });

@@ -13,6 +13,11 @@ export const reissueCommand = defineCommand({
       const { entry } = await desk.ledger.show(id);
       const signing = signingFrom(options, await desk.products.get(entry.product));
       const unsealedSecrets = options['unsealed-secrets'] || undefined;
-      return deliver(desk, await desk.issuing.upgrade({ id: entry.id, unsealedSecrets }, signing), options, signing);
+      return deliver(
+        desk,
+        await desk.issuing.upgrade({ id: entry.id, unsealedSecrets, secrets: 'same' }, signing),
+        options,
+        signing,
+      );
     }),
 });

@@ -1,5 +1,5 @@
 import { decodeText } from '@keyseal/core/text';
-import type { Desk, KeyringStatus, Preferences, SecretName } from '@keyseal/desk';
+import type { Desk, KeyringStatus, Preferences, SecretName, SecretVersion } from '@keyseal/desk';
 import { channel } from '@keyseal/electron/shell';
 import type { ProductDefinition } from '@keyseal/licensing';
 import { clipboard } from 'electron';
@@ -14,7 +14,7 @@ export interface DeskState {
   home: string;
   keyring: KeyringStatus;
   products: ProductDefinition[];
-  secrets: SecretName[];
+  secrets: Array<SecretName & { versions: SecretVersion[] }>;
   preferences: Preferences;
 }
 
@@ -34,7 +34,9 @@ async function stateOf(desk: Desk): Promise<DeskState> {
   const products = await desk.products.list();
   const secrets = [];
   for (const { appName: product } of products) {
-    for (const feature of await desk.secrets.list(product)) secrets.push({ product, feature });
+    for (const feature of await desk.secrets.list(product)) {
+      secrets.push({ product, feature, versions: await desk.secrets.versions({ product, feature }) });
+    }
   }
   return {
     home: desk.home,

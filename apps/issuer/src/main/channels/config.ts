@@ -64,6 +64,8 @@ export const configChannels = defineChannels((services) => {
         hasDpapi: (await systemProtector()).name === 'dpapi',
       };
     }),
+    /** Throws if the file is no certificate, so that the page can go on with what it shows. */
+    checkCertificate: channel(pick, (file) => void publicKeyAt(picks.path('certificate', file))),
     signConfig: channel(v.strictObject({ ...target, thumbprint: line, sections: v.optional(lines) }), (job) =>
       desk.keyring.withSigner(job.thumbprint, (signer) =>
         signConfigFile(pathOf(job.file), signer, {
@@ -141,7 +143,7 @@ async function providerFor({ desk, picks }: Services, chosen: Opener): Promise<S
     case 'passphrase':
       return passphraseProvider(chosen.passphrase);
     case 'secret':
-      return secretProvider(await desk.secrets.open(chosen.name));
+      return secretProvider(await desk.secrets.openAll(chosen.name));
     case 'system':
       return systemProvider(undefined, { scope: chosen.machine ? 'machine' : 'user', dotnet: chosen.dotnet });
   }

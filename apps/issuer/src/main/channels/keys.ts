@@ -38,6 +38,7 @@ export const keyChannels = defineChannels(({ desk: { keyring }, picks }) => ({
   retireKey: channel(v.strictObject({ thumbprint: line, product: line }), (use) => keyring.retire(use)),
   removeKey: channel(line, (thumbprint) => keyring.remove(thumbprint)),
 
+  noteKeyBackup: channel(line, (thumbprint) => keyring.noteBackup(thumbprint)),
   exportCertificate: channel(line, async (thumbprint, { window }) => {
     const { fileName, bytes } = await keyring.exportCertificate(thumbprint);
     return saveFile(window, bytes, { defaultPath: fileName, ...only('Certificates', 'cer') });
@@ -47,7 +48,9 @@ export const keyChannels = defineChannels(({ desk: { keyring }, picks }) => ({
     async (options, { window }) => {
       const { fileName, bytes } = await keyring.exportPfx(options);
       const path = await chooseTarget(window, { defaultPath: fileName, ...only('Private keys', 'pfx') });
-      if (path) await writeFileAtomic(path, bytes, { mode: OWNER_ONLY });
+      if (path === undefined) return undefined;
+      await writeFileAtomic(path, bytes, { mode: OWNER_ONLY });
+      await keyring.noteBackup(options.thumbprint);
       return path;
     },
   ),

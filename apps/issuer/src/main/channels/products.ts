@@ -1,6 +1,4 @@
-import { generateSecret } from '@keyseal/config';
 import { readLimited, readUpTo } from '@keyseal/core/files';
-import { decodeText } from '@keyseal/core/text';
 import { licenseFilesAt } from '@keyseal/desk';
 import type { Desk } from '@keyseal/desk';
 import { channel, chooseFile, saveFile } from '@keyseal/electron/shell';
@@ -10,7 +8,7 @@ import { clipboard } from 'electron';
 import { basename } from 'node:path';
 import * as v from 'valibot';
 import { chooseTarget, only } from '../picks.js';
-import { flag, line, maybeLine, nothing, pasted, pick, product, secretName } from '../schemas.js';
+import { flag, line, maybeLine, nothing, pasted, pick, product } from '../schemas.js';
 import { defineChannels } from '../services.js';
 
 const PRODUCT_FILES = only('Product files', 'json');
@@ -57,13 +55,6 @@ export const productChannels = defineChannels(({ desk, picks }) => ({
     if (file !== undefined) await desk.embedding.write({ product: appName, file });
     return file;
   }),
-
-  /** Without a file, the secret is a new random one. */
-  setSecret: channel(v.strictObject({ ...secretName.entries, file: v.optional(pick) }), ({ file, ...name }) => {
-    const secret = file ? decodeText(readLimited(picks.path('secret', file))).trim() : generateSecret();
-    return desk.secrets.set({ ...name, secret });
-  }),
-  removeSecret: channel(secretName, (name) => desk.secrets.remove(name)),
 }));
 
 /** Most vendors have one key, and should not have to assign it. A key that was ever retired is left alone. */

@@ -57,7 +57,10 @@ export function useFeatureSecret(): Choice<SecretName> {
       ) : (
         <p className="ks-text">{missing}</p>
       ),
-    read: () => desk.secrets[Number(index)] ?? refuse(missing),
+    read() {
+      const { product, feature } = desk.secrets[Number(index)] ?? refuse(missing);
+      return { product, feature };
+    },
   };
 }
 

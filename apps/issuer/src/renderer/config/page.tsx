@@ -17,13 +17,17 @@ export function ConfigurationPage(): ReactElement {
   const { refresh } = useDesk();
   const [dialog, open] = useDialog();
   const { run, notice } = useTask();
-  const [opened, setOpened] = useState<{ file: Picked; certificate?: string; folder?: Picked }>();
+  const [opened, setOpened] = useState<{ file: Picked; certificate?: Picked; folder?: Picked }>();
   const { value: config, failure } = useLoaded(
     useCallback(
       async () =>
         opened && {
           file: opened.file,
-          ...(await api.readConfig({ ...opened, file: opened.file.id, folder: opened.folder?.id })),
+          ...(await api.readConfig({
+            file: opened.file.id,
+            certificate: opened.certificate?.id,
+            folder: opened.folder?.id,
+          })),
         },
       [opened],
     ),
@@ -31,9 +35,12 @@ export function ConfigurationPage(): ReactElement {
 
   const choose = (): void => run(() => api.pick('config').then((file) => file && setOpened({ file })));
   const verifyWith = (file: Picked): void =>
-    run(() =>
-      api.pick('certificate').then((chosen) => chosen && setOpened({ ...opened, file, certificate: chosen.id })),
-    );
+    run(async () => {
+      const chosen = await api.pick('certificate');
+      if (!chosen) return;
+      await api.checkCertificate(chosen.id);
+      setOpened({ ...opened, file, certificate: chosen });
+    });
   const allowFolder = (file: Picked): void =>
     run(() => api.pick('configFolder').then((folder) => folder && setOpened({ ...opened, file, folder })));
   const onDone: SectionProps['onDone'] = (news, warnings, copy) =>
@@ -89,6 +96,14 @@ export function ConfigurationPage(): ReactElement {
           </Notice>
         )}
         {!(outside && verdict?.reason === 'malformed') && <Signature verdict={verdict} hasSignature={hasSignature} />}
+        {opened?.certificate && (
+          <div className="ks-row">
+            <span className="ks-hint">Checked with {opened.certificate.name}.</span>
+            <Button variant="quiet" onClick={() => setOpened({ ...opened, certificate: undefined })}>
+              Use my own keys
+            </Button>
+          </div>
+        )}
         <Table label="Sections" columns={['Section', 'Protection', '']}>
           {sections.map((section) => (
             <tr key={section.name}>

@@ -4,6 +4,7 @@ import { Checkbox } from '@keyseal/react/issuing';
 import { useState } from 'react';
 import type { ReactElement, ReactNode } from 'react';
 import { api } from '../bridge.js';
+import { useDesk } from '../desk.js';
 import { FormDialog } from '../parts/form-dialog.js';
 import { useDialog, useTask } from '../parts/hooks.js';
 import { useNewPassword } from '../parts/inputs.js';
@@ -11,11 +12,16 @@ import { savedTo } from '../words.js';
 
 /** Exports a key's certificate, or a backup of the key. `children` are more buttons. */
 export function KeyExports({ info, children }: { info: KeyInfo; children?: ReactNode }): ReactElement {
+  const { refresh } = useDesk();
   const { run, busy, notice } = useTask();
   const [dialog, open] = useDialog();
   const backUp = (): void =>
     open((close) => (
-      <BackUpKey thumbprint={info.thumbprint} onSaved={(path) => run(() => savedTo(path))} onClose={close} />
+      <BackUpKey
+        thumbprint={info.thumbprint}
+        onSaved={(path) => run(() => refresh().then(() => savedTo(path)))}
+        onClose={close}
+      />
     ));
   return (
     <>

@@ -10,6 +10,7 @@ import { PasswordDialog } from '../shell/unlock.js';
 import { dayOf, keyName, keySize } from '../words.js';
 import { AddKeyChoices, RotationNotice } from './add.js';
 import { KeyExports } from './exports.js';
+import { BackupWarning, lacksBackup } from './reminder.js';
 
 export function KeysPage(): ReactElement {
   const { keyring, refresh } = useDesk();
@@ -113,6 +114,7 @@ function KeyCard({ info }: { info: KeyInfo }): ReactElement {
   return (
     <Card title={info.name || 'Unnamed key'} lead={`${keySize(info)}${place}. Added ${dayOf(info.addedAt)}.`}>
       <Facts rows={[['Thumbprint', <span className="ks-mono">{thumbprint}</span>], ...uses]} />
+      {lacksBackup(info) && <BackupWarning info={info} />}
       <KeyExports info={info}>
         {!info.products.some(({ state }) => state === 'active') && (
           <Button variant="danger" onClick={drop}>

@@ -8,6 +8,9 @@ import { api } from '../bridge.js';
 import { useDesk } from '../desk.js';
 import type { OwnProduct } from './use-own-product.js';
 
+const SHORTEST_PASSWORD = 8;
+const FEWEST_DIFFERENT = 4;
+
 export interface SelectProps {
   label: string;
   hideLabel?: boolean;
@@ -103,11 +106,23 @@ export function useNewPassword(label: string, hint: string): NewPassword {
   return {
     inputs: (
       <>
-        <Password required label={label} hint={hint} value={first} onChange={setFirst} />
+        <Password
+          required
+          label={label}
+          hint={`At least ${SHORTEST_PASSWORD} characters. ${hint}`}
+          value={first}
+          onChange={setFirst}
+        />
         <Password required label="Type it again" value={second} onChange={setSecond} />
       </>
     ),
     read() {
+      const characters = [...first.trim()];
+      if (characters.length < SHORTEST_PASSWORD || new Set(characters).size < FEWEST_DIFFERENT) {
+        throw new Error(
+          `That is too easy to guess. Use at least ${SHORTEST_PASSWORD} characters, such as a few unrelated words.`,
+        );
+      }
       if (first === second) return first;
       throw new Error('The two entries differ. Type both again.');
     },

@@ -85,21 +85,23 @@ function ProductCard({ product }: { product: ProductDefinition }): ReactElement 
         <Table label="Fields" columns={['Field', 'Name in code', 'Type', 'Secret']}>
           {Object.entries(product.fields).map(([feature, field]) => {
             const label = fieldLabel(feature, field);
-            const isSet = desk.secrets.some((secret) => secret.product === appName && secret.feature === feature);
+            const { versions = [] } =
+              desk.secrets.find((secret) => secret.product === appName && secret.feature === feature) ?? {};
+            const [newest, ...earlier] = versions;
             const change = (): void =>
-              open((close) => (
-                <SecretDialog name={{ product: appName, feature }} label={label} isSet={isSet} onClose={close} />
-              ));
+              open((close) => <SecretDialog name={{ product: appName, feature }} label={label} onClose={close} />);
             return (
               <tr key={feature}>
                 <th scope="row">{label}</th>
                 <td className="ks-mono">{feature}</td>
                 <td>{typeText(field)}</td>
                 <td className="nowrap">
-                  {isSet && <Badge tone="success">Attached</Badge>}
+                  {newest && <Badge tone="success">Attached</Badge>}{' '}
+                  {newest && <span className="ks-mono">{newest.fingerprint}</span>}
+                  {earlier.length > 0 && ` and ${earlier.length} earlier`}
                   {field.type === 'boolean' && (
                     <Button variant="quiet" className="small" onClick={change}>
-                      {isSet ? 'Change…' : 'Attach…'}
+                      {newest ? 'Change…' : 'Attach…'}
                     </Button>
                   )}
                 </td>

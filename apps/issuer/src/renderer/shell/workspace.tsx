@@ -5,6 +5,7 @@ import { ConfigurationPage } from '../config/page.js';
 import { useDesk } from '../desk.js';
 import { IssuePage } from '../issue/page.js';
 import { KeysPage } from '../keys/page.js';
+import { BackupReminder } from '../keys/reminder.js';
 import { OrdersPage } from '../ledger/orders.js';
 import { OverviewPage } from '../ledger/overview.js';
 import { LedgerPage } from '../ledger/page.js';
@@ -64,6 +65,7 @@ export function Workspace({ page, failure }: { page: PageName; failure: ReactNod
           ))}
         </div>
         <div className="sidebar-foot">
+          <BackupReminder />
           <Shortcuts page={page} />
           <LockStatus />
         </div>
