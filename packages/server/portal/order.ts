@@ -59,7 +59,9 @@ function summaryOf(order: OrderView): HTMLElement {
     'div',
     {},
     element('p', {}, standingOf(order)),
-    state === 'active' && seats !== undefined && element('p', {}, fill('seats', { used, seats })),
+    state === 'active' &&
+      seats !== undefined &&
+      element('p', {}, seats === undefined ? fill('inUse', { used }) : fill('seats', { used, seats })),
   );
   return element('div', { className: `notice ${state === 'active' ? 'success' : 'warning'}` }, words, shop);
 }

@@ -62,7 +62,7 @@ function RefusalNotice({ id, refusal, entry }: { id: string; refusal: Refusal; e
     const dialog = place.current?.closest('dialog');
     // The button that was pressed may have gone with the last refusal.
     if (!dialog?.matches(':focus-within')) dialog?.querySelector('textarea')?.focus();
-    // In a small window the reason would be below the fold.
+    // In a small window the reason would be below the fold. Its scroll margin brings the next step along.
     place.current?.firstElementChild?.scrollIntoView({ block: 'nearest' });
   }, [message]);
 
@@ -70,6 +70,7 @@ function RefusalNotice({ id, refusal, entry }: { id: string; refusal: Refusal; e
     <div ref={place} className="ks-stack">
       <Notice
         id={id}
+        className="ks-refusal"
         tone={kept ? 'success' : 'danger'}
         data-keyseal="refusal"
         data-reason={reason}

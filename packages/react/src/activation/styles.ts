@@ -5,6 +5,7 @@ export const ACTIVATION_STYLES = `
 .ks-way { gap: 8px; }
 .ks-way + .ks-way { margin-top: 4px; padding-top: 14px; border-top: 1px solid var(--ks-border); }
 .ks-key-box { font-size: 1.15em; }
+.ks-refusal { scroll-margin-bottom: 76px; }
 .ks-end { margin-inline-start: auto; }
 .ks-computers { margin: 0; padding: 0; overflow-wrap: anywhere; }
 .ks-computers > li { padding: 6px 0; border-bottom: 1px solid var(--ks-border); }

@@ -23,6 +23,7 @@ export const de: PortalStrings = {
     'Falls {email} zu einer Bestellung gehört, ist der Schlüssel dorthin unterwegs. Kommt in einigen Minuten nichts an, sehen Sie im Spam-Ordner nach.',
 
   seats: 'Belegte Plätze: {used} von {seats}.',
+  inUse: 'Aktivierte Computer: {used}.',
   active: 'Ihre Lizenz ist aktiv.',
   activeUntil: 'Ihre Lizenz gilt bis zum {date}.',
   activeForDays: 'Nutzungstage ab der ersten Aktivierung: {days}.',

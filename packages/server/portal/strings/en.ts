@@ -18,6 +18,7 @@ export const en = {
     'If {email} belongs to an order, its key is on its way there. If nothing comes in a few minutes, look in your spam folder.',
 
   seats: 'Seats in use: {used} of {seats}.',
+  inUse: 'Computers in use: {used}.',
   active: 'Your license is active.',
   activeUntil: 'Your license runs until {date}.',
   activeForDays: 'Days of use, counted from the first activation: {days}.',

@@ -20,6 +20,7 @@ export const zhHans: PortalStrings = {
   keySent: '如果 {email} 有对应的订单，密钥将发送到该邮箱。若几分钟后仍未收到，请查看垃圾邮件。',
 
   seats: '已用席位：{used} / {seats}。',
+  inUse: '已激活的电脑：{used}。',
   active: '您的许可证有效。',
   activeUntil: '您的许可证有效期至{date}。',
   activeForDays: '自首次激活起可使用 {days} 天。',
