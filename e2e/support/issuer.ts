@@ -52,11 +52,24 @@ export function licenseText(scope: Page | Locator): Locator {
   return scope.getByRole('textbox', { name: 'License text' });
 }
 
+/** Presses Generate, and says yes to a new order and to a license with no features. */
+export async function generate(page: Page): Promise<void> {
+  const form = screen(page);
+  const pressed = button(form, 'Generate license');
+  await pressed.click();
+  const yes = page.getByRole('alertdialog').getByRole('button', { name: /^(Sign it anyway|Create order and sign)$/ });
+  await expect(async () => {
+    if (await yes.isVisible()) await yes.click();
+    const isWorking = (await pressed.and(form.locator('[aria-disabled]')).count()) > 0;
+    expect(isWorking && !(await dialog(page, /^Unlock/).isVisible())).toBe(false);
+  }).toPass({ intervals: [50], timeout: 30_000 });
+}
+
 /** Issues from the form, with unlocked keys, and returns the license. */
 export async function issue(page: Page, values: Record<string, string | boolean>): Promise<string> {
   const form = await goTo(page, 'Issue');
   await fillIn(form, values);
-  await button(form, 'Generate license').click();
+  await generate(page);
   return licenseText(form).inputValue();
 }
 

@@ -18,3 +18,5 @@ export type { MailWish, ShownQueue } from './main/channels/mail.js';
 export type { ShownDelivery } from './main/outbox.js';
 export type { Picked, PickKind } from './main/picks.js';
 export type { ShownInspection } from './main/channels/support.js';
+export type { Move } from './main/channels/computers.js';
+export type { FoundOrder, ShownOutcome } from './main/channels/orders.js';

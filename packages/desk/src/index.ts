@@ -52,3 +52,5 @@ export type * from './support/types.js';
 export { MAX_SHEET_BYTES } from './sheets/read.js';
 export { licenseFilesAt } from './archive/license-files.js';
 export { checkOutput, isBackup } from './outputs.js';
+/** @internal */
+export { customerKey } from './ledger/rows.js';

@@ -1,10 +1,12 @@
 import { appChannels } from './channels/app.js';
 import { archiveChannels } from './channels/archive.js';
 import { batchChannels } from './channels/batch.js';
+import { computerChannels } from './channels/computers.js';
 import { configChannels } from './channels/config.js';
 import { keyChannels } from './channels/keys.js';
 import { licenseChannels } from './channels/licenses.js';
 import { mailChannels } from './channels/mail.js';
+import { orderChannels } from './channels/orders.js';
 import { productChannels } from './channels/products.js';
 import { secretChannels } from './channels/secrets.js';
 import { shippedFileChannels } from './channels/shipped-files.js';
@@ -19,6 +21,8 @@ export const issuerChannels = defineChannels((services) => ({
   ...secretChannels(services),
   ...licenseChannels(services),
   ...mailChannels(services),
+  ...computerChannels(services),
+  ...orderChannels(services),
   ...batchChannels(services),
   ...supportChannels(services),
   ...configChannels(services),

@@ -8,8 +8,12 @@ export function dayOf(moment: string): string {
   return DAY.format(new Date(moment));
 }
 
+export function calendarDay(date: string): string {
+  return CALENDAR_DAY.format(new Date(date));
+}
+
 export function expiryOf({ expires }: LedgerEntry): string {
-  return expires ? CALENDAR_DAY.format(new Date(expires)) : 'Never';
+  return expires ? calendarDay(expires) : 'Never';
 }
 
 export function numeral(count: number): string {
@@ -22,6 +26,10 @@ export function counted(count: number, noun: string): string {
 
 export function holderOf({ customer, email, uid }: LedgerEntry): string {
   return customer || email || uid || 'Volume license';
+}
+
+export function aboutLicense({ edition, expires }: LedgerEntry): string {
+  return [edition, expires ? `until ${calendarDay(expires)}` : 'no expiry'].filter(Boolean).join(', ');
 }
 
 export function keySize({ algorithm, bits }: Pick<KeyInfo, 'algorithm' | 'bits'>): string {

@@ -158,10 +158,12 @@ export class Issuing {
     return { ...moved, notices: [...moved.notices, ...(start?.notices ?? []), ...leftBehind] };
   }
 
-  /** What a receipt proves. It changes nothing. */
-  async checkReceipt(text: string | Uint8Array): Promise<ReceiptCheck> {
+  /** What a receipt proves, and what accepting it would leave behind. It changes nothing. */
+  async checkReceipt(text: string | Uint8Array): Promise<ReceiptCheck & { notices: IssueNotice[] }> {
     const receipt = parseReceipt(text);
-    return judgeReceipt(receipt, await this.row(receipt.licenseId));
+    const row = await this.row(receipt.licenseId);
+    const notices = await this.parts.store.read((session) => leftBehindNotices(session, row, 'return'));
+    return { ...judgeReceipt(receipt, row), notices };
   }
 
   /** Takes a license back on its receipt, which frees its seat. Throws `receipt-unproven` without `force`. */

@@ -2,7 +2,7 @@ import { channel, saveFile } from '@keyseal/electron/shell';
 import { clipboard } from 'electron';
 import * as v from 'valibot';
 import { only } from '../picks.js';
-import { content, filter, flag, line, lines, maybeLine, nothing, pasted } from '../schemas.js';
+import { content, filter, flag, line, lines, maybeLine, pasted } from '../schemas.js';
 import { defineChannels } from '../services.js';
 
 const order = v.strictObject({
@@ -12,10 +12,9 @@ const order = v.strictObject({
   volume: flag,
   order: maybeLine,
 });
-const orderName = { product: line, order: line };
 const count = v.optional(v.number());
 
-export const licenseChannels = defineChannels(({ desk: { issuing, ledger, orders }, outbox }) => ({
+export const licenseChannels = defineChannels(({ desk: { issuing, ledger }, outbox }) => ({
   readMachine: channel(v.strictObject({ product: line, machine: pasted }), async (target) => {
     const { license } = await issuing.preview(target);
     return { uid: license.uid, fromRequest: license.request !== undefined };
@@ -45,8 +44,4 @@ export const licenseChannels = defineChannels(({ desk: { issuing, ledger, orders
     async (move) => outbox.add(await issuing.transfer(move)),
   ),
   revoke: channel(v.strictObject({ id: line, reason: line, freeSeat: flag }), (given) => issuing.revoke(given)),
-
-  orders: channel(nothing, () => orders.list()),
-  setOrder: channel(v.strictObject({ ...orderName, seats: v.number() }), (given) => orders.set(given)),
-  removeOrder: channel(v.strictObject(orderName), (name) => orders.remove(name)),
 }));

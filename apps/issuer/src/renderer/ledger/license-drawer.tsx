@@ -1,6 +1,6 @@
-import type { HistoryEvent, LedgerEntry, LicensePage } from '@keyseal/desk';
+import type { LedgerEntry, LicensePage } from '@keyseal/desk';
 import type { ProductDefinition } from '@keyseal/licensing/model';
-import { Button, Dialog, LicenseInfo, Notice, useText } from '@keyseal/react';
+import { Button, Dialog, LicenseInfo, Notice } from '@keyseal/react';
 import { IssueNotices } from '@keyseal/react/issuing';
 import { useCallback, useState } from 'react';
 import type { ReactElement } from 'react';
@@ -13,21 +13,9 @@ import { Facts } from '../parts/layout.js';
 import { holderOf } from '../words.js';
 import { RenewDialog, RevokeDialog, UpgradeDialog } from './amend.js';
 import { StateBadge } from './entries.js';
+import { History } from './history.js';
 import { RevocationsDialog } from './revocations.js';
 import { TransferDialog } from './transfer.js';
-
-const EVENTS: Record<HistoryEvent['kind'], string> = {
-  issued: 'Issued',
-  imported: 'Imported',
-  renewed: 'Renewed',
-  upgraded: 'Upgraded',
-  transferred: 'Transferred',
-  resent: 'Resent',
-  revoked: 'Revoked',
-  returned: 'Returned',
-  repaired: 'Repaired',
-  freed: 'Seat freed',
-};
 
 /** A license's page, over whatever page led to it. */
 export function LicenseDrawer({ id, onClose }: { id: string; onClose: () => void }): ReactElement | undefined {
@@ -135,7 +123,6 @@ function Actions({ entry, chain }: LicensePage): ReactElement {
 }
 
 function Details({ entry, history }: LicensePage): ReactElement {
-  const { dateTime } = useText();
   const product = productOf(useDesk(), entry.product) ?? standIn(entry);
   // The vendor also sees the fields that the customer's panel hides.
   const fields = Object.fromEntries(
@@ -166,14 +153,7 @@ function Details({ entry, history }: LicensePage): ReactElement {
         ]}
       />
       <h3 className="ks-label">History</h3>
-      <ol className="history" aria-label="History">
-        {history.map(({ kind, at, by, note }, index) => (
-          <li key={index}>
-            <strong>{EVENTS[kind]}</strong> <span className="ks-muted">{`${dateTime(at)}${by && `, by ${by}`}`}</span>
-            {note && <div>{note}</div>}
-          </li>
-        ))}
-      </ol>
+      <History history={history} />
     </>
   );
 }

@@ -3,6 +3,7 @@ import { Checkbox, MachineInput } from '@keyseal/react/issuing';
 import { useCallback, useState } from 'react';
 import type { ReactElement } from 'react';
 import { api } from '../bridge.js';
+import { useMove } from '../issue/move.js';
 import { PasteBox } from '../parts/drop.js';
 import { FormDialog } from '../parts/form-dialog.js';
 import type { AmendProps } from './amend.js';
@@ -16,9 +17,12 @@ interface Verdict {
 export function TransferDialog({ entry, onIssued, onClose }: AmendProps): ReactElement {
   const { id, product } = entry;
   const [typed, setTyped] = useState('');
-  const [machine, setMachine] = useState('');
+  const [typedMachine, setMachine] = useState('');
   const [forced, setForced] = useState(false);
-  const receipt = typed.trim() || undefined;
+  // A whole mail may hold both texts, and serves in either box.
+  const [inReceiptBox, inMachineBox] = [useMove(typed), useMove(typedMachine)];
+  const machine = typedMachine || (inReceiptBox ? typed : '');
+  const receipt = typed.trim() || (inMachineBox?.entry.id === id ? typedMachine : undefined);
   const { value: verdict } = useLoaded(useCallback(() => judge(receipt, id), [receipt, id]));
   const readMachine = useCallback((text: string) => api.readMachine({ product, machine: text }), [product]);
   const needsProof = entry.state === 'active';
@@ -35,7 +39,7 @@ export function TransferDialog({ entry, onIssued, onClose }: AmendProps): ReactE
       {needsProof && (
         <PasteBox
           label="Receipt from the old computer"
-          hint="The customer gets it by choosing Deactivate there."
+          hint="The customer gets it by choosing Deactivate there. A mail that also holds the new request fills both boxes."
           rows={3}
           value={typed}
           onChange={setTyped}

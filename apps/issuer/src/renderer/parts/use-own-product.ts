@@ -8,11 +8,12 @@ export interface OwnProduct {
 }
 
 /** The product of a page. It follows the one last chosen anywhere, but not while the page holds unfinished work. */
-export function useOwnProduct(holdsWork: boolean): OwnProduct {
+export function useOwnProduct(holdsWork: boolean | ((appName: string) => boolean)): OwnProduct {
   const desk = useDesk();
   const shared = desk.product?.appName;
   const [own, setOwn] = useState(shared);
-  if (!holdsWork && own !== shared) setOwn(shared);
+  const isHeld = typeof holdsWork === 'boolean' ? holdsWork : holdsWork(own ?? '');
+  if (!isHeld && own !== shared) setOwn(shared);
   return {
     product: productOf(desk, own ?? '') ?? desk.product,
     chooseProduct(appName) {

@@ -1,15 +1,12 @@
-import type { ReceiptCheck } from '@keyseal/desk';
-import { Badge, Button, LicenseInfo, Notice } from '@keyseal/react';
+import { Badge, LicenseInfo, Notice } from '@keyseal/react';
 import type { ReactElement } from 'react';
 import type { ShownInspection } from '../../api.js';
-import { api } from '../bridge.js';
 import { nameOf, useDesk } from '../desk.js';
 import { EntryTable } from '../ledger/entries.js';
-import { FormDialog } from '../parts/form-dialog.js';
-import { useDialog } from '../parts/hooks.js';
 import { Card, Facts } from '../parts/layout.js';
 import { dayOf, numeral } from '../words.js';
 import { ClockCureOffer } from './clock-cure.js';
+import { TakeBack } from './take-back.js';
 
 const TITLES = {
   license: 'License',
@@ -80,7 +77,7 @@ function Content({ text, found }: { text: string; found: ShownInspection }): Rea
             ]}
           />
           {found.check && <EntryTable label="Its license" entries={[found.check.entry]} />}
-          {found.check?.entry.state === 'active' && <TakeBack receipt={text} check={found.check} />}
+          {found.check && <TakeBack key={text} receipt={text} check={found.check} />}
         </>
       );
     }
@@ -100,32 +97,4 @@ function Content({ text, found }: { text: string; found: ShownInspection }): Rea
     default:
       return undefined;
   }
-}
-
-function TakeBack({ receipt, check }: { receipt: string; check: ReceiptCheck }): ReactElement {
-  const { refresh } = useDesk();
-  const [dialog, open] = useDialog();
-  const force = check.verdict !== 'proven';
-  const confirm = (): void =>
-    open((close) => (
-      <FormDialog
-        danger={force}
-        title="Take the license back?"
-        submitLabel={force ? 'Take back anyway' : 'Take back'}
-        onSubmit={() => api.acceptReceipt({ receipt, force }).then(refresh)}
-        onClose={close}
-      >
-        <Notice tone={force ? 'warning' : 'success'}>{check.message}</Notice>
-        <p className="ks-text">
-          The ledger marks the license as returned, and its seat is free again. A single license and those before it go
-          on the next revocation list. You can still transfer it later.
-        </p>
-      </FormDialog>
-    ));
-  return (
-    <div>
-      <Button onClick={confirm}>Take the license back…</Button>
-      {dialog}
-    </div>
-  );
 }

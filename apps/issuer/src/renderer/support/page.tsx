@@ -8,6 +8,7 @@ import { useLoaded, useSettled } from '../parts/hooks.js';
 import { ProductSelect } from '../parts/inputs.js';
 import { Screen } from '../parts/layout.js';
 import { Answer } from './answer.js';
+import { MoveCard } from './move.js';
 
 export function SupportPage(): ReactElement {
   const [typed, setTyped] = useState({ text: '', machine: '', product: '', appVersion: '', buildDate: '' });
@@ -51,6 +52,7 @@ export function SupportPage(): ReactElement {
         </details>
       </div>
       {failure}
+      <MoveCard key={typed.text} mail={typed.text} />
       {answer?.text === typed.text && <Answer {...answer} />}
     </Screen>
   );

@@ -1,0 +1,178 @@
+import type { OrderName } from '@keyseal/desk';
+import type { ProductDefinition } from '@keyseal/licensing/model';
+import { Button, Notice } from '@keyseal/react';
+import { useCallback, useState } from 'react';
+import type { ComponentType, ReactElement, ReactNode } from 'react';
+import type { ResultOf, ShownOutcome } from '../../api.js';
+import { api } from '../bridge.js';
+import { nameOf, productOf, useDesk } from '../desk.js';
+import { featuresOf } from '../issue/summary.js';
+import { RevocationsDialog } from '../ledger/revocations.js';
+import { MailList } from '../mail/list.js';
+import { useDialog, useLoaded, useTask } from '../parts/hooks.js';
+import { Card, Facts, Screen } from '../parts/layout.js';
+import { CustomerLink } from '../parts/links.js';
+import { Pager, usePager } from '../parts/pager.js';
+import { calendarDay, dayOf } from '../words.js';
+import { AddComputerDialog } from './add-computer.js';
+import { grantOf } from './draft.js';
+import { EditOrderDialog, UpgradeOrderDialog } from './edit.js';
+import type { OrderDialogProps } from './edit.js';
+import { Outcome } from './outcome.js';
+import { ProductKeyCard } from './product-key.js';
+import { EndDialog, LiftLimitDialog, RefundDialog, RenameDialog, ReopenDialog, WHEN_REVOKED } from './questions.js';
+import type { QuestionProps } from './questions.js';
+import { RenewOrderDialog } from './renew.js';
+import { SeatList } from './seats.js';
+import { hasContent, OrderBadge, seatsInUse, termOf } from './words.js';
+
+type Shown = ResultOf<'showOrder'>;
+type Variant = 'primary' | 'danger' | 'quiet';
+
+export function OrderPage({ product, order }: OrderName): ReactElement {
+  const desk = useDesk();
+  const pager = usePager<number>('');
+  const { after } = pager;
+  const { value: shown, failure } = useLoaded(
+    useCallback(() => api.showOrder({ product, order, after }), [product, order, after]),
+  );
+  return (
+    <Screen
+      title={`Order ${shown?.order ?? order}`}
+      lead={
+        shown && (
+          <>
+            <OrderBadge order={shown} /> {nameOf(desk, product)}
+          </>
+        )
+      }
+      actions={<Button onClick={() => desk.openOrder()}>All orders</Button>}
+    >
+      {failure}
+      {shown && (
+        <Content
+          order={shown}
+          pager={<Pager pager={pager} next={shown.next} labels={['Earlier seats', 'Later seats']} />}
+        />
+      )}
+    </Screen>
+  );
+}
+
+function Content({ order, pager }: { order: Shown; pager: ReactNode }): ReactElement {
+  const desk = useDesk();
+  const product = productOf(desk, order.product);
+  const [dialog, open] = useDialog();
+  const { run, busy, notice } = useTask();
+  const [outcome, setOutcome] = useState<ShownOutcome>();
+  const { state, machines, others } = order;
+  const name = { product: order.product, order: order.order };
+
+  async function onDone(signed?: ShownOutcome): Promise<void> {
+    setOutcome(signed);
+    await desk.refresh();
+  }
+  const ask = (label: string, Question: ComponentType<QuestionProps>, variant?: Variant): ReactElement => (
+    <Button variant={variant} onClick={() => open((onClose) => <Question {...{ order, onDone, onClose }} />)}>
+      {label}
+    </Button>
+  );
+  const change = (label: string, Form: ComponentType<OrderDialogProps>, variant?: Variant): ReactElement | undefined =>
+    product && (
+      <Button variant={variant} onClick={() => open((onClose) => <Form {...{ order, product, onDone, onClose }} />)}>
+        {label}
+      </Button>
+    );
+  const canRenew =
+    Boolean(order.expires ?? order.length) ||
+    machines.some(({ license }) => license.expires) ||
+    Boolean(order.model?.expires);
+  const publish = product && (
+    <Button onClick={() => open((close) => <RevocationsDialog appName={order.product} onClose={close} />)}>
+      Revocation list…
+    </Button>
+  );
+  const reissue = (
+    <Button busy={busy} onClick={() => run(() => api.reissueOrder(name).then(onDone))}>
+      Issue new licenses
+    </Button>
+  );
+  const hasRevoked = others.some(({ license }) => license.state === 'revoked');
+
+  return (
+    <>
+      <div className="ks-row">
+        {state === 'active'
+          ? change('Issue for a computer…', AddComputerDialog, 'primary')
+          : product && ask('Reopen…', ReopenDialog)}
+        {state !== 'refunded' && canRenew && change('Renew…', RenewOrderDialog)}
+        {state === 'active' && change('Upgrade…', UpgradeOrderDialog)}
+        {change('Edit…', EditOrderDialog)}
+        <span className="ks-grow" />
+        {state === 'active' && ask('End…', EndDialog, 'danger')}
+        {state !== 'refunded' && ask('Refund…', RefundDialog, 'danger')}
+      </div>
+      {!product && (
+        <Notice tone="warning">Its product is not here. Import the product file to edit it or issue for it.</Notice>
+      )}
+      {state !== 'active' && hasRevoked && <Notice action={publish}>{WHEN_REVOKED}</Notice>}
+      {product && machines.some(({ outdated }) => outdated) && (
+        <Notice tone="warning" action={reissue}>
+          The order has changed since some of its computers got their licenses.
+        </Notice>
+      )}
+      {notice}
+      {outcome && product && <Outcome product={product} outcome={outcome} onClose={() => setOutcome(undefined)} />}
+      <div className="order-cards">
+        <Card title="What was sold" actions={ask('Correct number…', RenameDialog, 'quiet')}>
+          <OrderFacts order={order} product={product} />
+        </Card>
+        <ProductKeyCard order={order} />
+      </div>
+      <Card
+        title="Seats"
+        lead={`In use: ${seatsInUse(order)}`}
+        actions={order.seats !== null && ask('Lift limit…', LiftLimitDialog, 'quiet')}
+      >
+        {machines.length > 0 && <SeatList label="Seats" seats={machines} />}
+        {others.length > 0 && (
+          <>
+            <h3 className="ks-label">Without a seat</h3>
+            <SeatList label="Without a seat" seats={others} />
+          </>
+        )}
+        {pager}
+      </Card>
+      <Card title="Mail">
+        <MailList order={name} />
+      </Card>
+      {dialog}
+    </>
+  );
+}
+
+function OrderFacts({ order, product }: { order: Shown; product?: ProductDefinition }): ReactElement {
+  const { customer, email, customerKey } = order;
+  const { starts, graceDays, versions, updatesUntil } = order.terms;
+  const features =
+    product && (hasContent(order) ? featuresOf(product, grantOf(product, order).fields) : 'As each license says');
+  return (
+    <Facts
+      rows={[
+        [
+          'Customer',
+          customerKey ? <CustomerLink customerKey={customerKey}>{customer || email}</CustomerLink> : 'Not given',
+        ],
+        ['Email', customer && email],
+        ['Edition', order.edition],
+        ['Features', features],
+        ['Starts', starts && calendarDay(starts)],
+        ['Expires', termOf(order)],
+        ['Grace days', graceDays],
+        ['Versions', versions],
+        ['Updates until', updatesUntil && calendarDay(updatesUntil)],
+        ['Added', dayOf(order.createdAt)],
+      ]}
+    />
+  );
+}
