@@ -9,6 +9,7 @@ import { mailChannels } from './channels/mail.js';
 import { orderChannels } from './channels/orders.js';
 import { productChannels } from './channels/products.js';
 import { secretChannels } from './channels/secrets.js';
+import { sellingChannels } from './channels/selling.js';
 import { shippedFileChannels } from './channels/shipped-files.js';
 import { supportChannels } from './channels/support.js';
 import { defineChannels } from './services.js';
@@ -24,6 +25,7 @@ export const issuerChannels = defineChannels((services) => ({
   ...computerChannels(services),
   ...orderChannels(services),
   ...batchChannels(services),
+  ...sellingChannels(services),
   ...supportChannels(services),
   ...configChannels(services),
   ...shippedFileChannels(services),

@@ -11,6 +11,7 @@ export const NAVIGATION = [
   },
   {
     Products: 'M12 3l8 4.5v9L12 21l-8-4.5v-9zM4 7.5l8 4.5 8-4.5M12 12v9',
+    Selling: 'M3 6h18v12H3zM3 10h18M7 14.5h4',
     Keys: 'M8 8a4 4 0 1 0 0 8 4 4 0 0 0 0-8zM12 12h9M18 12v3.5',
     Configuration: 'M8 7l-5 5 5 5M16 7l5 5-5 5',
     Settings: 'M4 7h9M17 7h3M4 17h3M11 17h9M15 5v4M9 15v4',

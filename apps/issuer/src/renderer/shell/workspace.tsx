@@ -12,6 +12,7 @@ import { MailAttention } from '../mail/attention.js';
 import { MailPage } from '../mail/page.js';
 import { OrdersPage } from '../orders/page.js';
 import { ProductsPage } from '../products/page.js';
+import { SellingPage } from '../selling/page.js';
 import { SettingsPage } from '../settings/page.js';
 import { SupportPage } from '../support/page.js';
 import { NAVIGATION } from './pages.js';
@@ -28,6 +29,7 @@ const PAGES: Record<PageName, ComponentType> = {
   Overview: OverviewPage,
   Support: SupportPage,
   Products: ProductsPage,
+  Selling: SellingPage,
   Keys: KeysPage,
   Configuration: ConfigurationPage,
   Settings: SettingsPage,
