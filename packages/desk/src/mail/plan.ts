@@ -12,18 +12,17 @@ import type { MailKind, MailOptions, NotMailed, QueuedMail, ReminderOptions } fr
 
 /** Every released app looks at no more licenses than this in one pasted text. */
 const LICENSES_PER_MAIL = 8;
-const DOUBLE_CLICK_MS = 60_000;
 const LOST_KEYS_GAP_MS = HOUR_MS / 4;
 const LOST_KEYS_PER_DAY = 5;
 
-type Earlier = Pick<MailRow, 'id' | 'state' | 'recipient' | 'created_at' | 'updated_at'>;
+type Earlier = Pick<MailRow, 'id' | 'state' | 'recipient' | 'named_recipient' | 'created_at' | 'updated_at'>;
 
 interface Wish<Item extends Topic> extends MailOptions {
   topics: readonly Item[];
   kinds: MailKind[];
   obstacle(topic: Item): Obstacle | undefined;
   /** Whether an earlier mail makes this one a repeat. */
-  repeats(earlier: Earlier, topic: Item): boolean;
+  repeats(earlier: Earlier): boolean;
   mailsOf(group: Item[]): NewMail[];
 }
 
@@ -33,7 +32,7 @@ export function planLicenses(db: Db, topics: readonly LicenseTopic[], options: M
     topics,
     kinds: ['license', 'renewal'],
     obstacle: ({ notSendable }) => notSendable,
-    repeats: (earlier, topic) => isRepeat(earlier, topic, options),
+    repeats: (earlier) => isRepeat(earlier, options),
     mailsOf(group) {
       const kind = group.every(({ row }) => row.origin === 'renewed') ? 'renewal' : 'license';
       return [...chunksOf(group, LICENSES_PER_MAIL)].map((topics, index, { length }) => {
@@ -61,11 +60,7 @@ export function planKeys(db: Db, topics: readonly OrderTopic[], options: MailOpt
     topics,
     kinds: ['product-key'],
     obstacle: ({ notSendable }) => notSendable,
-    repeats(earlier, topic) {
-      // The order may have a new key since.
-      const isOutdated = !options.once && earlier.state === 'sent' && earlier.updated_at < topic.row.updated_at;
-      return !isOutdated && isRepeat(earlier, topic, options);
-    },
+    repeats: (earlier) => isRepeat(earlier, options),
     // An app takes the first key of a pasted mail.
     mailsOf: (group) => group.map((order) => ({ kind: 'product-key', topics: [order] })),
   });
@@ -87,7 +82,7 @@ async function plan<Item extends Topic>(db: Db, wish: Wish<Item>): Promise<Queue
   const earlier = await earlierMails(db, topics, wish.kinds);
   const skipped: NotMailed[] = [];
   const wanted = topics.filter((topic) => {
-    const repeated = earlier.get(topic.id)?.find((mail) => wish.repeats(mail, topic));
+    const repeated = earlier.get(topic.id)?.find((mail) => wish.repeats(mail));
     const obstacle = wish.obstacle(topic) ?? (repeated && repeatOf(repeated)) ?? addressObstacle(topic, wish);
     if (obstacle) skipped.push({ id: topic.name, customer: topic.customer || topic.email, ...obstacle });
     return !obstacle;
@@ -106,18 +101,15 @@ function addressObstacle({ email }: Topic, { to, draft }: MailOptions): Obstacle
   return message === undefined ? undefined : { reason: 'bad-address', message };
 }
 
-function isRepeat(earlier: Earlier, topic: Topic, { to, once, draft }: MailOptions): boolean {
-  if (once) return true;
-  if (draft) return false;
-  if (isOnItsWay(earlier) && !to) return true;
-  const isFresh = earlier.state === 'sent' && ageOf(earlier.updated_at) < DOUBLE_CLICK_MS;
-  return (isFresh || isOnItsWay(earlier)) && earlier.recipient.toLowerCase() === (to || topic.email).toLowerCase();
+function isRepeat(earlier: Earlier, { to, once, draft }: MailOptions): boolean {
+  const isSameAddress = to ? earlier.recipient.toLowerCase() === to.toLowerCase() : !earlier.named_recipient;
+  return once || (!draft && isOnItsWay(earlier) && isSameAddress);
 }
 
 function repeatOf(earlier: Earlier): Obstacle {
   const day = earlier.updated_at.slice(0, 10);
   const messages: Partial<Record<MailRow['state'], string>> = {
-    sent: `It was mailed ${ageOf(earlier.updated_at) < DOUBLE_CLICK_MS ? 'a moment ago' : `on ${day}`}.`,
+    sent: `It was mailed on ${day}.`,
     drafted: `A draft was made on ${day}. The outbox can open it again.`,
     failed: 'Its mail has failed. Try that one again, from the outbox.',
   };
@@ -129,7 +121,7 @@ async function earlierMails(db: Db, topics: readonly Topic[], kinds: MailKind[])
   for (const chunk of chunksOf(topics.map(({ id }) => id))) {
     const linked = db.selectFrom('mail_topics').innerJoin('mails', 'mails.id', 'mail_id').where('topic', 'in', chunk);
     const rows = await linked
-      .select(['topic', 'id', 'kind', 'state', 'recipient', 'created_at', 'updated_at'])
+      .select(['topic', 'id', 'kind', 'state', 'recipient', 'named_recipient', 'created_at', 'updated_at'])
       .execute();
     for (const row of rows) {
       if (row.state === 'cancelled' || !kinds.includes(row.kind)) continue;

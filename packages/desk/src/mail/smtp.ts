@@ -10,9 +10,6 @@ import { sourceOf } from './message.js';
 import type { Message } from './message.js';
 
 const TIMEOUTS = { dnsTimeout: 10_000, connectionTimeout: 15_000, greetingTimeout: 20_000, socketTimeout: 60_000 };
-/** Providers hang up after some number of mails. */
-const MAILS_PER_CONNECTION = 20;
-
 type Done<Result> = (error?: Error | null, result?: Result) => void;
 
 /** Connects for the first mail, and keeps the connection for the next. The outbox does the retrying. */
@@ -26,15 +23,20 @@ export class Courier {
   /** Gives the server's answer, or throws an `smtpFault`. */
   async send(message: Message): Promise<string> {
     const { envelope, source } = await sourceOf(message, parseSender(this.account.from));
-    if (this.carried >= MAILS_PER_CONNECTION || this.connection?.destroyed) this.close();
+    if (this.connection?.destroyed) this.close();
     try {
       const connection = this.connection ?? (await this.connect());
       const info = await this.step<{ response: string }>((done) => connection.send(envelope, source, done));
       this.carried += 1;
       return quotable(info?.response ?? '', this.account);
     } catch (error) {
+      const wasReused = this.carried > 0;
       this.close();
-      throw isKeysealError(error) ? error : smtpFault(error, this.account, message.to.address);
+      if (isKeysealError(error)) throw error;
+      // Providers end a connection after some number of mails, before they have taken the next.
+      const { responseCode, command } = error as SMTPConnection.SMTPError;
+      if (wasReused && (responseCode === 421 || command === 'MAIL FROM')) return this.send(message);
+      throw smtpFault(error, this.account, message.to.address);
     }
   }
 
@@ -78,6 +80,7 @@ export function connectionOptions({ host, port, security, user, authorityFile }:
     port,
     secure: security === 'tls',
     requireTLS: security === 'starttls' || (Boolean(user) && !isLoopback),
+    opportunisticTLS: isUnguarded,
     tls: isUnguarded
       ? { rejectUnauthorized: false }
       : { rejectUnauthorized: true, ca: authorityFile ? readLimited(authorityFile) : systemAuthorities() },

@@ -39,7 +39,7 @@ export interface MailEntry {
 export interface MailOptions {
   /** Another address than the customer's. */
   to?: string;
-  /** Leaves out what has been mailed before, at any time. Default: only what is still waiting or has just left. */
+  /** Leaves out what has been mailed before, at any time. Default: only what is still waiting. */
   once?: boolean;
   /** Records the mails as `drafted` and sends nothing: `mail.draft` gives their files. */
   draft?: boolean;
