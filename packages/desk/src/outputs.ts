@@ -8,7 +8,7 @@ import { isModule } from './embed/module.js';
 
 const HEAD_BYTES = 64 * 1024;
 const OWN_DATA =
-  /^((keyring.*|settings|ledger-url|removed)\.json|ledger\.db(-\w+)?|(products|certificates)([\\/].*)?)$/i;
+  /^((keyring.*|settings|ledger-url|removed|shared|team-copy)\.json|ledger\.db(-\w+)?|(products|certificates)([\\/].*)?)$/i;
 const KEY_TEXT = [
   // Not PEM inside code or XML, such as a product's snippet.
   /^((Bag Attributes|Certificate:|subject=|#)[^]*?)?-----BEGIN [A-Z\d ]*(KEY|CERTIFICATE|PKCS7)-----/,

@@ -24,15 +24,19 @@ export interface LedgerPlace {
   location: string;
   /** `environment` is `KEYSEAL_LEDGER` or `openDesk`'s `ledgerUrl`, which the settings cannot override. */
   source: 'default' | 'settings' | 'environment';
+  /** Set on an embedded ledger that a team's backup was restored into, until `setLedgerUrl`: where the team's is. */
+  copyOf?: string;
 }
 
 const FORMAT = { format: 'keyseal-settings', version: 1 };
+const COPY_FORMAT = { format: 'keyseal-team-copy', version: 1 };
 const DEFAULTS: Preferences = { idleLockMinutes: 15, expiringDays: 30 };
 
 /** Preferences, and where the ledger is. Only `setLedgerUrl` needs a database. */
 export class Settings {
   private readonly path: string;
   private readonly urlPath: string;
+  private readonly copyPath: string;
   private opened?: { stored: Buffer; url: string };
 
   /** @internal */
@@ -42,6 +46,7 @@ export class Settings {
   ) {
     this.path = join(home, 'settings.json');
     this.urlPath = join(home, 'ledger-url.json');
+    this.copyPath = join(home, 'team-copy.json');
   }
 
   async get(): Promise<Preferences> {
@@ -66,7 +71,14 @@ export class Settings {
   async ledger(): Promise<LedgerPlace> {
     const location = await this.locate();
     const source = this.options.ledgerUrl ? 'environment' : location.kind === 'sqlite' ? 'default' : 'settings';
-    return { kind: location.kind, location: describeLocation(location), source };
+    const copy = location.kind === 'sqlite' && readStored<Format & { of: string }>(this.copyPath, COPY_FORMAT);
+    return { kind: location.kind, location: describeLocation(location), source, ...(copy && { copyOf: copy.of }) };
+  }
+
+  /** @internal */
+  noteCopyOf(team: string): Promise<void> {
+    const content = { ...COPY_FORMAT, of: team };
+    return writeFileAtomic(this.copyPath, formatStored(content));
   }
 
   /**
@@ -81,6 +93,7 @@ export class Settings {
       await trial.read(async () => undefined).finally(() => trial.close());
       await writeProtectedFile(this.urlPath, Buffer.from(checked), await this.protector());
     }
+    await rm(this.copyPath, { force: true });
     return this.ledger();
   }
 

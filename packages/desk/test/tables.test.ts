@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { LICENSE_TABLES, STAYS_BEHIND, TABLE_RULES } from '../src/archive/tables.js';
+import { LEADING_TABLES, STAYS_BEHIND, TABLE_RULES } from '../src/archive/tables.js';
 import { Store } from '../src/storage/store.js';
 import { onBothDatabases } from './support.js';
 
@@ -16,7 +16,7 @@ onBothDatabases((fresh) => {
       ? sql`select tablename as name from pg_tables where schemaname = current_schema()`
       : sql`select name from pragma_table_list where type = 'table' and name not like 'sqlite%'`;
     const { rows } = await store.read(({ db }) => names.execute(db));
-    const listed = [...LICENSE_TABLES, ...STAYS_BEHIND, ...Object.keys(TABLE_RULES)];
+    const listed = [...LEADING_TABLES, ...STAYS_BEHIND, ...Object.keys(TABLE_RULES)];
     expect(rows.map(({ name }) => name).sort()).toEqual(listed.sort());
   });
 });

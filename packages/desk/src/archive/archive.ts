@@ -7,14 +7,16 @@ import type { LedgerPlace, Settings } from '../settings.js';
 import { writeStreamAtomic } from '../sheets/write.js';
 import { Store } from '../storage/store.js';
 import { checkLedgerUrl } from '../storage/url.js';
-import { backUp, restore } from './backup.js';
-import type { RestoreResult } from './backup.js';
+import { backUp } from './backup.js';
 import { ledgerCsv } from './export.js';
 import { importLicenses } from './import.js';
 import type { ImportOrder, ImportResult } from './import.js';
 import { merge } from './merge.js';
 import type { CopyResult } from './merge.js';
 import { piecesOf } from './pieces.js';
+import type { RestoreReport } from './report.js';
+import { restore } from './restore.js';
+import type { RestoreResult } from './restore.js';
 
 /** Licenses in and out of the ledger. None of it needs the keyring's password. */
 export class Archive {
@@ -47,7 +49,7 @@ export class Archive {
   }
 
   /**
-   * Writes the ledger, products, preferences and the encrypted keyring to one file; not the database's URL.
+   * Writes the ledger, products, preferences, column mappings and the encrypted keyring to one file; not the database's password.
    * It replaces only an earlier backup, or with `overwrite`, any file that `checkOutput` allows.
    */
   async backup(path: string, { overwrite = false }: { overwrite?: boolean } = {}): Promise<{ licenses: number }> {
@@ -56,8 +58,18 @@ export class Archive {
   }
 
   /** Adds what a backup has and the desk lacks, and undoes nothing. A damaged file throws `bad-backup` and changes nothing. */
-  restore(path: string): Promise<RestoreResult> {
-    return restore(this.parts, this.settings, path);
+  async restore(
+    path: string,
+    { onReport }: { onReport?: (report: RestoreReport) => void } = {},
+  ): Promise<RestoreResult> {
+    const { result, report } = await restore(this.parts, this.settings, { path, dryRun: false });
+    onReport?.(report);
+    return result;
+  }
+
+  /** All that `restore` would bring back, and where the backup differs from this desk. It changes nothing. */
+  async previewRestore(path: string): Promise<RestoreReport> {
+    return (await restore(this.parts, this.settings, { path, dryRun: true })).report;
   }
 
   /** Copies the embedded ledger into the PostgreSQL database at `url`, which may hold a team's already, and uses that from now on. */
@@ -69,13 +81,16 @@ export class Archive {
         'The ledger is on PostgreSQL already. To change its database, make a backup, connect to the other one and restore it.',
       );
     }
+    await this.parts.products.sharing.exchange();
     const target = new Store(async () => location);
     try {
       // As a writer, so that no license is recorded between the copy and the switch.
-      return await this.parts.store.write(async ({ db }) => {
-        const copied = await target.write((session) => merge(session, piecesOf(db), 'move'));
+      const moved = await this.parts.store.write(async ({ db }) => {
+        const copied = await target.write((session) => merge(session, piecesOf(db), { journey: 'move' }));
         return { ...copied, ledger: await this.settings.setLedgerUrl(location.url) };
       });
+      await this.parts.products.sharing.exchangeIfReachable();
+      return moved;
     } finally {
       await target.close();
     }

@@ -5,25 +5,30 @@ import type { ProductDefinition } from '@keyseal/licensing';
 import { createReadStream } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip, createGzip } from 'node:zlib';
+import type { MappingEntry } from '../batch/memory.js';
 import type { KeyringContent } from '../keyring/file.js';
 import type { Removed } from '../products/removals.js';
-import type { Preferences } from '../settings.js';
+import type { LedgerPlace, Preferences } from '../settings.js';
 import { writeStreamAtomic } from '../sheets/write.js';
 import { checkFormat } from '../stored-json.js';
 import type { Format } from '../stored-json.js';
 import { RULED_TABLES } from './pieces.js';
 import type { Piece } from './pieces.js';
 
-const FORMAT = { format: 'keyseal-backup', version: 1 };
+const FORMAT = { format: 'keyseal-backup', version: 2 };
 const END = { end: true };
-const TABLES: readonly string[] = ['licenses', ...RULED_TABLES];
+const TABLES: readonly string[] = ['orders', 'licenses', ...RULED_TABLES];
 const MAX_LINE_LENGTH = 300_000_000;
 
 export interface BackupHead {
   createdAt: string;
   preferences: Preferences;
-  products: ProductDefinition[];
+  /** Version 1 only: since then the ledger holds them. */
+  products?: ProductDefinition[];
   removed?: Removed[];
+  /** The rest is from version 2. A team's ledger is named without its password. */
+  ledger?: Pick<LedgerPlace, 'kind'> & { location?: string };
+  columns?: MappingEntry[];
   /** As it is at rest: encrypted. */
   keyring: KeyringContent;
   /** PEM. */
@@ -43,7 +48,7 @@ export function writeBackup(path: string, head: BackupHead, pieces: AsyncIterabl
   );
 }
 
-export async function readHead(path: string): Promise<BackupHead> {
+export async function readHead(path: string): Promise<Format & BackupHead> {
   for await (const first of records(path)) {
     if (first.format !== FORMAT.format) break;
     return checkFormat<Format & BackupHead>(first, FORMAT, path);

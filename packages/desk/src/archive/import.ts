@@ -10,7 +10,7 @@ import type { StoredLicense } from '../ledger/rows.js';
 import type { Parts } from '../parts.js';
 import type { ProductRef } from '../products/products.js';
 import { signatureVerifier, trustedKeys } from '../support/signature.js';
-import { withoutKnown } from './merge.js';
+import { meetLicenses } from './merge-licenses.js';
 
 export interface ImportOrder {
   product: ProductRef;
@@ -61,7 +61,7 @@ export async function importLicenses(parts: Parts, wanted: ImportOrder): Promise
   let imported = 0;
   await parts.store.write(async (session) => {
     for (const chunk of chunksOf(oldestFirst)) {
-      const { fresh } = await withoutKnown(session.db, chunk);
+      const fresh = (await meetLicenses(session.db, chunk)).flatMap(({ own, incoming }) => (own ? [] : [incoming]));
       await requireSeats(session.db, product.appName, fresh);
       await insertLicenses(session, fresh);
       imported += fresh.length;

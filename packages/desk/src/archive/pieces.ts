@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { Kysely } from 'kysely';
 import type { StoredLicense } from '../ledger/rows.js';
-import type { Db } from '../storage/schema.js';
+import type { Db, OrderRow } from '../storage/schema.js';
 import type { TableRule } from './table-rule.js';
 import { TABLE_RULES } from './tables.js';
 import type { RuledTable } from './tables.js';
@@ -12,7 +12,10 @@ export type AnyRow = Record<string, string | number | null>;
 export type AnyDb = Kysely<Record<string, AnyRow>>;
 
 /** A piece of a ledger, as it travels to a backup or another database. */
-export type Piece = { table: 'licenses'; rows: StoredLicense[] } | { table: RuledTable; rows: AnyRow[] };
+export type Piece =
+  | { table: 'orders'; rows: OrderRow[] }
+  | { table: 'licenses'; rows: StoredLicense[] }
+  | { table: RuledTable; rows: AnyRow[] };
 
 export const RULED_TABLES = Object.keys(TABLE_RULES) as RuledTable[];
 
@@ -26,8 +29,12 @@ export function untyped(db: Db): AnyDb {
 }
 
 export async function* piecesOf(db: Db): AsyncGenerator<Piece> {
+  for await (const rows of pagesOf(untyped(db), 'orders', { key: ['created_at', 'id'] }))
+    yield { table: 'orders', rows: rows as unknown as OrderRow[] };
   yield* licensePieces(db);
-  for (const table of RULED_TABLES) yield* tablePieces(untyped(db), table);
+  for (const table of RULED_TABLES) {
+    for await (const rows of pagesOf(untyped(db), table, ruleOf(table))) yield { table, rows };
+  }
 }
 
 async function* licensePieces(db: Db): AsyncGenerator<Piece> {
@@ -44,12 +51,15 @@ async function* licensePieces(db: Db): AsyncGenerator<Piece> {
   }
 }
 
-async function* tablePieces(db: AnyDb, table: RuledTable): AsyncGenerator<Piece> {
-  const { key, pageRows = PAGE } = ruleOf(table);
+async function* pagesOf(
+  db: AnyDb,
+  table: string,
+  { key, pageRows = PAGE }: Pick<TableRule<AnyRow>, 'key' | 'pageRows'>,
+): AsyncGenerator<AnyRow[]> {
   const columns = sql.join(key.map((column) => sql.ref(column)));
   const first = db.selectFrom(table).selectAll().orderBy(columns).limit(pageRows);
   for (let rows = await first.execute(), last; (last = rows.at(-1));) {
-    yield { table, rows };
+    yield rows;
     const reached = last;
     rows = await first.where(sql<boolean>`(${columns}) > (${sql.join(key.map((name) => reached[name]))})`).execute();
   }

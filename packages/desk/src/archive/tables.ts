@@ -4,19 +4,20 @@ import { PAYMENT_RULES } from '../payments/travel.js';
 import type { Tables } from '../storage/schema.js';
 import { laterWins } from './table-rule.js';
 import type { TableRule } from './table-rule.js';
+import { TEAM_RULES } from './team-rules.js';
 
 /** Tables that need no rule: each ledger fills them for itself. */
 export const STAYS_BEHIND = ['ledger_version', 'machine_marks'] as const satisfies ReadonlyArray<keyof Tables>;
 
-/** These two travel as one, before all others, and are numbered anew where they arrive. */
-export const LICENSE_TABLES = ['licenses', 'license_texts'] as const;
+/** These travel first, by the rules of merge-orders.ts and merge-licenses.ts. */
+export const LEADING_TABLES = ['orders', 'licenses', 'license_texts'] as const;
 
-export type RuledTable = Exclude<keyof Tables, (typeof STAYS_BEHIND | typeof LICENSE_TABLES)[number]>;
+export type RuledTable = Exclude<keyof Tables, (typeof STAYS_BEHIND | typeof LEADING_TABLES)[number]>;
 
 /** In the order of travel. */
 export const TABLE_RULES: { [Name in RuledTable]: TableRule<Tables[Name]> } = {
+  ...TEAM_RULES,
   events: { label: ['history entry', 'history entries'], key: ['id'] },
-  orders: { label: ['order', 'orders'], key: ['product', 'order_key'], merge: laterWins },
   seat_names: { label: ['name of a computer', 'names of computers'], key: ['seat'], merge: laterWins },
   seat_moves: { label: ['move of a seat', 'moves of seats'], key: ['id'], merge: laterWins },
   revocation_lists: { label: ['revocation list', 'revocation lists'], key: ['product', 'number'], pageRows: 1 },

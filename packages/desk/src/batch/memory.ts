@@ -13,7 +13,7 @@ export interface Remembered {
   used: Choices[];
 }
 
-interface Entry extends Remembered {
+export interface MappingEntry extends Remembered {
   product: string;
   /** Empty for the vendor's own sheets. */
   shop: string;
@@ -22,14 +22,14 @@ interface Entry extends Remembered {
 /** The column mappings of one product, kept apart by shop, since "Name" is the buyer in one and the order in another. */
 export class ColumnMemory {
   private readonly path: string;
-  private entries: Entry[];
+  private entries: MappingEntry[];
 
   constructor(
     home: string,
     private readonly product: string,
   ) {
-    this.path = join(home, 'columns.json');
-    this.entries = this.read();
+    this.path = pathIn(home);
+    this.entries = readMappings(this.path);
   }
 
   of(shop: string = ''): Remembered {
@@ -51,7 +51,7 @@ export class ColumnMemory {
     const { choices, used } = this.of(shop);
     if (isEqual(change({ choices, used }), { choices, used })) return;
     await withFileLock(this.path, async () => {
-      this.entries = this.read();
+      this.entries = readMappings(this.path);
       const changed = { product: this.product, shop, ...change(this.of(shop)) };
       this.entries = [...this.entries.filter((entry) => !this.isFor(entry, shop)), changed];
       const content = { ...FORMAT, mappings: this.entries };
@@ -59,18 +59,45 @@ export class ColumnMemory {
     });
   }
 
-  private isFor(entry: Entry, shop: string): boolean {
+  private isFor(entry: MappingEntry, shop: string): boolean {
     return entry.product === this.product && entry.shop === shop;
-  }
-
-  private read(): Entry[] {
-    const { mappings } = readStored<Format & { mappings: Entry[] }>(this.path, FORMAT) ?? { mappings: [] };
-    if (Array.isArray(mappings) && mappings.every(isSound)) return mappings;
-    throw damagedFile(this.path);
   }
 }
 
-function isSound(entry: Entry | null): boolean {
+export function mappingsIn(home: string): MappingEntry[] {
+  return readMappings(pathIn(home));
+}
+
+/** The desk's own choices stand. Every mapping that was used is kept, so that its rows are still recognised. */
+export function joinMappings(own: readonly MappingEntry[], saved: readonly MappingEntry[]): MappingEntry[] {
+  const joined = structuredClone([...own]);
+  for (const entry of saved.filter(isSound)) {
+    const known = joined.find(({ product, shop }) => product === entry.product && shop === entry.shop);
+    if (!known) joined.push(entry);
+    else known.used.push(...entry.used.filter((used) => !known.used.some((other) => isEqual(other, used))));
+  }
+  return joined;
+}
+
+export async function restoreMappings(home: string, saved: readonly MappingEntry[]): Promise<void> {
+  if (saved.length === 0) return;
+  await withFileLock(pathIn(home), () => {
+    const content = { ...FORMAT, mappings: joinMappings(mappingsIn(home), saved) };
+    return writeFileAtomic(pathIn(home), formatStored(content));
+  });
+}
+
+function pathIn(home: string): string {
+  return join(home, 'columns.json');
+}
+
+function readMappings(path: string): MappingEntry[] {
+  const { mappings } = readStored<Format & { mappings: MappingEntry[] }>(path, FORMAT) ?? { mappings: [] };
+  if (Array.isArray(mappings) && mappings.every(isSound)) return mappings;
+  throw damagedFile(path);
+}
+
+function isSound(entry: MappingEntry | null): boolean {
   const isPair = (pair: unknown): boolean => Array.isArray(pair) && [0, 1].every((at) => typeof pair[at] === 'string');
   if (!Array.isArray(entry?.used)) return false;
   return [entry.choices, ...entry.used].every((choices) => Array.isArray(choices) && choices.every(isPair));

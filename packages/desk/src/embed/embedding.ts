@@ -12,7 +12,7 @@ export interface EmbedOrder {
   product: ProductRef;
   /** Its extension chooses the form: `.ts`, `.js`, `.mjs` or `.cjs`. */
   file: string;
-  /** Default: those of the product's active and retired keys, and of any other key that has signed for it here. */
+  /** Default: those of the product's active and retired keys, the team's too, and of any other key that has signed for it. */
   certificates?: readonly PublicKeyInput[];
   /** Write in spite of `other-file` and `certificate-dropped`. */
   force?: boolean;
@@ -79,13 +79,12 @@ export class Embedding {
   }
 
   private async trustedFor(appName: string): Promise<PublicKeyInfo[]> {
-    const own = this.parts.vault.file
-      .read()
-      .keys.filter(({ products }) => products.some(({ product }) => product === appName))
-      .map(({ publicPem }) => readPublicKey(publicPem));
-    for (const key of await this.parts.certificates.all()) {
+    await this.parts.products.sharing.refresh();
+    const own = this.parts.certificates.pemsOf(appName).map((pem) => readPublicKey(pem));
+    for (const key of await this.parts.certificates.own()) {
       const known = own.some(({ thumbprint }) => thumbprint === key.thumbprint);
-      if (!known && (await this.hasSigned(key, appName))) own.push(key);
+      if (!known && !this.parts.certificates.isWithdrawn(key.thumbprint) && (await this.hasSigned(key, appName)))
+        own.push(key);
     }
     return own;
   }

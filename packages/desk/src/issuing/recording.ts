@@ -66,7 +66,7 @@ export async function signAndRecord(
     const known = await withKnownApps(parts, order.product);
     const notices = noticesFor(parts, known, { ...signing, algorithm, unsealed })(license);
     const stored = storedLicense(license, text, { ...provenance, product, thumbprint });
-    await parts.products.remember(order.product);
+    await parts.products.remember(order.product, [order.edition]);
     await parts.store.write(async (session) => {
       const { predecessor } = provenance;
       // A seat that is handed on needs no room, even in an order that has since lost seats.

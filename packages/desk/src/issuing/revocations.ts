@@ -1,12 +1,15 @@
 import { KeysealError } from '@keyseal/core';
-import { addDays, localDate } from '@keyseal/licensing';
+import { addDays, localDate, verifyRevocationList } from '@keyseal/licensing';
+import type { PublicKeyInput } from '@keyseal/licensing';
 import { issueRevocationList } from '@keyseal/licensing/issuing';
 import { safeFileName } from '../file-names.js';
 import { detailsOf } from '../ledger/rows.js';
 import type { Parts } from '../parts.js';
 import type { ProductRef } from '../products/products.js';
 import type { Db, RevocationListRow } from '../storage/schema.js';
+import { trustedKeys } from '../support/signature.js';
 import { givenUpLicenses } from './given-up.js';
+import { clearDoubt, doubtOf, inherit, inheritedIds, refuseInDoubt } from './published.js';
 import { signingKey } from './signing.js';
 import type { SigningOptions } from './types.js';
 
@@ -39,6 +42,14 @@ export interface PublishOptions {
   skipExpired?: boolean;
 }
 
+export interface LastList {
+  product: ProductRef;
+  /** The content of the list that was published last. */
+  list: string | Uint8Array;
+  /** Trusted besides our own keys. */
+  certificates?: readonly PublicKeyInput[];
+}
+
 /** Signed, numbered lists of a product's revoked licenses, imported QLicense ones included, and of those given up. */
 export class Revocations {
   /** @internal */
@@ -53,7 +64,40 @@ export class Revocations {
     });
   }
 
-  /** Signs and records the next list. Apps must trust the key that signs it. */
+  /** When the backup was made that this ledger was restored from, if lists may have been published since. */
+  restoredFrom(product: string): Promise<string | undefined> {
+    return this.parts.store.read(({ db }) => doubtOf(db, product));
+  }
+
+  /** Records a list that was published from elsewhere, so that the next one follows it and revokes all that it does. */
+  async takeIn({ list, ...given }: LastList): Promise<{ number: number; added: number }> {
+    const product = await this.parts.products.get(given.product);
+    const certificates = await trustedKeys(this.parts, given.certificates);
+    if (certificates.length === 0) {
+      throw new KeysealError('no-certificate', 'No key is known to check this list. Add it, or give its certificate.');
+    }
+    const read = verifyRevocationList(list, { product, certificates });
+    const { appName, number, issuedAt, text } = read;
+    return this.parts.store.write(async ({ db }) => {
+      const latest = (await latestList(db, appName))?.number ?? 0;
+      if (number < latest || number >= MAX_NUMBER) {
+        const cause = `This is list ${number}, and the ledger knows of list ${latest}.`;
+        throw new KeysealError('old-list', `${cause} Give the one that was published last.`);
+      }
+      const added = await inherit(db, read, new Set(await revokedIds(db, appName)));
+      const row = { product: appName, number, issued_at: issuedAt, count: read.ids.length, text };
+      if (number > latest) await db.insertInto('revocation_lists').values(row).execute();
+      await clearDoubt(db, appName);
+      return { number, added };
+    });
+  }
+
+  /** The vendor's word that no list was published after the restored backup. */
+  confirmNoneSince(product: string): Promise<void> {
+    return this.parts.store.write(({ db }) => clearDoubt(db, product));
+  }
+
+  /** Signs and records the next list. Apps must trust the key that signs it. After a restore it throws `last-list-needed`. */
   async publish(options: PublishOptions, signing: SigningOptions = {}): Promise<PublishedList> {
     const { parts } = this;
     const product = await parts.products.get(options.product);
@@ -82,6 +126,7 @@ function latestList(db: Db, product: string): Promise<RevocationListRow | undefi
 }
 
 async function nextNumber(db: Db, product: string, wanted?: number): Promise<number> {
+  await refuseInDoubt(db, product);
   const next = ((await latestList(db, product))?.number ?? 0) + 1;
   if (wanted === undefined || (Number.isInteger(wanted) && wanted >= next && wanted <= MAX_NUMBER))
     return wanted ?? next;
@@ -92,6 +137,12 @@ async function nextNumber(db: Db, product: string, wanted?: number): Promise<num
 }
 
 async function revokedIds(db: Db, product: string, skipExpired?: boolean): Promise<string[]> {
+  const own = await ownRevokedIds(db, product, skipExpired);
+  const known = new Set(skipExpired ? await ownRevokedIds(db, product) : own);
+  return [...own, ...(await inheritedIds(db, product)).filter((id) => !known.has(id))];
+}
+
+async function ownRevokedIds(db: Db, product: string, skipExpired?: boolean): Promise<string[]> {
   const revoked = db.selectFrom('licenses').where('state', '=', 'revoked').where('product', '=', product);
   const givenUp = givenUpLicenses(db, product);
   if (!skipExpired) return (await revoked.select('id').unionAll(givenUp.select('id')).execute()).map(({ id }) => id);

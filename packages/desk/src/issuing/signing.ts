@@ -33,6 +33,7 @@ export async function signingKey(parts: Parts, product: string, options: Signing
   if (options.key) {
     const key = await options.key();
     await parts.certificates.remember(key);
+    await parts.certificates.noteSigning(key, product);
     return { signer: createSigner(key), thumbprint: key.thumbprint, algorithm: key.algorithm };
   }
   const key = keyringKey(parts, product, options);

@@ -1,6 +1,6 @@
 import { isKeysealError, KeysealError, withoutUndefined } from '@keyseal/core';
 import { sameKey } from '@keyseal/core/keys';
-import { readPublicKey } from '@keyseal/licensing';
+import { normalizeThumbprint, readPublicKey } from '@keyseal/licensing';
 import type { KeyAlgorithm, PublicKeyInfo, PublicKeyInput } from '@keyseal/licensing';
 import { createKeyPair, exportPfx, KEY_FILE_NAMES, openKey } from '@keyseal/licensing/issuing';
 import type { OpenedKey, Signer } from '@keyseal/licensing/issuing';
@@ -139,6 +139,7 @@ export class Keyring {
   /** Makes a key a product's active one, which retires the one before. A key may serve several products. */
   async activate({ thumbprint, product }: { thumbprint: string; product: string }): Promise<void> {
     await this.vault.file.change((content) => activate(content, keyNamed(content, thumbprint), product));
+    await this.certificates.share();
   }
 
   /** Stops a key from signing for one product, or for all. Its licenses stay valid. */
@@ -150,14 +151,17 @@ export class Keyring {
     });
   }
 
-  /** Deletes a key for good. Throws `key-active` for one that a product still signs with. */
+  /** Deletes a key for good, and takes its certificate out of the team's trust, a colleague's too. Throws `key-active` for one that a product still signs with. */
   async remove(thumbprint: string): Promise<void> {
+    const isOwn = this.vault.file.read().keys.some((key) => key.thumbprint === normalizeThumbprint(thumbprint));
+    if (!isOwn && (await this.certificates.withdraw(thumbprint))) return;
     await this.vault.file.change((content) => {
       const key = keyNamed(content, thumbprint);
       const use = key.products.find(({ state }) => state === 'active');
       if (use) throw new KeysealError('key-active', `This key signs for ${use.product}. Retire it first.`);
       content.keys = content.keys.filter((other) => other !== key);
     });
+    await this.certificates.withdraw(thumbprint);
   }
 
   /** The file that an app ships: the certificate as DER, or PEM for a key that has none. */
@@ -195,13 +199,13 @@ export class Keyring {
     };
   }
 
-  private store(
+  private async store(
     key: PublicKeyInfo,
     holding: Pick<StoredKey, 'name' | 'encrypted' | 'token' | 'backedUpAt'>,
     { products = [] }: NewKeyOptions,
   ): Promise<KeyInfo> {
     const { thumbprint, algorithm, bits } = key;
-    return this.vault.file.change((content) => {
+    const info = await this.vault.file.change((content) => {
       let stored = content.keys.find((other) => other.thumbprint === thumbprint);
       if (!stored) {
         const addedAt = new Date().toISOString();
@@ -212,6 +216,8 @@ export class Keyring {
       for (const product of products) activate(content, stored, product);
       return this.infoOf(content, stored);
     });
+    await this.certificates.share();
+    return info;
   }
 
   private infoOf(content: KeyringContent, key: StoredKey): KeyInfo {

@@ -1,6 +1,5 @@
 import { isRecord } from '@keyseal/core';
 import { writeFileAtomic } from '@keyseal/core/files';
-import type { ProductDefinition } from '@keyseal/licensing';
 import { damagedFile, formatStored, readStored, withFileLock } from '../stored-json.js';
 import type { Format } from '../stored-json.js';
 
@@ -26,19 +25,6 @@ export class Removals {
 
   of(appName: string): Removed {
     return this.all().find((removed) => removed.appName === appName) ?? { appName, fields: [], classes: [] };
-  }
-
-  /** Notes what an edit took from `before`, and forgets what `product` has again. */
-  async update({ appName, fields, licenseClass }: ProductDefinition, before?: ProductDefinition): Promise<void> {
-    const old = this.of(appName);
-    const names = new Set([...old.fields, ...Object.keys(before?.fields ?? {})]);
-    const classes = new Set([...old.classes, before?.licenseClass ?? licenseClass]);
-    const next = {
-      appName,
-      fields: [...names].filter((name) => !Object.hasOwn(fields, name)),
-      classes: [...classes].filter((name) => name !== licenseClass),
-    };
-    if (JSON.stringify(next) !== JSON.stringify(old)) await this.set(next);
   }
 
   set(removed: Removed): Promise<void> {

@@ -1,5 +1,6 @@
 import { KeysealError } from '@keyseal/core';
 import { sql } from 'kysely';
+import { keepingRights, requireRightToMigrate } from './roles.js';
 import type { Engine, Session } from './schema.js';
 import { whenFree } from './sqlite.js';
 import { runStatements } from './statements.js';
@@ -13,8 +14,15 @@ export async function migrate(engine: Engine): Promise<void> {
   if ((await whenFree(() => versionOf(engine))) === MIGRATIONS.length) return;
   await transact(engine, 'beginWrite', async (session) => {
     // Read again: another process may have migrated while this one waited.
-    for (const step of MIGRATIONS.slice(await versionOf(session))) await step(session);
-    await session.db.updateTable('ledger_version').set({ version: MIGRATIONS.length }).execute();
+    const steps = MIGRATIONS.slice(await versionOf(session));
+    if (steps.length === 0) return;
+    const upgrade = async (): Promise<void> => {
+      for (const step of steps) await step(session);
+      await session.db.updateTable('ledger_version').set({ version: MIGRATIONS.length }).execute();
+    };
+    if (session.kind === 'sqlite') return upgrade();
+    await requireRightToMigrate(session.db);
+    await keepingRights(session.db, upgrade);
   });
 }
 
@@ -29,7 +37,7 @@ async function versionOf({ db, kind }: Session): Promise<number> {
   throw new KeysealError('newer-format', 'A newer Keyseal wrote this ledger. Update Keyseal to open it.');
 }
 
-async function createVersion1({ db, kind }: Session): Promise<void> {
+export async function createVersion1({ db, kind }: Session): Promise<void> {
   const run = (statements: string): Promise<void> => runStatements(db, statements);
   await run(`
     create table ledger_version (version integer not null);

@@ -4,6 +4,7 @@ import type { MailTables } from '../mail/rows.js';
 import type { OrderState } from '../orders/types.js';
 import type { PaymentTables } from '../payments/tables.js';
 import type { MoveRow } from '../self-service/types.js';
+import type { TeamTables } from './version-2/teams.js';
 
 // Only text and integer columns, so that both databases hold the same values.
 export interface LicenseRow {
@@ -67,7 +68,7 @@ export interface RevocationListRow {
   text: string;
 }
 
-export interface Tables extends PaymentTables, MailTables {
+export interface Tables extends PaymentTables, MailTables, TeamTables {
   licenses: LicenseRow;
   license_texts: { seq: number; text: string };
   events: EventRow;

@@ -2,6 +2,7 @@ import { isKeysealError, KeysealError, messageOf } from '@keyseal/core';
 import { systemCode } from '@keyseal/core/files';
 import { migrate } from './migrations.js';
 import { openPostgres } from './postgres.js';
+import { lacksRights, rightsError } from './roles.js';
 import type { Engine } from './schema.js';
 import { sqliteFault } from './sqlite-drivers.js';
 import { openSqlite } from './sqlite.js';
@@ -48,10 +49,15 @@ export class Store {
   private async use<Result>(work: (engine: Engine) => Promise<Result>): Promise<Result> {
     const location = await this.locate();
     try {
-      return await work(await this.connect(location));
+      return await work(await this.connect(location)).catch((error: unknown) => this.explain(error));
     } catch (error) {
       throw isKeysealError(error) ? error : ledgerError(location, error);
     }
+  }
+
+  private async explain(error: unknown): Promise<never> {
+    const engine = lacksRights(error) && (await this.current?.engine);
+    throw engine ? await rightsError(engine.db, error) : error;
   }
 
   private connect(location: Location): Promise<Engine> {
@@ -79,8 +85,9 @@ async function openEngine(location: Location): Promise<Engine> {
     await migrate(engine);
     return engine;
   } catch (error) {
+    const explained = lacksRights(error) ? await rightsError(engine.db, error).catch(() => error) : error;
     await engine.db.destroy();
-    throw error;
+    throw explained;
   }
 }
 

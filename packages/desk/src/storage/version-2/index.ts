@@ -4,6 +4,7 @@ import { addMail } from './mail.js';
 import { addMoves } from './moves.js';
 import { addOrders } from './orders.js';
 import { addPayments } from './payments.js';
+import { addTeamTables } from './teams.js';
 
 const STEPS: ReadonlyArray<(session: Session) => Promise<void>> = [
   addOrders,
@@ -11,6 +12,7 @@ const STEPS: ReadonlyArray<(session: Session) => Promise<void>> = [
   addMail,
   addPayments,
   addMoves,
+  addTeamTables,
 ];
 
 export async function upgradeToVersion2(session: Session): Promise<void> {
