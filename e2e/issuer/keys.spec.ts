@@ -4,7 +4,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isInstalled } from '../../scripts/lib/system-tools.mjs';
 import { button } from '../support/activation.js';
-import { dialog, fillIn, goTo, issue, licenseText, screen, submit } from '../support/issuer.js';
+import { dialog, fillIn, generate, goTo, issue, licenseText, screen, submit } from '../support/issuer.js';
 import { expectAccessible } from '../support/screens.js';
 import { chooseIn, expect, MACHINE, test, uidOf } from './fixtures.js';
 
@@ -74,7 +74,7 @@ test('a key on a token signs, and needs its PIN again after Lock', async ({ star
   await button(page, 'Lock').click();
 
   await fillIn(await goTo(page, 'Issue'), { [MACHINE]: uidOf(1) });
-  await button(page, 'Generate license').click();
+  await generate(page);
   await expect(dialog(page, 'Unlock the token').getByLabel('PIN')).toBeFocused();
   await expectAccessible(page, 'issuer-pin');
   await submit(dialog(page, 'Unlock the token'), 'Unlock', { PIN: '123456' });
