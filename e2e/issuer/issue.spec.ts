@@ -56,10 +56,15 @@ test('the form outlasts a wrong password and Lock, and never shows a stale licen
   await button(form, 'Save…').click();
   await expect(form).toContainText(`Saved to ${file}`);
   expect(readFileSync(file, 'utf8')).toBe(text);
-  await app.evaluate(({ shell }) => void (shell.openExternal = async (url) => void (globalThis.mail = url)));
+  await app.evaluate(({ shell }) => void (shell.openPath = async (path) => void (globalThis.draft = path)));
   await button(form, 'Mail…').click();
-  await expect.poll(() => app.evaluate(() => globalThis.mail)).toMatch(/^mailto:it@example\.com\?/);
-  expect((await verify(new URL(await app.evaluate(() => globalThis.mail)).searchParams.get('body'))).reason).toBe('ok');
+  const mailing = page.getByRole('dialog', { name: 'Mail the license' });
+  await button(mailing, 'Open a draft').click();
+  await expect(mailing).toContainText('The draft is open');
+  const draft = readFileSync(await app.evaluate(() => globalThis.draft), 'utf8');
+  expect(draft).toMatch(/^To: .*<it@example\.com>/m);
+  expect((await verify(draft)).reason).toBe('ok');
+  await button(mailing, 'Close').click();
 
   await fillIn(form, { 'Convert to JSON': false });
   await expect(licenseText(form)).toHaveCount(0);
