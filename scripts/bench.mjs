@@ -5,13 +5,13 @@ import { ensureElectron } from './lib/electron-runtime.mjs';
 import { main, ROOT, runNode } from './lib/run.mjs';
 import { ensureDependencies, ensureSystemTools, runOnScreen } from './lib/setup.mjs';
 
-const HEADLESS = ['verify', 'costly-shapes', 'cold-start', 'windows-start', 'desk'];
+const HEADLESS = ['verify', 'costly-shapes', 'cold-start', 'windows-start', 'desk', 'server'];
 const WINDOWED = ['first-window', 'ledger-scroll'];
 
 await main(async () => {
   const names = process.argv.length > 2 ? process.argv.slice(2) : [...HEADLESS, ...WINDOWED];
   ensureDependencies();
-  const skipped = ensureSystemTools(['mono', 'desktop', 'wine']);
+  const skipped = ensureSystemTools(['mono', 'postgresql', 'desktop', 'wine']);
   if (skipped) console.error(skipped);
   const windowed = names.some((name) => WINDOWED.includes(name));
   if (windowed) await ensureElectron();

@@ -3,6 +3,7 @@ import { readIfPresent, writeFileAtomic } from '@keyseal/core/files';
 import { readProtectedFile, writeProtectedFile } from '@keyseal/core/protection';
 import { systemProtector } from '@keyseal/licensing';
 import type { Protector } from '@keyseal/licensing';
+import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { describeLocation, Store } from './storage/store.js';
@@ -106,7 +107,7 @@ export class Settings {
 
   // Read on every use, so that an open window follows a ledger that the command has moved.
   private async storedUrl(): Promise<string | undefined> {
-    const stored = readIfPresent(this.urlPath);
+    const stored = existsSync(this.urlPath) ? readIfPresent(this.urlPath) : undefined;
     if (!stored) return undefined;
     if (!this.opened?.stored.equals(stored)) {
       const url = Buffer.from(await readProtectedFile(this.urlPath, await this.protector())).toString();

@@ -1,6 +1,7 @@
 import { startServer } from '@keyseal/server';
 import { onTestFinished } from 'vitest';
-import { keyPem, product, testDesk } from '../../desk/test/support.js';
+import { allEntries, keyPem, product, testDesk } from '../../desk/test/support.js';
+import { holderOf, ORDER, sell } from './customers.js';
 
 export const PASSWORD = 'a long test password';
 
@@ -44,4 +45,14 @@ export async function testServer({ desk, ...options } = {}) {
     put: send('PUT'),
     get: (path, headers) => send('GET')(path, undefined, headers),
   };
+}
+
+/** A server with one order, and the holder of its key. */
+export async function testShop(deskOptions, change, serverOptions) {
+  const desk = await sellingDesk(deskOptions);
+  const server = await testServer({ desk, ...serverOptions });
+  const holder = holderOf(server, await sell(desk, change));
+  const licenses = async () => (await allEntries(desk)).length;
+  const used = async () => (await desk.orders.find(ORDER)).used;
+  return { desk, server, holder, licenses, used };
 }

@@ -20,6 +20,8 @@ export type LockListener = (reason: 'idle' | 'asked') => void;
 export class Vault {
   readonly listeners = new Set<LockListener>();
   private readonly tokens = new Map<string, OpenedTokenKey>();
+  /** Decrypting and parsing a key costs more than signing with it. */
+  private readonly signers = new Map<string, Signer>();
   private dataKey?: DataKey;
   private holds = 0;
   private timer?: NodeJS.Timeout;
@@ -63,6 +65,7 @@ export class Vault {
     this.dataKey = undefined;
     for (const token of this.tokens.values()) token.close();
     this.tokens.clear();
+    this.signers.clear();
     if (wasOpen) for (const listener of this.listeners) listener(reason);
   }
 
@@ -117,7 +120,7 @@ export class Vault {
   }
 
   async signer(key: StoredKey): Promise<Signer> {
-    if (!key.token) return createSigner(await this.privateKey(key));
+    if (!key.token) return this.storedSigner(key);
     const { label } = key.token;
     if (!this.tokens.has(key.thumbprint) && this.ask)
       await this.unlockToken(key, await this.ask({ kind: 'token', label }));
@@ -152,6 +155,13 @@ export class Vault {
       carried.push(...carriedVersions(feature, await this.versions({ product, feature }, content), before));
     }
     return Object.fromEntries(carried);
+  }
+
+  private async storedSigner(key: StoredKey): Promise<Signer> {
+    await this.open();
+    const signer = this.signers.get(key.thumbprint) ?? createSigner(await this.privateKey(key));
+    if (this.dataKey) this.signers.set(key.thumbprint, signer);
+    return signer;
   }
 }
 

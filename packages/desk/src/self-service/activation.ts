@@ -59,8 +59,8 @@ export class Activations {
     }
     const placement = await this.place(order, applicant);
     if (placement.kind === 'own' || placement.kind === 'changed') return this.onOwnSeat(order, applicant, placement);
-    const product = await this.lookups.product(order.product);
-    const { license, text } = await signFirstLicense(parts, product, order, applicant);
+    const issuer = await this.lookups.issuer(order.product);
+    const { license, text } = await signFirstLicense(parts, issuer, order, applicant);
     const error = await this.record({ order, applicant, placement, license });
     if (error) throw error;
     return { text, fileName: licenseFileName(entryOf(license)) };

@@ -2,6 +2,8 @@
 import { findProductKey } from '@keyseal/licensing';
 import type { ProductDefinition } from '@keyseal/licensing';
 import { sql } from 'kysely';
+import { signingKey } from '../issuing/signing.js';
+import type { SigningKey } from '../issuing/signing.js';
 import { countedOrders } from '../orders/rows.js';
 import type { CountedOrder } from '../orders/rows.js';
 import type { Parts } from '../parts.js';
@@ -17,6 +19,8 @@ export type LicenseGlance = Pick<LicenseRow, 'id' | 'product' | 'state' | 'detai
   order_state: OrderRow['state'] | null;
   order_details: string | null;
 };
+
+export type Issuer = SigningKey & { product: ProductDefinition };
 
 const LICENSED = sql<number>`coalesce((select 1 from licenses
   where licenses.order_key = orders.order_key and licenses.product = orders.product limit 1), 0)`;
@@ -45,7 +49,7 @@ export function readKey(typed: string): string {
 export class Lookups {
   private readonly orders: (key: string) => Promise<KeyedOrder | undefined>;
   private readonly licenses: (id: string) => Promise<LicenseGlance | undefined>;
-  private readonly products = new Map<string, (nothing: void) => Promise<ProductDefinition>>();
+  private readonly issuers = new Map<string, (nothing: void) => Promise<Issuer>>();
 
   constructor(private readonly parts: Parts) {
     this.orders = gathered((keys) => parts.store.read(({ db }) => ordersWithKeys(db, keys)));
@@ -66,13 +70,14 @@ export class Lookups {
   }
 
   /** Give it only names that the ledger holds. */
-  product(appName: string): Promise<ProductDefinition> {
-    const read =
-      this.products.get(appName) ??
-      gathered(async (calls: void[]) =>
-        Array<ProductDefinition>(calls.length).fill(await this.parts.products.get(appName)),
-      );
-    this.products.set(appName, read);
+  issuer(appName: string): Promise<Issuer> {
+    const read = this.issuers.get(appName) ?? gathered((calls: void[]) => this.issuerFor(appName, calls.length));
+    this.issuers.set(appName, read);
     return read();
+  }
+
+  private async issuerFor(appName: string, calls: number): Promise<Issuer[]> {
+    const product = await this.parts.products.get(appName);
+    return Array<Issuer>(calls).fill({ product, ...(await signingKey(this.parts, appName, {})) });
   }
 }

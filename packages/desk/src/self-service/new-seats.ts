@@ -1,9 +1,8 @@
 // The first license of a seat. This is the server's busiest write, so those that are ready together share a commit.
 import { isKeysealError, KeysealError } from '@keyseal/core';
-import type { ProductDefinition } from '@keyseal/licensing';
 import { draftLicense, issueLicense } from '@keyseal/licensing/issuing';
 import { newOrder } from '../issuing/orders.js';
-import { carriedFeatures, secretsFor, signingKey } from '../issuing/signing.js';
+import { carriedFeatures, secretsFor } from '../issuing/signing.js';
 import { insertLicenses } from '../ledger/records.js';
 import { storedLicense } from '../ledger/rows.js';
 import type { StoredLicense } from '../ledger/rows.js';
@@ -14,7 +13,7 @@ import type { Parts } from '../parts.js';
 import type { Db, OrderRow, Session } from '../storage/schema.js';
 import { nameSeats, releaseSeat } from './computers.js';
 import { ordersWithKeys } from './lookups.js';
-import type { KeyedOrder } from './lookups.js';
+import type { Issuer, KeyedOrder } from './lookups.js';
 import { passMovesOn, vacatedSeat } from './moves.js';
 import { isSamePlacement, placementOf } from './placement.js';
 import type { Applicant, Placement } from './placement.js';
@@ -30,7 +29,7 @@ export interface NewSeat {
 
 export async function signFirstLicense(
   parts: Parts,
-  product: ProductDefinition,
+  { product, signer, thumbprint }: Issuer,
   order: KeyedOrder,
   { request }: Applicant,
 ): Promise<{ license: StoredLicense; text: string }> {
@@ -40,7 +39,6 @@ export async function signFirstLicense(
   const wanted = { ...newOrder(product, { ...content, uid: request.uid }), uid: undefined, request };
   const draft = draftLicense(wanted);
   refuseExpired(draft.terms);
-  const { signer, thumbprint } = await signingKey(parts, product.appName, {});
   const secrets = await secretsFor(parts, product.appName, carriedFeatures(draft), {});
   const { text, license } = await issueLicense({ ...wanted, signer, secrets });
   const provenance = { order: order.order_ref, edition: content.edition, orderRevision: orderDetails(order).revision };

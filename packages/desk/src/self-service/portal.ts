@@ -29,7 +29,7 @@ export class Portal {
 
   async describe({ productKey }: { productKey: string }, rules: MoveRules): Promise<CustomerOrder> {
     const order = await this.lookups.order(productKey);
-    const product = await this.lookups.product(order.product);
+    const product = await this.parts.products.get(order.product);
     const { edition, terms, length } = orderDetails(order);
     const { appName, supportEmail, buyUrl } = product;
     const days = length && !terms.expires ? daysOf(length) : undefined;

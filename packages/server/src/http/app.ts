@@ -17,7 +17,6 @@ export interface HttpOptions {
 
 const BODY_LIMIT = 64 * 1024;
 const RECEIVE_MS = 15_000;
-export const ANSWER_MS = 20_000;
 const LONGEST_PARAMETER = 2400;
 
 /** A page that needs more sets its own `content-security-policy`. */
@@ -70,7 +69,6 @@ function newFastify({ trustedProxies = [], log = process.stderr }: HttpOptions):
       trustProxy: trustedProxies.length > 0 && [...trustedProxies],
       bodyLimit: BODY_LIMIT,
       requestTimeout: RECEIVE_MS,
-      handlerTimeout: ANSWER_MS,
       http: { headersTimeout: RECEIVE_MS, connectionsCheckingInterval: 1000 },
       routerOptions: { maxParamLength: LONGEST_PARAMETER, ignoreDuplicateSlashes: true, ignoreTrailingSlash: true },
       return503OnClosing: false,

@@ -59,7 +59,7 @@ export function refuse(reply: FastifyReply, { status, code, message, details }: 
 
 /** For what Fastify refuses by itself, and for failures. */
 export function answerFailure(error: unknown, request: FastifyRequest, reply: FastifyReply): FastifyReply {
-  const { statusCode = 500, code = '' } = Object(error) as { statusCode?: number; code?: string };
+  const { statusCode = 500 } = Object(error) as { statusCode?: number };
   if (statusCode === 413) {
     const message = `The body is larger than ${request.routeOptions.bodyLimit / 1024} KB. Send only what the route takes.`;
     return refuse(reply, { status: 413, code: 'too-large', message });
@@ -68,8 +68,7 @@ export function answerFailure(error: unknown, request: FastifyRequest, reply: Fa
     const message = 'The request is malformed. Check its URL, and its Content-Type and Content-Length.';
     return refuse(reply, { status: 400, code: 'bad-input', message });
   }
-  const timedOut = code === 'FST_ERR_HANDLER_TIMEOUT';
-  request.log.error(timedOut ? { cause: 'It took too long.' } : failureOf(error), 'request failed');
+  request.log.error(failureOf(error), 'request failed');
   // The desk's own failures are ones that pass, or that the vendor mends: the ledger is away, a product has no key.
-  return refuse(reply, timedOut || isKeysealError(error) ? UNAVAILABLE : SERVER_ERROR);
+  return refuse(reply, isKeysealError(error) ? UNAVAILABLE : SERVER_ERROR);
 }

@@ -39,6 +39,8 @@ export interface Route<Body = unknown, Answer = unknown> {
   handle(call: Call<Body>): Promise<NoInfer<Answer>>;
 }
 
+export const ANSWER_MS = 20_000;
+
 const WRONG_CREDENTIALS = new Set(['unknown-key', 'bad-token', 'bad-signature', 'bad-proof', 'receipt-unproven']);
 
 /** Adds a route, with its limit, its checks and its entry in the OpenAPI file. */
@@ -51,12 +53,15 @@ export function addRoute<Body, Answer>({ app }: Service, route: Route<Body, Answ
     return tooMany ? refuse(reply, tooMany) : undefined;
   }
 
+  async function answer({ headers, params, body: bytes = Buffer.alloc(0) }: FastifyRequest): Promise<Answer> {
+    await route.authorize?.(headers);
+    const body = route.body && readBody(route.body, bytes as Buffer);
+    return route.handle({ body, headers, params } as Call<Body>);
+  }
+
   async function handler(request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
-    const { headers, params } = request;
     try {
-      await route.authorize?.(headers);
-      const body = route.body && readBody(route.body, (request.body as Buffer | undefined) ?? Buffer.alloc(0));
-      return await route.handle({ body, headers, params } as Call<Body>);
+      return await inTime(answer(request));
     } catch (error) {
       const refusal = refusalOf(error, refusals);
       if (!refusal) throw error;
@@ -67,6 +72,15 @@ export function addRoute<Body, Answer>({ app }: Service, route: Route<Body, Answ
 
   const schema = describeRoute(route, (route.body as unknown) === RAW_BODY);
   app.route({ method, url: path, bodyLimit, schema, onRequest, handler });
+}
+
+/** The work itself goes on, and a retry finds what it has done. */
+function inTime<Result>(work: Promise<Result>): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    const late = (): void => reject(new KeysealError('too-slow', 'The answer took too long. Check the database.'));
+    const timer = setTimeout(late, ANSWER_MS);
+    void work.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
 }
 
 function readBody<Body>(schema: v.GenericSchema<unknown, Body>, bytes: Buffer): Body {

@@ -3,7 +3,10 @@ import * as v from 'valibot';
 const described = <Schema extends v.GenericSchema>(schema: Schema, text: string): Schema =>
   v.pipe(schema, v.description(text)) as unknown as Schema;
 
-export const PRODUCT_KEY = described(v.string(), 'In any case or spacing, or inside a whole mail.');
+export const PRODUCT_KEY = described(
+  v.pipe(v.string(), v.maxLength(16_384)),
+  'In any case or spacing, or inside a mail.',
+);
 /** For a body in which a customer may paste a whole mail. */
 export const MAIL_BYTES = 128 * 1024;
 const COMPUTER_NAME = v.pipe(v.string(), v.maxLength(100));

@@ -152,4 +152,16 @@ const free = defineCommand({
     }),
 });
 
-export const orderSeatCommands = [renew, upgrade, reissue, reopen, end, refund, free];
+const resetMoves = defineCommand({
+  name: 'order reset-moves',
+  summary: "Let the customer move an order's seats again, after the server has capped that",
+  operands: ['NAME'],
+  options: { product: PRODUCT },
+  run: ({ product }, [order]) =>
+    withDesk(async (desk) => {
+      const count = await desk.selfService.resetMoves(await orderName(desk, product, order));
+      print(`Moves that no longer count: ${count}.`);
+    }),
+});
+
+export const orderSeatCommands = [renew, upgrade, reissue, reopen, end, refund, free, resetMoves];
