@@ -2,7 +2,7 @@ import { uidCheckCode } from '@keyseal/licensing';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { button, enterLicense, expectFeatures, readRequest } from '../support/activation.js';
-import { dialog, fillIn, goTo, issue, licenseText, screen, unlock } from '../support/issuer.js';
+import { dialog, fillIn, goTo, issue, licenseText, screen, submit, unlock } from '../support/issuer.js';
 import { docImage, expectAccessible } from '../support/screens.js';
 import { expect, MACHINE, PASSWORD, test, uidOf } from './fixtures.js';
 
@@ -33,7 +33,8 @@ test('the form outlasts a wrong password and Lock, and never shows a stale licen
     Expires: terms.expires,
   });
 
-  await page.keyboard.press('Enter');
+  await page.keyboard.press('ControlOrMeta+Enter');
+  await submit(page.getByRole('alertdialog'), 'Create order and sign');
   const prompt = dialog(page, 'Unlock your keys');
   await expect(prompt.getByLabel('Keyring password')).toBeFocused();
   await page.keyboard.type('wrong\n');

@@ -6,6 +6,7 @@ import {
   dialog,
   fillIn,
   findLicense,
+  generate,
   goTo,
   ledgerRows,
   licenseText,

@@ -55,7 +55,7 @@ function CheckedField(props: CheckedFieldProps & { slip: string | undefined }): 
           spellCheck={false}
           {...control}
           {...rest}
-          onBlur={stopTyping}
+          onBlur={() => afterClick(stopTyping)}
           onInvalid={stopTyping}
           onChange={({ target }) => {
             setTyping(true);
@@ -65,4 +65,10 @@ function CheckedField(props: CheckedFieldProps & { slip: string | undefined }): 
       )}
     </Field>
   );
+}
+
+/** A message that appears under a pressed pointer would move its target away, and the click would be lost. */
+function afterClick(show: () => void): void {
+  if (document.querySelector(':active')) addEventListener('pointerup', () => setTimeout(show), { once: true });
+  else show();
 }
