@@ -18,14 +18,17 @@ test('a new vendor creates a key, keeps it safe and issues', async ({ launch, of
   await fillIn(creating, {
     Name: 'Ünïcode & Söhne',
     'ECDSA P-256: shorter licenses': true,
-    Password: 'one',
-    'Type it again': 'two',
+    Password: 'x',
+    'Type it again': 'x',
   });
   await expect(creating).toContainText('QLicense apps cannot read');
   await page.keyboard.press('Enter');
+  await expect(creating.getByRole('alert')).toContainText('too easy to guess');
+  await fillIn(creating, { Password: 'one long phrase', 'Type it again': 'two long phrases' });
+  await page.keyboard.press('Enter');
   await expect(creating.getByRole('alert')).toContainText('differ');
   await expectAccessible(page, 'issuer-create-key');
-  await submit(creating, 'Create key', { 'Type it again': 'one' });
+  await submit(creating, 'Create key', { 'Type it again': 'one long phrase' });
 
   const [cer, pfx] = [join(scratch, 'mine.cer'), join(scratch, 'mine.pfx')];
   await answerSave(cer);
@@ -36,8 +39,11 @@ test('a new vendor creates a key, keeps it safe and issues', async ({ launch, of
   await button(page, 'Back up key…').click();
   await expectAccessible(page, 'issuer-back-up-key');
   await page.getByLabel('Old .NET must open it').check();
-  await submit(dialog(page, 'Back up the key'), 'Save…', { 'Password for the file': 'copy', 'Type it again': 'copy' });
-  const backup = await openKey(readFileSync(pfx), { password: 'copy' });
+  await submit(dialog(page, 'Back up the key'), 'Save…', {
+    'Password for the file': 'for the copy',
+    'Type it again': 'for the copy',
+  });
+  const backup = await openKey(readFileSync(pfx), { password: 'for the copy' });
   expect(backup).toMatchObject({ subject: 'Ünïcode & Söhne', thumbprint: readPublicKey(readFileSync(cer)).thumbprint });
 
   await button(page, 'Continue').click();

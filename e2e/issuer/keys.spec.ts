@@ -28,10 +28,10 @@ test('a key is rotated, and the old one dropped', async ({ start, desk, verify }
   await button(keys, 'Change password…').click();
   await expectAccessible(page, 'issuer-password');
   await submit(dialog(page, 'Set the keyring password'), 'Set password', {
-    'New keyring password': 'new',
-    'Type it again': 'new',
+    'New keyring password': 'a new password',
+    'Type it again': 'a new password',
   });
-  await desk.keyring.unlock('new');
+  await desk.keyring.unlock('a new password');
 
   const [key, ...others] = (await desk.keyring.status()).keys;
   expect(others).toEqual([]);

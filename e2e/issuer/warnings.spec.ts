@@ -25,6 +25,7 @@ test('revoking a replaced license says that its successor keeps working', async 
 test('a restore names the secret that it did not take over', async ({ start, desk, scratch }) => {
   const backup = join(scratch, 'desk.backup');
   await desk.archive.backup(backup);
+  await desk.secrets.remove({ product: product.appName, feature: 'EnableFeature02' });
   await desk.secrets.set({ product: product.appName, feature: 'EnableFeature02', secret: 'a later secret' });
   const issuer = await start({ locked: true });
   await button(await goTo(issuer.page, 'Settings'), 'Restore…').click();

@@ -71,7 +71,10 @@ onBothDatabases((newDesk) => {
   test('the same computer never takes a second seat, and a retry gives the first result', async () => {
     const { desk, issue, show } = await shop({ seats: 1, edition: 'Pro' });
     const first = await issue(uidOf('a'));
-    expect(await issue(uidOf('a').toLowerCase())).toMatchObject({ text: first.text, notices: [{ code: 'already-issued' }] });
+    expect(await issue(uidOf('a').toLowerCase())).toMatchObject({
+      text: first.text,
+      notices: [{ code: 'already-issued' }],
+    });
 
     const request = await machine('a').request();
     const repaired = await issue(request);
@@ -83,7 +86,11 @@ onBothDatabases((newDesk) => {
     expect(reinstalled.entry.uid).not.toBe(uidOf('a'));
     const more = await issue(reinstalled.entry.uid, { fields: { Print: true } });
     expect(more.entry).toMatchObject({ origin: 'upgraded', fromRequest: true, fields: { Print: true, Export: true } });
-    expect(await show()).toMatchObject({ used: 1, others: [], machines: [{ id: first.entry.id, license: more.entry }] });
+    expect(await show()).toMatchObject({
+      used: 1,
+      others: [],
+      machines: [{ id: first.entry.id, license: more.entry }],
+    });
     expect((await desk.revocations.status('Studio')).revoked).toBe(0);
   });
 
@@ -136,7 +143,11 @@ onBothDatabases((newDesk) => {
     const renewed = [{ fields: { Print: true } }, { fields: { Print: false } }].map((more) => ({
       entry: { origin: 'renewed', expires, ...more },
     }));
-    expect(await desk.orders.renew(renewal, signing)).toMatchObject({ order: { expires }, deliveries: renewed, failures: [] });
+    expect(await desk.orders.renew(renewal, signing)).toMatchObject({
+      order: { expires },
+      deliveries: renewed,
+      failures: [],
+    });
     expect(await desk.orders.renew(renewal, signing)).toMatchObject({ order: { expires }, deliveries: [] });
     const { machines } = await show();
     expect(machines.map(({ license }) => license.expires).sort()).toEqual([expires, expires, inYears(9)]);
@@ -148,7 +159,9 @@ onBothDatabases((newDesk) => {
     const { desk, issue, show } = await shop({ seats: 2, edition: 'Basic', customer: 'Acme' });
     await issue(uidOf('a'));
     const { deliveries } = await desk.orders.upgrade({ ...name, edition: 'Pro' }, signing);
-    expect(deliveries).toMatchObject([{ entry: { edition: 'Pro', origin: 'upgraded', fields: { Export: true, Print: false } } }]);
+    expect(deliveries).toMatchObject([
+      { entry: { edition: 'Pro', origin: 'upgraded', fields: { Export: true, Print: false } } },
+    ]);
     await desk.orders.set({ ...name, customer: 'Acme Ltd', fields: { Seats: 7 } });
     expect((await show()).machines).toMatchObject([{ outdated: true }]);
     const moved = await desk.issuing.transfer({ id: deliveries[0].entry.id, uid: uidOf('b'), force: true }, signing);
@@ -203,7 +216,9 @@ onBothDatabases((newDesk) => {
 
     const rebuilt = { ...hardwareOf('a'), diskSerial: 'new', volumeSerial: 'new' };
     const changed = await requestOf(rebuilt);
-    expect(await recognise(changed)).toMatchObject([{ license: { id: entry.id }, match: 'changed-part', repair: 'changed-part' }]);
+    expect(await recognise(changed)).toMatchObject([
+      { license: { id: entry.id }, match: 'changed-part', repair: 'changed-part' },
+    ]);
     const stranger = { id: entry.id, request: await machine('b').request() };
     await expect(desk.issuing.repair(stranger, signing)).rejects.toMatchObject({ code: 'other-computer' });
     const repaired = await desk.issuing.repair({ id: entry.id, request: changed }, signing);
@@ -213,6 +228,18 @@ onBothDatabases((newDesk) => {
     await issue(uidOf('b'));
     const onto = desk.issuing.transfer({ id: repaired.entry.id, uid: uidOf('b'), force: true }, signing);
     await expect(onto).rejects.toMatchObject({ code: 'seat-held' });
+  });
+
+  test('a mail with a receipt and a request is one transfer, also when it quotes the old request', async () => {
+    const { desk, issue, show } = await shop({ seats: 1 });
+    const old = machine('a');
+    const oldRequest = await old.request();
+    await old.activate((await issue(oldRequest)).text);
+    const mail = `> ${oldRequest}\nThe receipt:\n${await old.deactivate()}\nMy new laptop:\n${await machine('b').request()}`;
+    expect(await desk.issuing.readMove(mail)).toMatchObject({ verdict: 'proven', to: uidOf('b') });
+    expect(await desk.issuing.readMove(oldRequest)).toBeUndefined();
+    await desk.issuing.transfer({ machine: mail }, signing);
+    expect(await show()).toMatchObject({ machines: [{ uid: uidOf('b') }], others: [] });
   });
 
   test('a mistyped order is suggested against, and can join the right one', async () => {
@@ -229,7 +256,10 @@ onBothDatabases((newDesk) => {
     expect([used, machines[0].outdated]).toEqual([2, true]);
 
     expect(await desk.orders.rename({ ...name, to: 'INV-7700' })).toMatchObject({ id, used: 2 });
-    expect(await allEntries(desk, { search: 'inv-7700' })).toMatchObject([{ order: 'INV-7700' }, { order: 'INV-7700' }]);
+    expect(await allEntries(desk, { search: 'inv-7700' })).toMatchObject([
+      { order: 'INV-7700' },
+      { order: 'INV-7700' },
+    ]);
     expect(await allEntries(desk, { search: 'P0-1' })).toEqual([]);
     expect((await desk.orders.set({ ...name, seats: 1 })).id).not.toBe(id);
     await expect(desk.orders.rename({ ...name, to: 'inv-7700' })).rejects.toMatchObject({ code: 'order-exists' });
@@ -248,29 +278,37 @@ onBothDatabases((newDesk) => {
 
   test('whatever is done, in any order, no computer holds two seats and no seat is oversold', async () => {
     const { desk } = await shop();
-    const [computer, action] = [fc.constantFrom('a', 'b', 'c'), fc.constantFrom('issue', 'more', 'revoke', 'free', 'move', 'refund', 'reopen', 'renew')];
+    const [computer, action] = [
+      fc.constantFrom('a', 'b', 'c'),
+      fc.constantFrom('issue', 'more', 'revoke', 'free', 'move', 'refund', 'reopen', 'renew'),
+    ];
     let run = 0;
-    const property = fc.asyncProperty(fc.array(fc.tuple(action, computer), { minLength: 6, maxLength: 12 }), async (steps) => {
-      const order = { ...name, order: `run ${(run += 1)}` };
-      await desk.orders.set({ ...order, seats: 2, edition: 'Pro' });
-      let id = (await desk.issuing.issue({ ...order, uid: uidOf('a') }, signing)).entry.id;
-      for (const [step, pc] of steps) {
-        const uid = uidOf(pc);
-        const done = await {
-          issue: () => desk.issuing.issue({ ...order, uid }, signing),
-          more: () => desk.issuing.issue({ ...order, uid, fields: { Print: true } }, signing),
-          revoke: () => desk.issuing.revoke({ id }),
-          free: () => desk.orders.freeSeat({ id }),
-          move: () => desk.issuing.transfer({ id, uid, force: true }, signing),
-          refund: () => desk.orders.refund(order),
-          reopen: () => desk.orders.reopen(order, signing),
-          renew: () => desk.orders.renew(order, signing),
-        }[step]().catch((error) => void expect(error.code).toMatch(/^(no-seats|order-ended|seat-held|license-)/));
-        id = done?.entry?.id ?? id;
-        const held = (await allEntries(desk, order)).filter(({ holdsSeat }) => holdsSeat).map((entry) => entry.uid);
-        expect(held).toEqual([...new Set(held)].slice(0, 2));
-      }
-    });
+    const property = fc.asyncProperty(
+      fc.array(fc.tuple(action, computer), { minLength: 6, maxLength: 12 }),
+      async (steps) => {
+        const order = { ...name, order: `run ${(run += 1)}` };
+        await desk.orders.set({ ...order, seats: 2, edition: 'Pro' });
+        let id = (await desk.issuing.issue({ ...order, uid: uidOf('a') }, signing)).entry.id;
+        for (const [step, pc] of steps) {
+          const uid = uidOf(pc);
+          const done = await {
+            issue: () => desk.issuing.issue({ ...order, uid }, signing),
+            more: () => desk.issuing.issue({ ...order, uid, fields: { Print: true } }, signing),
+            revoke: () => desk.issuing.revoke({ id }),
+            free: () => desk.orders.freeSeat({ id }),
+            move: () => desk.issuing.transfer({ id, uid, force: true }, signing),
+            refund: () => desk.orders.refund(order),
+            reopen: () => desk.orders.reopen(order, signing),
+            renew: () => desk.orders.renew(order, signing),
+          }
+            [step]()
+            .catch((error) => void expect(error.code).toMatch(/^(no-seats|order-ended|seat-held|license-)/));
+          id = done?.entry?.id ?? id;
+          const held = (await allEntries(desk, order)).filter(({ holdsSeat }) => holdsSeat).map((entry) => entry.uid);
+          expect(held).toEqual([...new Set(held)].slice(0, 2));
+        }
+      },
+    );
     await fc.assert(property, { numRuns: 12 });
   });
 });

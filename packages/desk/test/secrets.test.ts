@@ -59,12 +59,14 @@ test('fingerprints tell the secrets apart, also one that an earlier release stor
   await desk.secrets.set({ ...name, secret: `${FIRST}\n` });
   desk.keyring.lock();
   expect(await prints()).toEqual([first, second]);
-  await expect(desk.secrets.remove({ ...name, fingerprint: '00000000' })).rejects.toMatchObject({ code: 'unknown-secret' });
+  await expect(desk.secrets.remove({ ...name, fingerprint: '00000000' })).rejects.toMatchObject({
+    code: 'unknown-secret',
+  });
   await desk.secrets.remove({ ...name, fingerprint: first.toLowerCase() });
   expect(await desk.secrets.openAll(name)).toEqual([SECOND]);
 });
 
-test("a restore adds the backup's secrets to the desk's, and the later one is the newest", async () => {
+test("a restore adds the backup's secrets to the desk's, whose own stays the newest", async () => {
   const desk = await deskWithSecret();
   const [early, late] = ['early', 'late'].map((file) => join(scratchFolder(), file));
   await desk.archive.backup(early);
@@ -74,6 +76,6 @@ test("a restore adds the backup's secrets to the desk's, and the later one is th
   await desk.archive.backup(late);
   for (const backup of [late, early, late]) {
     await colleague.archive.restore(backup);
-    expect(await colleague.secrets.openAll(name)).toEqual([SECOND, FIRST]);
+    expect(await colleague.secrets.openAll(name)).toEqual([FIRST, SECOND]);
   }
 });

@@ -16,7 +16,7 @@ export { fingerprintOf, matchFingerprint } from './machine/fingerprint.js';
 export type { FingerprintGroup, FingerprintMatch } from './machine/fingerprint.js';
 export { checkReceipt, parseReceipt } from './issuing/receipt.js';
 export type { ReceiptVerdict } from './issuing/receipt.js';
-export { parseRequest } from './issuing/request.js';
+export { parseRequest, parseRequests } from './issuing/request.js';
 export type { Receipt } from './machine/receipt.js';
 export { formatRequest } from './machine/request.js';
 export { issueRevocationList } from './issuing/revocation-list.js';

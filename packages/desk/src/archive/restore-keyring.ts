@@ -4,6 +4,7 @@ import { safeFileName } from '../file-names.js';
 import { activeKey } from '../keyring/file.js';
 import type { KeyringContent, KeyringFile } from '../keyring/file.js';
 import { secretLabel } from '../keyring/vault.js';
+import { lackingVersions } from '../keyring/versions.js';
 import { formatStored } from '../stored-json.js';
 import type { Findings, Labels } from './report.js';
 
@@ -33,12 +34,14 @@ export function keyringFindings(own: KeyringContent, saved: KeyringContent, labe
           `The backup signs ${labels.product(product)} with ${keyName(key)}, and this desk does not. If that key is the newer one, make it active.`,
       ),
   );
-  const otherSecrets = saved.secrets
-    .filter(({ encrypted }) => !merged.secrets.some((secret) => secret.encrypted === encrypted))
-    .map(
-      (secret) =>
-        `${secretName(secret)} may differ from the backup's. Yours is kept. If the backup's is the newer one, remove yours and restore again.`,
+  const otherSecrets = saved.secrets.flatMap((secret) => {
+    const ours = own.secrets.find((other) => secretLabel(other) === secretLabel(secret));
+    const prints = (ours ? lackingVersions(ours, secret) : []).map(
+      ({ fingerprint = 'without a fingerprint' }) => fingerprint,
     );
+    const text = `${secretName(secret)} may differ from the backup's. Yours stays the newest, and the backup's (${prints.join(', ')}) is kept beside it, so licenses carry both.`;
+    return prints.length > 0 ? [text] : [];
+  });
   const keys = merged.keys.slice(own.keys.length).map((key) => {
     const active = key.products.filter(({ state }) => state === 'active').map(({ product }) => labels.product(product));
     return `T${keyName(key).slice(1)}${active.length > 0 ? `, which then signs ${active.join(', ')}` : ''}.`;
@@ -60,7 +63,12 @@ function mergeKeyring(content: KeyringContent, saved: KeyringContent): boolean {
     for (const use of key.products) if (activeKey(content, use.product)) use.state = 'retired';
     content.keys.push(key);
   }
-  const known = new Set(content.secrets.map(secretLabel));
-  content.secrets.push(...saved.secrets.filter((secret) => !known.has(secretLabel(secret))));
+  content.mail ??= saved.mail;
+  for (const secret of saved.secrets) {
+    const ours = content.secrets.find((other) => secretLabel(other) === secretLabel(secret));
+    const lacking = ours ? lackingVersions(ours, secret) : [];
+    if (!ours) content.secrets.push(secret);
+    else if (lacking.length > 0) ours.earlier = [...(ours.earlier ?? []), ...lacking];
+  }
   return true;
 }

@@ -1,7 +1,7 @@
 import { KeysealError } from '@keyseal/core';
 import type { IssueNotice } from '@keyseal/licensing';
 import { draftLicense, parseReceipt } from '@keyseal/licensing/issuing';
-import { addEvent, chainOf, requireRow, setState } from '../ledger/records.js';
+import { addEvent, chainOf, findRow, requireRow, setState } from '../ledger/records.js';
 import { detailsOf, entryOf } from '../ledger/rows.js';
 import { filledFromOrder, issueForOrder } from '../orders/issue.js';
 import { checkOrder, findOrder } from '../orders/rows.js';
@@ -13,6 +13,7 @@ import type { Db, LicenseRow } from '../storage/schema.js';
 import { laterStartNotices, leftBehindNotices, startAfterTransfer } from './handover.js';
 import { inheritance } from './inheritance.js';
 import { judgeReceipt, refuseOutdatedReceipt, requireProof, requireState, revokeChain } from './lifecycle.js';
+import { readMoveMail, withMoveMail } from './move-mail.js';
 import { machineOf, newOrder, renewedExpiry } from './orders.js';
 import { recordedDelivery, replaceLicense, signAndRecord, supersede } from './recording.js';
 import { noticesFor } from './signing.js';
@@ -119,8 +120,12 @@ export class Issuing {
     return { ...upgraded, notices: [...upgraded.notices, ...laterStartNotices(entryOf(old), upgraded.entry)] };
   }
 
-  /** Moves a license and its seat to another machine. Throws `receipt-needed` or `receipt-unproven` without `force`. */
-  async transfer(order: TransferOrder, signing: SigningOptions = {}): Promise<Delivery> {
+  /**
+   * Moves a license and its seat to another machine. One mail may hold both the receipt and the request. Throws
+   * `receipt-needed` or `receipt-unproven` without `force`.
+   */
+  async transfer(given: TransferOrder, signing: SigningOptions = {}): Promise<Delivery> {
+    const order = withMoveMail(given);
     const receipt = order.receipt === undefined ? undefined : parseReceipt(order.receipt);
     const id = order.id ?? receipt?.licenseId;
     if (id === undefined) throw new KeysealError('bad-order', "A transfer needs a receipt or the license's id.");
@@ -203,6 +208,13 @@ export class Issuing {
     const delivery = await recordedDelivery(this.parts, row, signing);
     await this.parts.store.write(({ db }) => addEvent(db, row.id, 'resent'));
     return delivery;
+  }
+
+  /** For a mail with a receipt and a request: what the receipt proves, and the new computer's UID. */
+  async readMove(mail: string | Uint8Array): Promise<(ReceiptCheck & { to: string }) | undefined> {
+    const move = readMoveMail(mail);
+    const row = move && (await this.parts.store.read(({ db }) => findRow(db, move.receipt.licenseId)));
+    return row && { ...judgeReceipt(move.receipt, row), to: move.request.uid };
   }
 
   private row(id: string): Promise<LicenseRow> {

@@ -131,12 +131,14 @@ export class Vault {
 
   /** A feature's secrets, the newest first. Asks for no password unless it has one. */
   async versions(name: SecretName, { secrets }: KeyringContent = this.file.read()): Promise<OpenedVersion[]> {
-    const opened = [];
+    const opened: OpenedVersion[] = [];
     for (const { encrypted, addedAt } of secrets
       .filter((stored) => secretLabel(stored) === secretLabel(name))
       .flatMap(versionsOf)) {
       const secret = (await this.decrypt(secretLabel(name), encrypted)).toString();
-      opened.push({ secret, fingerprint: secretFingerprint(secret), addedAt });
+      const fingerprint = secretFingerprint(secret);
+      // A restore cannot tell that a secret without a fingerprint is one that it has.
+      if (!opened.some((other) => other.fingerprint === fingerprint)) opened.push({ secret, fingerprint, addedAt });
     }
     return opened;
   }

@@ -43,6 +43,15 @@ export function storedSecret(
   return newest ? [{ product, feature, ...newest, ...(earlier.length > 0 && { earlier }) }] : [];
 }
 
+/** Those of another keyring's secrets for the same feature that this one lacks. */
+export function lackingVersions(own: StoredSecret, other: StoredSecret): StoredVersion[] {
+  const has = ({ encrypted, fingerprint }: StoredVersion): boolean =>
+    versionsOf(own).some(
+      (version) => version.encrypted === encrypted || (fingerprint && version.fingerprint === fingerprint),
+    );
+  return versionsOf(other).filter((version) => !has(version));
+}
+
 export function versionNamed<Version extends Pick<StoredVersion, 'fingerprint'>>(
   versions: readonly Version[],
   typed: string,

@@ -27,15 +27,22 @@ export function tokenIn(text: string): TokenKind | undefined {
 }
 
 export function parseToken(kind: TokenKind, input: string | Uint8Array): unknown[] {
+  return parseTokens(kind, input)[0];
+}
+
+/** The sound tokens of a text, in their order. */
+export function parseTokens(kind: TokenKind, input: string | Uint8Array): [unknown[], ...unknown[][]] {
   const text = limitedText(input);
   let failure: KeysealError | undefined;
   for (const reading of readingsOf(text, new Budget(ALLOWANCES.inTurns))) {
     if (reading === undefined) continue;
-    for (const piece of base64Characters(reading).split(`KEYSEAL${kind}`, 9).slice(1)) {
-      const content = decodePiece(kind, piece);
-      if (Array.isArray(content)) return content;
-      failure ??= content;
-    }
+    const decoded = base64Characters(reading)
+      .split(`KEYSEAL${kind}`, 9)
+      .slice(1)
+      .map((piece) => decodePiece(kind, piece));
+    const [first, ...others] = decoded.filter((content) => Array.isArray(content));
+    if (first) return [first, ...others];
+    failure ??= decoded[0] as KeysealError | undefined;
   }
   const article = kind === 'REQUEST' ? 'an' : 'a';
   const cause = `This is not ${article} ${NOUNS[kind]}, which starts with KEYSEAL-${kind}. Ask the customer to copy it again.`;

@@ -63,7 +63,8 @@ const upgrade = defineCommand({
 const transfer = defineCommand({
   name: 'transfer',
   summary: 'Move a license to another machine',
-  details: "Give the old machine's --receipt, or the license's ID; and the new machine's --uid or --request.",
+  details:
+    "Give the old machine's --receipt, or the license's ID; and the new machine's --uid or --request. One file may hold both.",
   operands: ['[ID]'],
   options: {
     receipt: { value: 'FILE', help: 'the receipt that the old machine gave' },
@@ -73,13 +74,16 @@ const transfer = defineCommand({
   },
   run: (options, [given]) =>
     withMailingDesk(options, async (desk) => {
-      if ((options.uid === undefined) === (options.request === undefined))
-        throw usageError('Give one of --uid and --request.');
       const receipt = options.receipt === undefined ? undefined : readInput(options.receipt);
-      const id = given ?? (receipt && (await desk.issuing.checkReceipt(receipt)).entry.id);
+      const machine = machineFrom(options);
+      const mail = machine.request ?? receipt;
+      const move = options.uid === undefined && mail ? await desk.issuing.readMove(mail) : undefined;
+      if (!move && (options.uid === undefined) === (options.request === undefined))
+        throw usageError('Give one of --uid and --request.');
+      const id = given ?? (receipt ? await desk.issuing.checkReceipt(receipt) : move)?.entry.id;
       if (id === undefined) throw usageError("Give --receipt, or the license's id.");
       const [change, signing] = await amendment(desk, id, options);
-      const order = { ...change, ...machineFrom(options), receipt, force: options.force };
+      const order = { ...change, ...machine, receipt, force: options.force };
       return deliver(desk, await desk.issuing.transfer(order, signing), options, signing);
     }),
 });

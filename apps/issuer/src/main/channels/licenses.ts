@@ -34,8 +34,9 @@ export const licenseChannels = defineChannels(({ desk: { issuing, ledger }, outb
 
   resend: channel(line, async (id) => outbox.add(await issuing.resend(id))),
   renew: channel(v.strictObject({ ...content, id: line }), async (renewal) => outbox.add(await issuing.renew(renewal))),
-  upgrade: channel(v.strictObject({ ...content, id: line, unset: v.optional(lines) }), async (change) =>
-    outbox.add(await issuing.upgrade(change)),
+  upgrade: channel(
+    v.strictObject({ ...content, id: line, unset: v.optional(lines), secrets: v.optional(v.literal('same')) }),
+    async (change) => outbox.add(await issuing.upgrade(change)),
   ),
   checkReceipt: channel(pasted, (receipt) => issuing.checkReceipt(receipt)),
   acceptReceipt: channel(v.strictObject({ receipt: pasted, force: flag }), (given) => issuing.acceptReceipt(given)),

@@ -38,7 +38,7 @@ export function ClockCureOffer({ text, cure }: { text: string; cure: ClockCure }
   );
   const action =
     cure.kind === 'fresh-license'
-      ? offer('Issue a fresh license', () => api.upgrade({ id: cure.licenseId }))
+      ? offer('Issue a fresh license', () => api.upgrade({ id: cure.licenseId, secrets: 'same' }))
       : cure.kind === 'trial-extension' &&
         offer(`Extend the trial to ${cure.expires}`, () =>
           api.issue({ product: cure.product, machine: text, terms: { trial: true, expires: cure.expires } }),
