@@ -3,6 +3,7 @@ import type { Protector } from '@keyseal/licensing';
 import { join, resolve } from 'node:path';
 import { Archive } from './archive/archive.js';
 import { Batch } from './batch/batch.js';
+import { Customers } from './customers/customers.js';
 import { Embedding } from './embed/embedding.js';
 import { Issuing } from './issuing/issuing.js';
 import { Revocations } from './issuing/revocations.js';
@@ -21,6 +22,7 @@ import { ApiTokens } from './payments/tokens.js';
 import { LocalCopy } from './products/local-copy.js';
 import { Products } from './products/products.js';
 import { Sharing } from './products/sharing.js';
+import { Renewals } from './renewals/renewals.js';
 import { SelfService } from './self-service/self-service.js';
 import { Settings } from './settings.js';
 import { Store } from './storage/store.js';
@@ -52,7 +54,9 @@ export interface Desk {
   readonly secrets: FeatureSecrets;
   readonly ledger: Ledger;
   readonly orders: Orders;
+  readonly customers: Customers;
   readonly issuing: Issuing;
+  readonly renewals: Renewals;
   readonly revocations: Revocations;
   readonly batch: Batch;
   readonly mail: Mail;
@@ -81,6 +85,7 @@ export function createDesk({ ledgerUrl = process.env.KEYSEAL_LEDGER, ...options 
   const ledger = new Ledger(store, settings);
   const { smtpUrl = process.env.KEYSEAL_SMTP, mailFrom = process.env.KEYSEAL_MAIL_FROM } = options;
   const mail = new Mail(parts, { smtpUrl, mailFrom });
+  const [orders, issuing] = [new Orders(parts), new Issuing(parts)];
   return {
     home,
     mail,
@@ -90,8 +95,10 @@ export function createDesk({ ledgerUrl = process.env.KEYSEAL_LEDGER, ...options 
     embedding: new Embedding(parts),
     keyring: new Keyring(vault, certificates),
     secrets: new FeatureSecrets(vault, products),
-    orders: new Orders(parts),
-    issuing: new Issuing(parts),
+    orders,
+    issuing,
+    customers: new Customers(parts),
+    renewals: new Renewals(parts, issuing, orders),
     revocations: new Revocations(parts),
     batch: new Batch(parts),
     offers: new Offers(parts),

@@ -16,6 +16,10 @@ export async function openDesk(options: DeskOptions = {}): Promise<Desk> {
 }
 
 export type { Desk, DeskOptions };
+export type { Customers } from './customers/customers.js';
+export type * from './customers/types.js';
+export type { Renewals } from './renewals/renewals.js';
+export type * from './renewals/types.js';
 export type { Embedding, EmbedOrder, EmbedResult } from './embed/embedding.js';
 export type { EmbeddedModule } from './embed/module.js';
 export type { Issuing } from './issuing/issuing.js';

@@ -1,6 +1,6 @@
 import { KeysealError } from '@keyseal/core';
 import type { Ledger } from '../ledger/ledger.js';
-import type { LedgerFilter } from '../ledger/types.js';
+import type { LedgerSelection } from '../ledger/types.js';
 import { checkBackupOutput, checkOutput } from '../outputs.js';
 import type { Parts } from '../parts.js';
 import type { LedgerPlace, Settings } from '../settings.js';
@@ -33,7 +33,7 @@ export class Archive {
   }
 
   /** Writes the matching licenses to a CSV file in which no cell is a formula. */
-  async exportCsv({ path, ...filter }: LedgerFilter & { path: string }): Promise<{ licenses: number }> {
+  async exportCsv({ path, ...filter }: LedgerSelection & { path: string }): Promise<{ licenses: number }> {
     await checkOutput(path, this.parts.home);
     let licenses = 0;
     await writeStreamAtomic(
@@ -44,7 +44,7 @@ export class Archive {
   }
 
   /** The same CSV, piece by piece. */
-  csv(filter: LedgerFilter = {}): AsyncGenerator<string> {
+  csv(filter: LedgerSelection = {}): AsyncGenerator<string> {
     return ledgerCsv(this.ledger, filter);
   }
 

@@ -1,5 +1,5 @@
 import type { Ledger } from '../ledger/ledger.js';
-import type { LedgerEntry, LedgerFilter } from '../ledger/types.js';
+import type { LedgerEntry, LedgerSelection } from '../ledger/types.js';
 import { BYTE_ORDER_MARK, csvLine } from '../sheets/write.js';
 
 const COLUMNS: Record<string, (entry: LedgerEntry) => unknown> = {
@@ -24,7 +24,7 @@ const COLUMNS: Record<string, (entry: LedgerEntry) => unknown> = {
 
 export async function* ledgerCsv(
   ledger: Ledger,
-  filter: LedgerFilter,
+  filter: LedgerSelection,
   onRows?: (count: number) => void,
 ): AsyncGenerator<string> {
   // The licenses name the fields, since a product may have changed or be unknown on this computer.

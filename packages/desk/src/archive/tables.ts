@@ -1,4 +1,5 @@
 // Every table of the ledger is named here, so that none is lost in a backup or in the move to PostgreSQL.
+import { CUSTOMER_RULES } from '../customers/tables.js';
 import { MAIL_RULES } from '../mail/travel.js';
 import { PAYMENT_RULES } from '../payments/travel.js';
 import type { Tables } from '../storage/schema.js';
@@ -23,4 +24,5 @@ export const TABLE_RULES: { [Name in RuledTable]: TableRule<Tables[Name]> } = {
   revocation_lists: { label: ['revocation list', 'revocation lists'], key: ['product', 'number'], pageRows: 1 },
   ...MAIL_RULES,
   ...PAYMENT_RULES,
+  ...CUSTOMER_RULES,
 };

@@ -3,7 +3,7 @@ import type { IssueNotice, Terms } from '@keyseal/licensing';
 import { isDeepStrictEqual } from 'node:util';
 import { chainOf } from '../ledger/records.js';
 import { entryOf } from '../ledger/rows.js';
-import { searchRows } from '../ledger/search.js';
+import { latestRows } from '../ledger/search.js';
 import type { LedgerEntry } from '../ledger/types.js';
 import type { Db, LicenseRow, Session } from '../storage/schema.js';
 
@@ -49,7 +49,7 @@ export async function leftBehindNotices(
   old: LicenseRow,
   step: keyof typeof LEFT_BEHIND,
 ): Promise<IssueNotice[]> {
-  const rows = await searchRows(session, { search: old.uid, product: old.product, state: 'active' }, MOST_PER_MACHINE);
+  const rows = await latestRows(session, { search: old.uid, product: old.product, state: 'active' }, MOST_PER_MACHINE);
   const others = rows.filter(({ uid, id }) => uid === old.uid && id !== old.id).map(entryOf);
   const ids = others.filter(hasPaidDaysLeft).map(({ id }) => id);
   const message = `The old computer also had ${ids.join(', ')}, which ${LEFT_BEHIND[step]}`;

@@ -4,6 +4,7 @@ import { readUnverifiedLicense } from '@keyseal/licensing/issuing';
 import { sql } from 'kysely';
 import { storedText } from '../ledger/records.js';
 import { termReader } from '../ledger/restate.js';
+import { detailsOf } from '../ledger/rows.js';
 import type { Parts } from '../parts.js';
 import type { ProductRef } from '../products/products.js';
 import type { LicenseRow } from '../storage/schema.js';
@@ -11,7 +12,8 @@ import type { LicenseRow } from '../storage/schema.js';
 /** What a license's successor starts from. */
 export interface Inheritance {
   product: ProductDefinition;
-  text: string;
+  /** Absent once it has been erased with its customer. */
+  text?: string;
   /** The fields of the license that the vendor has taken out of the product. */
   removed: string[];
   /** As the product reads it today, which the ledger may not have caught up with. */
@@ -30,6 +32,7 @@ export async function inheritance(
       `The license is for ${old.product}, not ${product.appName}. Choose that product.`,
     );
   }
+  if (detailsOf(old).erased) return { product, removed: [], expires: old.expires ?? undefined };
   const text = await store.read(({ db }) => storedText(db, old));
   const { license, fields } = readUnverifiedLicense(text);
   const { licenseClass } = license;

@@ -1,6 +1,7 @@
 import { KeysealError, withoutUndefined } from '@keyseal/core';
 import { addLength, checkLength, fieldNamed, identifyText, localDate, parseCalendarDate } from '@keyseal/licensing';
-import type { CalendarDate, ProductDefinition } from '@keyseal/licensing';
+import { fieldsFilledByTerms } from '@keyseal/licensing';
+import type { CalendarDate, FieldValues, ProductDefinition } from '@keyseal/licensing';
 import { draftLicense } from '@keyseal/licensing/issuing';
 import type { LicenseOrder } from '@keyseal/licensing/issuing';
 import { detailsOf } from '../ledger/rows.js';
@@ -43,18 +44,32 @@ export function amendedOrder(
   { edition, fields, unset = [], terms, unsealedSecrets }: Omit<Amendment, 'id'>,
   machine?: Machine,
 ): LicenseOrder {
-  const { request, wholeHash } = detailsOf(old);
+  const recorded = detailsOf(old);
+  const { request, wholeHash, contact } = recorded;
   for (const name of unset) fieldNamed(product.fields, name);
   const presets = edition === undefined ? [] : editionsFields(product);
+  const without = [...removed, ...unset, ...presets];
+  const given = { ...contact, ...withoutUndefined(terms ?? {}) };
   return {
     product,
     ...(machine ?? (request ? { request } : old.uid ? { uid: old.uid } : { volume: true })),
-    predecessor: { text, without: [...removed, ...unset, ...presets] },
     edition,
-    fields,
-    terms,
+    ...(text === undefined
+      ? {
+          fields: { ...keptFields(product, recorded.fields, without), ...withoutUndefined(fields ?? {}) },
+          terms: { ...recorded.terms, ...given },
+        }
+      : { predecessor: { text, without }, fields, terms: given }),
     allowUnsealedSecrets: unsealedSecrets ?? wholeHash !== undefined,
   };
+}
+
+/** For a license without a text, the ledger's record of its fields stands in. */
+function keptFields({ fields }: ProductDefinition, values: FieldValues, without: readonly string[]): FieldValues {
+  const ofTerms = fieldsFilledByTerms(fields);
+  const isKept = (name: string): boolean =>
+    Object.hasOwn(fields, name) && !ofTerms.has(name) && !without.includes(name);
+  return Object.fromEntries(Object.entries(values).filter(([name]) => isKept(name)));
 }
 
 export function renewedExpiry(

@@ -4,10 +4,21 @@ import type { Store } from '../storage/store.js';
 import { historyOf } from './history.js';
 import { overviewOf } from './overview.js';
 import type { OverviewOptions } from './overview.js';
-import { chainOf, requireRow } from './records.js';
+import { chainOf, chunksOf, findRows, requireRow } from './records.js';
 import { entryOf } from './rows.js';
-import { MAX_PAGE, searchRows } from './search.js';
-import type { LedgerEntry, LedgerFilter, LedgerPage, LedgerQuery, LicensePage, Overview } from './types.js';
+import { countRows, matchingIds, MAX_PAGE, searchRows } from './search.js';
+import { positionOf, sortingOf } from './sorting.js';
+import type { Position } from './sorting.js';
+import type {
+  LedgerEntry,
+  LedgerFilter,
+  LedgerPage,
+  LedgerQuery,
+  LedgerSelection,
+  LedgerSorting,
+  LicensePage,
+  Overview,
+} from './types.js';
 
 /** Reads the record of every license. Each method may throw `ledger-unreachable`, and works again once it is back. */
 export class Ledger {
@@ -34,19 +45,40 @@ export class Ledger {
     if (!Number.isInteger(limit) || limit < 1 || limit > MAX_PAGE) {
       throw new KeysealError('bad-query', `A page holds from 1 to ${MAX_PAGE} licenses.`);
     }
-    const rows = await this.store.read((session) => searchRows(session, query, limit + 1));
+    const sorting = sortingOf(query);
+    const rows = await this.store.read(async (session) => {
+      const after = query.after === undefined ? undefined : await positionOf(session, sorting, query.after);
+      return searchRows(session, query, { sorting, after, limit: limit + 1 });
+    });
     const entries = rows.slice(0, limit).map(entryOf);
     return rows.length > limit ? { entries, next: rows[limit - 1]?.seq } : { entries };
   }
 
-  /** Every matching license, a page at a time, for more than fits in memory. */
-  async *pages(filter: LedgerFilter = {}): AsyncGenerator<LedgerEntry[]> {
-    let after: number | undefined;
+  /** Every chosen license, a page at a time, for more than fits in memory. */
+  async *pages(selection: LedgerSelection = {}): AsyncGenerator<LedgerEntry[]> {
+    if (selection.ids) {
+      for (const ids of chunksOf(selection.ids, MAX_PAGE)) {
+        yield (await this.store.read(({ db }) => findRows(db, ids))).map(entryOf);
+      }
+      return;
+    }
+    const sorting = sortingOf(selection);
+    let after: Position | undefined;
     do {
-      const page = await this.list({ ...filter, after, limit: MAX_PAGE });
-      yield page.entries;
-      after = page.next;
-    } while (after !== undefined);
+      const page = { sorting, after, limit: MAX_PAGE };
+      const rows = await this.store.read((session) => searchRows(session, selection, page));
+      yield rows.map(entryOf);
+      after = rows[MAX_PAGE - 1];
+    } while (after);
+  }
+
+  count(filter: LedgerFilter = {}): Promise<number> {
+    return this.store.read((session) => countRows(session, filter));
+  }
+
+  /** The ids of all matching licenses, to act on later. Throws `too-many` for more than 100,000. */
+  ids(query: LedgerFilter & LedgerSorting = {}): Promise<string[]> {
+    return this.store.read((session) => matchingIds(session, query, sortingOf(query)));
   }
 
   /** A license with its history, by its id or the first 8 characters of it. Throws `unknown-license`. */
@@ -62,6 +94,6 @@ export class Ledger {
 
   async overview(options: OverviewOptions = {}): Promise<Overview> {
     const days = options.expiringDays ?? (await this.settings.get()).expiringDays;
-    return this.store.read(({ db }) => overviewOf(db, options, days));
+    return this.store.read((session) => overviewOf(session, options, days));
   }
 }

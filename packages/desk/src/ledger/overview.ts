@@ -1,11 +1,13 @@
 import { addDays, localDate } from '@keyseal/licensing';
 import { sql } from 'kysely';
-import type { Db } from '../storage/schema.js';
+import type { Session } from '../storage/schema.js';
 import { entryOf } from './rows.js';
-import { column } from './search.js';
+import { countRows, searchRows } from './search.js';
+import { isOnShelves, keyOf, licensesBy, shelvesOf } from './shelves.js';
+import type { Shelf } from './shelves.js';
+import { sortingOf } from './sorting.js';
 import type { Overview } from './types.js';
 
-const COUNT = sql<number>`cast(count(*) as integer)`.as('count');
 const EXPIRING_SHOWN = 50;
 
 export interface OverviewOptions {
@@ -16,33 +18,37 @@ export interface OverviewOptions {
   expiringDays?: number;
 }
 
-export async function overviewOf(db: Db, options: OverviewOptions, days: number): Promise<Overview> {
-  const all = db.selectFrom('licenses');
-  const licenses = options.product === undefined ? all : all.where(column('product', false), '=', options.product);
+export async function overviewOf(session: Session, options: OverviewOptions, days: number): Promise<Overview> {
+  const { product } = options;
+  const shelves = await shelvesOf(session, { product });
   const now = new Date();
 
   const byState = { active: 0, replaced: 0, returned: 0, revoked: 0 };
-  for (const { state, count } of await licenses.select(['state', COUNT]).groupBy('state').execute()) {
-    byState[state] = count;
-  }
+  for (const shelf of shelves) byState[shelf.state] += await countIssued(session, [shelf]);
 
   const monthAgo = (back: number): string =>
     new Date(Date.UTC(now.getUTCFullYear(), now.getUTCMonth() - back)).toISOString().slice(0, 10);
   const issuedByMonth = [];
   for (let back = Math.min(options.months ?? 12, 240) - 1; back >= 0; back -= 1) {
-    const within = licenses.where('created_at', '>=', monthAgo(back)).where('created_at', '<', monthAgo(back - 1));
-    const { count } = await within.select(COUNT).executeTakeFirstOrThrow();
+    const count = await countIssued(session, shelves, [monthAgo(back), monthAgo(back - 1)]);
     issuedByMonth.push({ month: monthAgo(back).slice(0, 7), count });
   }
 
   const today = localDate(now);
-  const soon = licenses
-    .where('state', '=', 'active')
-    .where('expires', '>=', today)
-    .where('expires', '<=', addDays(today, days));
-  const { count } = await soon.select(COUNT).executeTakeFirstOrThrow();
-  const entries = (await soon.selectAll().orderBy('expires').limit(EXPIRING_SHOWN).execute()).map(entryOf);
+  const soon = { product, state: 'active', expiresBetween: [today, addDays(today, days)] } as const;
+  const count = await countRows(session, soon);
+  const first = await searchRows(session, soon, { sorting: sortingOf({ sort: 'expires' }), limit: EXPIRING_SHOWN });
 
   const total = Object.values(byState).reduce((sum, part) => sum + part);
-  return { total, byState, issuedByMonth, expiring: { days, count, entries } };
+  return { total, byState, issuedByMonth, expiring: { days, count, entries: first.map(entryOf) } };
+}
+
+async function countIssued({ db, kind }: Session, shelves: Shelf[], within?: [string, string]): Promise<number> {
+  if (shelves.length === 0) return 0;
+  const issued = keyOf(kind, 'issued');
+  const { rows } = await sql<{ count: number }>`
+    select cast(count(*) as integer) as count from ${licensesBy(kind, 'issued')}
+    where ${isOnShelves(keyOf(kind, 'shelf'), shelves)}
+    ${within ? sql`and ${issued} >= ${within[0]} and ${issued} < ${within[1]}` : sql``}`.execute(db);
+  return rows[0]?.count ?? 0;
 }

@@ -2,6 +2,7 @@ import { cleanTyped, KeysealError, quote } from '@keyseal/core';
 import { checkText } from '@keyseal/licensing/model';
 import { sql } from 'kysely';
 import { randomUUID } from 'node:crypto';
+import { textErased } from '../customers/erased.js';
 import { recordImplied } from '../orders/implied.js';
 import type { Db, EventRow, LicenseRow, Session } from '../storage/schema.js';
 import { indexedText } from './fold.js';
@@ -44,6 +45,14 @@ export function findRow(db: Db, id: string): Promise<LicenseRow | undefined> {
   return db.selectFrom('licenses').selectAll().where('id', '=', id.replaceAll('\0', ' ')).executeTakeFirst();
 }
 
+/** In the order given. An id that the ledger lacks is left out. */
+export async function findRows(db: Db, ids: readonly string[]): Promise<LicenseRow[]> {
+  const wanted = ids.map((id) => id.replaceAll('\0', ' '));
+  const rows = await db.selectFrom('licenses').selectAll().where('id', 'in', wanted).execute();
+  const byId = new Map(rows.map((row) => [row.id, row]));
+  return ids.flatMap((id) => byId.get(id) ?? []);
+}
+
 /** By its id, or by the first 8 or more characters of it. */
 export async function requireRow(db: Db, typed: string): Promise<LicenseRow> {
   const exact = await findRow(db, typed);
@@ -64,8 +73,10 @@ export async function chainOf(db: Db, { lineage }: Pick<LicenseRow, 'lineage'>):
   return [...(first ? [first] : []), ...(await later.execute()).sort((left, right) => left.seq - right.seq)];
 }
 
-export async function storedText(db: Db, { seq }: Pick<LicenseRow, 'seq'>): Promise<string> {
-  return (await db.selectFrom('license_texts').select('text').where('seq', '=', seq).executeTakeFirstOrThrow()).text;
+export async function storedText(db: Db, { seq, id }: Pick<LicenseRow, 'seq' | 'id'>): Promise<string> {
+  const { text } = await db.selectFrom('license_texts').select('text').where('seq', '=', seq).executeTakeFirstOrThrow();
+  if (text === '') throw textErased(id);
+  return text;
 }
 
 export async function setState(db: Db, id: string, change: Pick<LicenseRow, 'state' | 'holds_seat'>): Promise<void> {

@@ -59,9 +59,14 @@ async function restate(session: Session, row: LicenseRow, { terms, fields: read 
   const fields = { ...recorded.fields, ...read };
   const details = JSON.stringify({ ...recorded, fields, terms });
   if (details === row.details) return;
-  const search = searchText({ ...row, fields, terms }, row.order_ref);
+  const search = searchText({ ...row, ...recorded, fields, terms }, row.order_ref);
   const expires = terms.expires ?? null;
-  await rewriteRow(session, row, { details, search, expires, customer_key: customerKey(contactOf({ fields, terms })) });
+  await rewriteRow(session, row, {
+    details,
+    search,
+    expires,
+    customer_key: customerKey(contactOf({ ...recorded, fields, terms })),
+  });
 }
 
 /** Changes a license's columns, and with them SQLite's index of its `search`. */

@@ -2,6 +2,7 @@ import { cleanTyped, instantOf, withoutUndefined } from '@keyseal/core';
 import type { ActivationRequest, FieldValues, License, Terms } from '@keyseal/licensing';
 import { userInfo } from 'node:os';
 import { featuresOf } from '../keyring/versions.js';
+import { isErased } from '../customers/erased.js';
 import type { LicenseRow } from '../storage/schema.js';
 import { fold } from './fold.js';
 import type { LedgerEntry, LicenseOrigin } from './types.js';
@@ -18,6 +19,10 @@ export interface LicenseDetails {
   secretFeatures?: string[];
   /** Set when the stored text lacks its unsealed secrets: the hash of the whole text. */
   wholeHash?: string;
+  /** The customer's name and address as corrected since. `terms` and `fields` stay as they were signed. */
+  contact?: Contact;
+  /** Its customer's personal data, and with it its text, has been erased. */
+  erased?: true;
   by: string;
   recordedAt?: string;
   /** The revision of its order that it follows. */
@@ -27,6 +32,13 @@ export interface LicenseDetails {
   /** Its device gave it up, but the seat had been activated again by then and stayed in use. */
   deactivated?: true;
 }
+
+export interface Contact {
+  customer: string;
+  email: string;
+}
+
+type Named = Pick<LicenseDetails, 'terms' | 'fields' | 'contact'>;
 
 export type NewRow = Omit<LicenseRow, 'seq'>;
 export type StoredLicense = NewRow & { text: string };
@@ -39,7 +51,7 @@ export interface Provenance {
   thumbprint?: string;
   rowKey?: string;
   orderRevision?: number;
-  predecessor?: Pick<LicenseRow, 'id' | 'lineage'>;
+  predecessor?: Pick<LicenseRow, 'id' | 'lineage' | 'customer_key'>;
 }
 
 let account: string | undefined;
@@ -60,13 +72,18 @@ export function orderKey(order: string): string {
 }
 
 /** Who a row belongs to: the mail address, else the name. Empty for nobody. */
-export function customerKey({ customer, email }: { customer: string; email: string }): string {
+export function customerKey({ customer, email }: Contact): string {
   const name = fold(customer).replace(/\s+/g, ' ');
   return orderKey(email) || (name && `name:${name}`);
 }
 
-export function contactOf(license: Pick<License, 'terms' | 'fields'>): { customer: string; email: string } {
-  return { customer: contact('customer', license), email: contact('email', license) };
+/** What follows an erased row stays that customer's, until it names somebody. */
+export function keyAfter(contact: Contact, before: string = ''): string {
+  return customerKey(contact) || (isErased(before) ? before : '');
+}
+
+export function contactOf(license: Named): Contact {
+  return license.contact ?? { customer: contact('customer', license), email: contact('email', license) };
 }
 
 export function takesSeat({ type, terms }: Pick<License, 'type' | 'terms'>): boolean {
@@ -106,12 +123,13 @@ export function storedLicense(license: License, whole: string, provenance: Prove
     row_key: rowKey ?? null,
     details: JSON.stringify(details),
     search: searchText(license, order),
-    customer_key: customerKey(contactOf(license)),
+    customer_key: keyAfter(contactOf(license), predecessor?.customer_key),
   };
 }
 
-export function searchText(license: Pick<License, 'terms' | 'fields' | 'uid' | 'id'>, order: string): string {
-  return fold([contact('customer', license), contact('email', license), license.uid, order, license.id].join(' '));
+export function searchText(license: Named & Pick<License, 'uid' | 'id'>, order: string): string {
+  const { customer, email } = contactOf(license);
+  return fold([customer, email, license.uid, order, license.id].join(' '));
 }
 
 export function detailsOf(row: Pick<LicenseRow, 'details'>): LicenseDetails {

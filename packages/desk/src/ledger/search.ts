@@ -1,64 +1,134 @@
+// A page either sorts a filter's few matches, or walks the sort's index and passes over what does not match.
 import { KeysealError } from '@keyseal/core';
-import { parseCalendarDate } from '@keyseal/licensing';
 import { sql } from 'kysely';
-import type { RawBuilder, SelectQueryBuilder } from 'kysely';
-import type { Db, LicenseRow, Session, Tables } from '../storage/schema.js';
-import { searchWords } from './fold.js';
-import { orderKey } from './rows.js';
-import { matchExpression, tellingTrigrams } from './trigrams.js';
-import type { LedgerQuery } from './types.js';
+import type { RawBuilder } from 'kysely';
+import type { LicenseRow, Session } from '../storage/schema.js';
+import { candidatesOf } from './candidates.js';
+import type { Candidates } from './candidates.js';
+import { allOf, conditionsOf, criteriaOf } from './criteria.js';
+import type { Condition, Criteria } from './criteria.js';
+import { MOST_TO_READ } from './limits.js';
+import { keyOf } from './shelves.js';
+import { isPast, orderBy, positionColumns, sortingOf } from './sorting.js';
+import type { Position, Sorting } from './sorting.js';
+import type { LedgerFilter } from './types.js';
+import { stretchesOf, walk } from './walk.js';
 
 export const MAX_PAGE = 1000;
-const MOST_TO_SORT = 20_000;
+const MAX_SELECTION = 100_000;
 
-type Licenses = SelectQueryBuilder<Tables, 'licenses', object>;
+export type PlacedRow = LicenseRow & Position;
 
-/** A page of rows, the latest recorded first. It starts from a row's number, so a deep page costs what the first does. */
-export async function searchRows({ db, kind }: Session, query: LedgerQuery, limit: number): Promise<LicenseRow[]> {
-  const { after } = query;
-  if (after !== undefined && !Number.isSafeInteger(after)) {
-    throw new KeysealError('bad-query', '"after" must be the "next" of the page before.');
-  }
-  const words = searchWords(query.search ?? '');
-  const isNarrow = query.order !== undefined || query.state === 'revoked' || query.state === 'returned';
-  const trigrams = kind === 'sqlite' && !isNarrow ? await tellingTrigrams(db, words) : [];
-  let rows: Licenses = db.selectFrom('licenses');
-  let position = sql.ref<number>('seq');
-  if (trigrams.length > 0) {
-    const match = matchExpression(trigrams);
-    const hits = sql`(select rowid as hit from license_search where license_search match ${match})`.as('hits');
-    // A cross join keeps the index as the outer loop, which stops as soon as the page is full.
-    rows = (db.selectFrom(hits).crossJoin('licenses') as unknown as Licenses).where(sql<boolean>`seq = hit`);
-    position = sql.ref<number>('hit');
-  }
-  for (const word of words) {
-    rows = rows.where(sql<boolean>`search like ${`%${word.replace(/[!%_]/g, '!$&')}%`} escape '!'`);
-  }
-  if (after !== undefined) rows = rows.where(position, '<', sql<number>`cast(${after} as integer)`);
-  const isWide = kind === 'sqlite' && (await hasManyExpiring(db, query));
-  return filtered(rows, query, isWide).selectAll('licenses').orderBy(position, 'desc').limit(limit).execute();
+export interface PageWanted {
+  sorting: Sorting;
+  limit: number;
+  after?: Position;
 }
 
-/** SQLite would go by the product's or the state's index even where that leaves most of the ledger to read. */
-export function column(name: 'product' | 'state' | 'expires', useIndex: boolean): RawBuilder<string> {
-  return useIndex ? sql.ref(name) : sql`${sql.ref(name)} || ''`;
+export async function searchRows(session: Session, filter: LedgerFilter, page: PageWanted): Promise<PlacedRow[]> {
+  const criteria = await criteriaOf(session, filter);
+  if (criteria.shelves.length === 0) return [];
+  const { key, group } = page.sorting;
+  const parts = ['words', 'orderKey', 'customerKey'] as const;
+  const onRows = parts.flatMap((part) => conditionsOf(session.kind, criteria, part, false));
+  const passesOver = onRows.length > 0 || (key !== 'expires' && (criteria.expiry.from ?? criteria.expiry.to));
+  if (!passesOver) return walked(session, criteria, [], page);
+
+  const candidates = await candidatesOf(session, criteria);
+  const position = key === 'recorded' && !group ? candidates.position : undefined;
+  if (candidates.count > MOST_TO_READ && !position) {
+    const rows = await walked(session, criteria, onRows, page);
+    if (onRows.length === 0 || rows.length === page.limit) return rows;
+  }
+  return sorted(session, { ...candidates, position }, page);
 }
 
-/** By the index of expiries, SQLite sorts every match for each page. Many matches fill a page sooner in plain order. */
-async function hasManyExpiring(db: Db, { state, expiresBetween }: LedgerQuery): Promise<boolean> {
-  if (state === undefined || !expiresBetween) return false;
-  const matches = filtered(db.selectFrom('licenses'), { state, expiresBetween }, false);
-  return (await matches.select('seq').limit(1).offset(MOST_TO_SORT).execute()).length > 0;
+export function latestRows(session: Session, filter: LedgerFilter, limit: number): Promise<LicenseRow[]> {
+  return searchRows(session, filter, { sorting: sortingOf({}), limit });
 }
 
-function filtered(all: Licenses, { product, state, order, expiresBetween }: LedgerQuery, isWide: boolean): Licenses {
-  let rows = all;
-  if (product !== undefined)
-    rows = rows.where(column('product', order === undefined && (state ?? 'active') === 'active'), '=', product);
-  if (state !== undefined) rows = rows.where(column('state', order === undefined), '=', state);
-  if (order !== undefined) rows = rows.where('order_key', '=', orderKey(order));
-  if (!expiresBetween) return rows;
-  const [from, to] = expiresBetween;
-  const expires = column('expires', !isWide);
-  return rows.where(expires, '>=', parseCalendarDate(from)).where(expires, '<=', parseCalendarDate(to));
+export async function countRows(session: Session, filter: LedgerFilter): Promise<number> {
+  const criteria = await criteriaOf(session, filter);
+  if (criteria.shelves.length === 0) return 0;
+  const { matches } = await candidatesOf(session, criteria);
+  const { rows } = await sql<{ count: number }>`select cast(count(*) as integer) as count ${matches}`.execute(
+    session.db,
+  );
+  return rows[0]?.count ?? 0;
+}
+
+export async function matchingIds(session: Session, filter: LedgerFilter, sorting: Sorting): Promise<string[]> {
+  const criteria = await criteriaOf(session, filter);
+  if (criteria.shelves.length === 0) return [];
+  const { matches } = await candidatesOf(session, criteria);
+  const found = sql`select id, seq, ${positionColumns(session.kind, sorting)} ${matches} limit ${sql.lit(MAX_SELECTION + 1)}`;
+  const query = sql<{
+    id: string;
+  }>`select id from (${found}) as found ${orderBy(sorting, 'sort_group', 'sort_key', 'seq')}`;
+  const { rows } = await query.execute(session.db);
+  if (rows.length <= MAX_SELECTION) return rows.map(({ id }) => id);
+  throw new KeysealError('too-many', 'More than 100,000 licenses match. Narrow the filter, and take them in parts.');
+}
+
+/** With conditions that need the rows, it gives up after a while, and the page may be short. */
+async function walked(
+  session: Session,
+  criteria: Criteria,
+  onRows: Condition[],
+  page: PageWanted,
+): Promise<PlacedRow[]> {
+  const { sorting } = page;
+  const rows: PlacedRow[] = [];
+  const stretches = stretchesOf(criteria.shelves, sorting, page.after);
+  for (const stretch of stretches) {
+    const limit = page.limit - rows.length;
+    const steps = (most: number): RawBuilder<unknown> => walk(session.kind, stretch, criteria.expiry, sorting, most);
+    if (onRows.length === 0) {
+      rows.push(...(await rowsAt(session, sorting, sql`select seq from (${steps(limit)}) as steps`)));
+    } else {
+      const walking = sql`(${steps(MOST_TO_READ)}) as steps`;
+      const matches = sql`(select ${allOf(onRows)} from licenses where licenses.seq = steps.seq)`;
+      rows.push(
+        ...(await rowsAt(session, sorting, sql`select seq from ${walking} where ${matches} limit ${sql.lit(limit)}`)),
+      );
+      const goesOn = rows.length < page.limit && stretch !== stretches.at(-1);
+      if (goesOn && !(await isShort(session, steps(MOST_TO_READ)))) break;
+    }
+    if (rows.length === page.limit) break;
+  }
+  return rows;
+}
+
+/** Whether a walk came to the end of its stretch, so that the next stretch may follow. */
+async function isShort({ db }: Session, steps: RawBuilder<unknown>): Promise<boolean> {
+  const last = sql`select 1 from (${steps}) as steps limit 1 offset ${sql.lit(MOST_TO_READ - 1)}`;
+  return (await last.execute(db)).rows.length === 0;
+}
+
+function sorted(session: Session, { matches, position }: Candidates, page: PageWanted): Promise<PlacedRow[]> {
+  const { kind } = session;
+  const { sorting, after } = page;
+  const limit = sql`limit ${sql.lit(page.limit)}`;
+  if (position) {
+    const rest = after ? sql`and ${position} ${isPast(sorting)} cast(${after.seq} as integer)` : sql``;
+    return rowsAt(session, sorting, sql`select seq ${matches} ${rest} ${orderBy(sorting, 'hit')} ${limit}`);
+  }
+  const place = sql`(${sorting.group ? keyOf(kind, sorting.group) : sql`''`}, ${keyOf(kind, sorting.key)}, seq)`;
+  const rest = after
+    ? sql`and ${place} ${isPast(sorting)} (${after.sort_group}, ${after.sort_key}, ${after.seq})`
+    : sql``;
+  // The offset keeps PostgreSQL from trading the filter's index for the sort's.
+  const all = sql`select ${positionColumns(kind, sorting)}, seq ${matches} ${rest} ${sql.raw(kind === 'sqlite' ? '' : 'offset 0')}`;
+  return rowsAt(
+    session,
+    sorting,
+    sql`select seq from (${all}) as found ${orderBy(sorting, 'sort_group', 'sort_key', 'seq')} ${limit}`,
+  );
+}
+
+async function rowsAt({ db, kind }: Session, sorting: Sorting, numbers: RawBuilder<unknown>): Promise<PlacedRow[]> {
+  const isChosen = kind === 'sqlite' ? sql`seq in (${numbers})` : sql`seq = any(array(${numbers}))`;
+  const query = sql<PlacedRow>`select *, ${positionColumns(kind, sorting)} from licenses where ${isChosen}
+    ${orderBy(sorting, 'sort_group', 'sort_key', 'seq')}`;
+  return (await query.execute(db)).rows;
 }

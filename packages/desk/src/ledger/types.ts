@@ -61,9 +61,28 @@ export interface LedgerFilter {
   order?: string;
   /** Only licenses that expire from the first date to the second. */
   expiresBetween?: readonly [CalendarDate, CalendarDate];
+  /** Whether the expiry lies before today. Without a `state`, it takes only active licenses. */
+  expired?: boolean;
+  /** Only this customer's: the `key` from `desk.customers`. */
+  customerKey?: string;
 }
 
-export interface LedgerQuery extends LedgerFilter {
+/** `customer` goes by name, else address. `state` goes by expiry within a state. A perpetual license expires last. */
+export type LedgerSort = 'recorded' | 'issued' | 'expires' | 'customer' | 'product' | 'order' | 'state';
+
+export interface LedgerSorting {
+  /** Default: `recorded`. */
+  sort?: LedgerSort;
+  /** Default: descending for `recorded`, and else ascending. */
+  direction?: 'ascending' | 'descending';
+}
+
+export interface LedgerSelection extends LedgerFilter, LedgerSorting {
+  /** Exactly these licenses, in this order. The other options are then not used. */
+  ids?: readonly string[];
+}
+
+export interface LedgerQuery extends LedgerFilter, LedgerSorting {
   /** Default: 100. At most 1,000. */
   limit?: number;
   /** The `next` of the page before. */
@@ -71,7 +90,6 @@ export interface LedgerQuery extends LedgerFilter {
 }
 
 export interface LedgerPage {
-  /** The latest recorded first. */
   entries: LedgerEntry[];
   /** Absent on the last page. */
   next?: number;

@@ -11,10 +11,16 @@ export async function mailOf(db: Db, customerKey: string): Promise<MailEntry[]> 
 }
 
 /** Cancels what has not left, and keeps only each mail's kind, state and times. */
-export async function eraseMail(db: Db, customerKey: string, keyAfter: string = ''): Promise<void> {
-  const theirs = db.updateTable('mails').where('customer_key', '=', customerKey);
+export async function eraseMail(
+  db: Db,
+  customerKey: string,
+  keyAfter: string = '',
+  until: string = '9999',
+): Promise<bigint> {
+  const theirs = db.updateTable('mails').where('customer_key', '=', customerKey).where('created_at', '<=', until);
   await theirs.where('state', 'in', UNSENT).set({ state: 'cancelled', lease: '' }).execute();
-  await theirs.set({ customer_key: keyAfter, customer: '', recipient: '', problem: '', attempts: '[]' }).execute();
+  const blank = { customer_key: keyAfter, customer: '', recipient: '', problem: '', attempts: '[]' };
+  return (await theirs.set(blank).executeTakeFirstOrThrow()).numUpdatedRows;
 }
 
 /** Keeps a customer's earlier mail on their page when a correction changes their key. */

@@ -5,7 +5,7 @@ import { sql } from 'kysely';
 import type { SelectQueryBuilder } from 'kysely';
 import { createHash, randomUUID } from 'node:crypto';
 import { fold } from '../ledger/fold.js';
-import { customerKey, orderKey } from '../ledger/rows.js';
+import { keyAfter, orderKey } from '../ledger/rows.js';
 import type { Db, OrderRow, Tables } from '../storage/schema.js';
 import type { OrderName, OrderRecord, OrderTerms } from './types.js';
 
@@ -49,9 +49,11 @@ export function newOrderRow(
 }
 
 /** Fills the columns that follow from the order's number, customer and mail address. */
-export function withLookups(row: Omit<OrderRow, 'order_key' | 'customer_key' | 'search'>): OrderRow {
+export function withLookups(
+  row: Omit<OrderRow, 'order_key' | 'customer_key' | 'search'> & { customer_key?: string },
+): OrderRow {
   const search = fold([row.order_ref, row.customer, row.email].join(' '));
-  return { ...row, order_key: orderKey(row.order_ref), customer_key: customerKey(row), search };
+  return { ...row, order_key: orderKey(row.order_ref), customer_key: keyAfter(row, row.customer_key), search };
 }
 
 /** Call it inside a write transaction. Returns the rows as stored: a renamed order may have kept an id. */

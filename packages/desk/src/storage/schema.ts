@@ -1,4 +1,5 @@
 import type { Kysely } from 'kysely';
+import type { CustomerTables } from '../customers/tables.js';
 import type { LicenseOrigin, LicenseState } from '../ledger/types.js';
 import type { MailTables } from '../mail/rows.js';
 import type { OrderState } from '../orders/types.js';
@@ -68,7 +69,7 @@ export interface RevocationListRow {
   text: string;
 }
 
-export interface Tables extends PaymentTables, MailTables, TeamTables {
+export interface Tables extends PaymentTables, MailTables, TeamTables, CustomerTables {
   licenses: LicenseRow;
   license_texts: { seq: number; text: string };
   events: EventRow;

@@ -5,7 +5,7 @@ import { parseReceipt, parseRequest } from '@keyseal/licensing/issuing';
 import { judgeReceipt } from '../issuing/lifecycle.js';
 import { chainOf, findRow, requireRow } from '../ledger/records.js';
 import { entryOf } from '../ledger/rows.js';
-import { searchRows } from '../ledger/search.js';
+import { latestRows } from '../ledger/search.js';
 import type { LedgerEntry } from '../ledger/types.js';
 import type { Parts } from '../parts.js';
 import { canBeLocked, freshLicenseCure, importFirstCure, trialExtensionCure } from './clock-cure.js';
@@ -83,7 +83,7 @@ export class Support {
   }
 
   private async machine(uid: string): Promise<{ checkCode: string; licenses: LedgerEntry[]; findings: string[] }> {
-    const rows = await this.parts.store.read((session) => searchRows(session, { search: uid }, LICENSES_SHOWN));
+    const rows = await this.parts.store.read((session) => latestRows(session, { search: uid }, LICENSES_SHOWN));
     const licenses = rows.filter((row) => row.uid === uid).map(entryOf);
     const count = licenses.length === 1 ? '1 license' : `${licenses.length || 'no'} licenses`;
     return { checkCode: uidCheckCode(uid), licenses, findings: [`The ledger has ${count} for this UID.`] };

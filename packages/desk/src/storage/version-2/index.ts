@@ -1,10 +1,12 @@
 import type { Session } from '../schema.js';
+import { addCustomers } from './customers.js';
 import { addLicenseKeys } from './licenses.js';
 import { addMail } from './mail.js';
 import { addMoves } from './moves.js';
 import { addOrders } from './orders.js';
 import { addPayments } from './payments.js';
 import { addTeamTables } from './teams.js';
+import { addSortIndexes } from './sorting.js';
 
 const STEPS: ReadonlyArray<(session: Session) => Promise<void>> = [
   addOrders,
@@ -13,6 +15,8 @@ const STEPS: ReadonlyArray<(session: Session) => Promise<void>> = [
   addPayments,
   addMoves,
   addTeamTables,
+  addSortIndexes,
+  addCustomers,
 ];
 
 export async function upgradeToVersion2(session: Session): Promise<void> {
