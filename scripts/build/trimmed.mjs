@@ -1,7 +1,8 @@
-// An app's bundler takes a CommonJS library whole, with parts that Keyseal never calls: for these, a third of a megabyte.
+// An app's bundler takes a CommonJS library whole, with parts that Keyseal never calls: for these, over 400 KB.
 // So the built @keyseal/licensing has its own copies without those parts.
 import { build } from 'esbuild';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { dirname, join, relative } from 'node:path';
 import { ROOT } from '../lib/run.mjs';
 import { NODE_BUNDLE } from './options.mjs';
@@ -10,17 +11,22 @@ const PACKAGE = join(ROOT, 'packages/licensing');
 const FOLDER = join(PACKAGE, 'dist/trimmed');
 
 const COPIES = {
+  '@xmldom/xmldom': 'xmldom.cjs',
   'node-wmi': 'node-wmi.cjs',
   'xml-crypto/lib/c14n-canonicalization.js': 'c14n.cjs',
   'xml-crypto/lib/exclusive-canonicalization.js': 'exclusive-c14n.cjs',
 };
 
-// xml-crypto's canonicalizers use no XPath, and node-wmi only reads XML.
+// xml-crypto's canonicalizers use no XPath, node-wmi only reads XML, and nothing parses HTML.
 const withoutUnused = {
   name: 'without-unused',
   setup(bundler) {
     bundler.onResolve({ filter: /^(xpath|xmlbuilder)$/ }, ({ path }) => ({ path, namespace: 'unused' }));
     bundler.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: 'module.exports = {};' }));
+    bundler.onLoad({ filter: /xmldom[\\/]lib[\\/]entities\.js$/ }, ({ path }) => {
+      const { XML_ENTITIES } = createRequire(import.meta.url)(path);
+      return { contents: `exports.XML_ENTITIES = Object.freeze(${JSON.stringify(XML_ENTITIES)});` };
+    });
   },
 };
 

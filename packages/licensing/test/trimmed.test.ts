@@ -1,4 +1,4 @@
-// The built package has its own copies of xml-crypto's canonicalizers and of node-wmi, without their unused parts.
+// The built package has its own copies of xmldom, xml-crypto's canonicalizers and node-wmi, without their unused parts.
 import { expect, it } from 'vitest';
 import { probeWindows as builtProbe } from '../dist/esm/hardware/windows/probe.js';
 import * as built from '../dist/esm/xml.js';
@@ -13,6 +13,11 @@ it.each(['inclusive', 'exclusive'])('the built package gives the same %s canonic
   );
   expect(ours).toBe(whole);
   expect(ours.includes('urn:unused')).toBe(method === 'inclusive');
+});
+
+it("the built package knows XML's entities, and no others", () => {
+  expect(built.parseXml('<a>&lt;&gt;&amp;&quot;&apos;&#228;</a>').root.textContent).toBe(`<>&"'ä`);
+  expect(() => built.parseXml('<a>&nbsp;</a>')).toThrow(expect.objectContaining({ code: 'bad-xml' }));
 });
 
 it("the built package reads wmic's answer the same", async () => {

@@ -1,11 +1,12 @@
 import type { Document, Element } from '@xmldom/xmldom';
+import libraries from '../../libraries.cjs';
 
 /**
  * wmic's output, once it is known to have the shape that node-wmi expects. On any other, node-wmi throws from
  * a timer, where nothing can catch it.
  */
-export async function checkedWmicXml(output: string): Promise<string> {
-  const { DOMParser, XMLSerializer, onWarningStopParsing } = await import('@xmldom/xmldom');
+export function checkedWmicXml(output: string): string {
+  const { DOMParser, XMLSerializer, onWarningStopParsing } = libraries.xmldom();
   let document: Document;
   try {
     const parser = new DOMParser({ onError: onWarningStopParsing, normalizeLineEndings: (text) => text });
