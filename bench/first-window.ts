@@ -1,5 +1,6 @@
 // A small React app, activated, beside the same app without its licensing lines.
 // The time runs from the start of the process to the paid feature's button on screen, so it includes the check.
+// A third copy has a server that never answers.
 import { createActivation } from '@keyseal/licensing';
 import { createTestVendor } from '@keyseal/testing';
 import { execFileSync, spawn } from 'node:child_process';
@@ -9,10 +10,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { installedElectron, sandboxObstacle } from '../scripts/lib/electron-runtime.mjs';
 import { ROOT, writeFiles } from '../test/support/doc-samples.js';
+import { FAULTS, startStandIn } from '../test/support/stand-in-server.js';
 import { APP_FILES } from './first-window-app.js';
 import { median, report } from './measure.js';
 
-const RUNS = 41;
+const RUNS = Number(process.env.KEYSEAL_BENCH_RUNS ?? 41);
+const PRODUCT = JSON.parse(APP_FILES['product.json']);
 const SIGNAL_IN_PAGE = `
 new MutationObserver(() => {
   if (document.querySelector('main > button')?.textContent === 'Export') requestAnimationFrame(() => (document.title = 'usable'));
@@ -51,26 +54,46 @@ async function timeStart(folder) {
   return time;
 }
 
+async function licensedApp(folder, vendor, serverUrl) {
+  const withServer = (code) => code.replace('"appName"', `"serverUrl": "${serverUrl}", "appName"`);
+  buildApp(folder, vendor.certificate, serverUrl ? withServer : (code) => code);
+  const dataDir = join(folder, 'data/keyseal');
+  const activation = createActivation({
+    product: PRODUCT,
+    certificates: [vendor.certificate],
+    dataDir,
+    backupDirs: [],
+  });
+  const machine = serverUrl ? { request: await activation.request() } : { uid: await activation.uid() };
+  await activation.activate((await vendor.issue({ ...machine, fields: { Export: true } })).text);
+  return folder;
+}
+
 async function measure(scratch) {
   symlinkSync(join(ROOT, 'node_modules'), join(scratch, 'node_modules'), 'junction');
-  const product = JSON.parse(APP_FILES['product.json']);
-  const vendor = await createTestVendor({ product });
-  const plain = buildApp(join(scratch, 'plain'), vendor.certificate, withoutLicensing);
-  const licensed = buildApp(join(scratch, 'licensed'), vendor.certificate, (code) => code);
-  const dataDir = join(licensed, 'data/keyseal');
-  const activation = createActivation({ product, certificates: [vendor.certificate], dataDir, backupDirs: [] });
-  await activation.activate((await vendor.issue({ uid: await activation.uid(), fields: { Export: true } })).text);
-
-  const [without, withLicensing] = [[], []];
-  for (let run = 0; run <= RUNS; run += 1) {
-    without.push(await timeStart(plain));
-    withLicensing.push(await timeStart(licensed));
+  const vendor = await createTestVendor({ product: PRODUCT });
+  const server = await startStandIn();
+  server.answer(FAULTS.hanging);
+  const times = [[], [], []];
+  try {
+    const apps = [
+      buildApp(join(scratch, 'plain'), vendor.certificate, withoutLicensing),
+      await licensedApp(join(scratch, 'licensed'), vendor),
+      await licensedApp(join(scratch, 'hanging'), vendor, server.url),
+    ];
+    for (let run = 0; run <= RUNS; run += 1) {
+      for (const [index, app] of apps.entries()) times[index].push(await timeStart(app));
+    }
+  } finally {
+    await server.stop();
   }
   // The first start fills the caches.
-  const [base, ours] = [median(without.slice(1)), median(withLicensing.slice(1))];
-  const later = (ours / base - 1) * 100;
+  const [base, licensed, hanging] = times.map((series) => median(series.slice(1)));
   report('first usable window, no licensing', `${base.toFixed(0)} ms`);
-  report(`first usable window, licensed (${later.toFixed(1)}% later)`, `${ours.toFixed(0)} ms`, '10%', later <= 10);
+  for (const [name, time] of Object.entries({ licensed, 'its server hanging': hanging })) {
+    const later = (time / base - 1) * 100;
+    report(`first usable window, ${name} (${later.toFixed(1)}% later)`, `${time.toFixed(0)} ms`, '10%', later <= 10);
+  }
 }
 
 const scratch = mkdtempSync(join(tmpdir(), 'keyseal-bench-'));
