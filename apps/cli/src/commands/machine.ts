@@ -162,10 +162,9 @@ export const machineCommands: Command[] = [
     async run(options) {
       const [activation, product] = open(options);
       const { outcome, result } = await activation.refresh();
-      note(
-        product.serverUrl ? REFRESH_NOTES[outcome] : 'The product has no serverUrl. Name a server with --server URL.',
-      );
-      if (result.reason === 'deactivated') await noteRelease(activation, product);
+      if (!product.serverUrl) note('The product has no serverUrl. Name a server with --server URL.');
+      else if (result.reason === 'deactivated') await noteRelease(activation, product);
+      else note(REFRESH_NOTES[outcome]);
       return reportResult(result, product, options.json);
     },
   }),
