@@ -94,6 +94,7 @@ const bridge: IssuerBridge = {
     endOrder: true,
     refundOrder: true,
     freeSeat: true,
+    resetMoves: true,
     openProductFile: true,
     deriveProduct: true,
     saveProduct: true,

@@ -88,6 +88,7 @@ export const orderChannels = defineChannels(({ desk, desk: { orders }, outbox })
     reopenOrder: channel(orderName, async (given) => shown(await orders.reopen(given))),
     endOrder: channel(v.strictObject({ ...name, revoke: flag }), (given) => orders.end(given)),
     refundOrder: channel(orderName, (given) => orders.refund(given)),
+    resetMoves: channel(orderName, (given) => desk.selfService.resetMoves(given)),
     freeSeat: channel(v.strictObject({ id: line, reason: line }), (given) => orders.freeSeat(given)),
   };
 });

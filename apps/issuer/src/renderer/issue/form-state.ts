@@ -3,7 +3,7 @@ import type { ProductDefinition } from '@keyseal/licensing/model';
 import { emptyDraft, hasDefaultTerm, withDefaultTerm } from '@keyseal/react/issuing';
 import type { IssueDraft } from '@keyseal/react/issuing';
 import type { FoundOrder, ShownDelivery } from '../../api.js';
-import { fillOf, withFill, withoutFill } from './order-fill.js';
+import { fillOf, withEdits, withFill, withoutFill } from './order-fill.js';
 import type { OrderFill } from './order-fill.js';
 
 export type Deed = 'Issued' | 'Ready to resend' | 'Renewed' | 'Repaired' | 'Transferred';
@@ -13,6 +13,8 @@ export interface FormState {
   /** It holds something typed that has not been issued. */
   holdsWork: boolean;
   filled?: { fill: OrderFill; before: IssueDraft };
+  /** The draft when its order was typed, until the ledger has answered. */
+  asked?: IssueDraft;
   /** The license for the present draft. */
   result?: { deed: Deed; delivery: ShownDelivery };
   last?: ShownDelivery;
@@ -23,18 +25,24 @@ export function emptyForm(product: ProductDefinition): FormState {
 }
 
 export function edited(form: FormState, draft: IssueDraft): FormState {
-  return { ...form, draft, holdsWork: true, result: undefined };
+  const asked = draft.order === form.draft.order ? form.asked : draft;
+  return { ...form, draft, asked, holdsWork: true, result: undefined };
 }
 
 /** The form once its Order box is known to name this order, or none. */
-export function withOrder(product: ProductDefinition, form: FormState, order: FoundOrder | undefined): FormState {
+export function withOrder(
+  product: ProductDefinition,
+  { asked, ...form }: FormState,
+  order: FoundOrder | undefined,
+): FormState {
   const fill = order && fillOf(product, order);
   const { draft, filled } = form;
   if (JSON.stringify(fill) === JSON.stringify(filled?.fill)) return form;
   // Issuing can itself change the order, and the form must go on showing what was issued.
   if (form.result) return { ...form, filled: fill && { fill, before: filled?.before ?? draft } };
   const before = filled ? withoutFill(draft, filled.fill, filled.before) : draft;
-  return { ...form, draft: fill ? withFill(before, fill) : before, filled: fill && { fill, before } };
+  const after = fill ? withFill(before, fill) : before;
+  return { ...form, draft: withEdits(after, asked ?? draft, draft), filled: fill && { fill, before } };
 }
 
 export function forNextComputer(form: FormState): FormState {

@@ -57,6 +57,16 @@ export function withoutFill(draft: IssueDraft, fill: OrderFill, before: IssueDra
   };
 }
 
+/** A slow answer must not undo what the vendor typed while it was on its way, between `then` and `now`. */
+export function withEdits(draft: IssueDraft, then: IssueDraft, now: IssueDraft): IssueDraft {
+  const typed = names(now.terms).filter((name) => now.terms[name] !== then.terms[name]);
+  return {
+    ...draft,
+    ...((now.fields !== then.fields || now.edition !== then.edition) && { edition: now.edition, fields: now.fields }),
+    terms: { ...draft.terms, ...Object.fromEntries(typed.map((name) => [name, now.terms[name]])) },
+  };
+}
+
 /** Whether the form grants just what its order says. */
 export function followsOrder(draft: IssueDraft, fill: OrderFill): boolean {
   const terms = names(fill.terms).filter((name) => name !== 'customer' && name !== 'email');

@@ -5,10 +5,12 @@ import type { ReactElement } from 'react';
 import type { ShownDelivery } from '../../api.js';
 import { api } from '../bridge.js';
 import { canTransfer, MoveSummary, useMove } from '../issue/move.js';
+import { grantsNothing } from '../issue/questions.js';
 import { FormDialog } from '../parts/form-dialog.js';
 import { useLoaded, useSettled } from '../parts/hooks.js';
+import { orderDraft } from './draft.js';
 import type { OrderDialogProps } from './edit.js';
-import { aboutOrder, hasContent } from './words.js';
+import { aboutOrder, hasExpired, termOf } from './words.js';
 
 /** Issues for an order, which knows all but the computer. */
 export function AddComputerDialog({ order, product, onDone, onClose }: OrderDialogProps): ReactElement {
@@ -46,7 +48,12 @@ export function AddComputerDialog({ order, product, onDone, onClose }: OrderDial
       onClose={onClose}
     >
       <p className="ks-muted wrap">{aboutOrder(order)}</p>
-      {!hasContent(order) && !order.model && (
+      {hasExpired(order) && (
+        <Notice tone="warning">
+          The order expired on {termOf(order)}, so this license would not work. Renew the order first.
+        </Notice>
+      )}
+      {grantsNothing(product, orderDraft(product, order).license) && (
         <Notice tone="warning">
           This order names no edition and no feature, so neither will the license. Edit the order first.
         </Notice>

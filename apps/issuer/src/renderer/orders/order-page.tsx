@@ -20,7 +20,15 @@ import { EditOrderDialog, UpgradeOrderDialog } from './edit.js';
 import type { OrderDialogProps } from './edit.js';
 import { Outcome } from './outcome.js';
 import { ProductKeyCard } from './product-key.js';
-import { EndDialog, LiftLimitDialog, RefundDialog, RenameDialog, ReopenDialog, WHEN_REVOKED } from './questions.js';
+import {
+  EndDialog,
+  LiftLimitDialog,
+  RefundDialog,
+  RenameDialog,
+  ReopenDialog,
+  ResetMovesDialog,
+  WHEN_REVOKED,
+} from './questions.js';
 import type { QuestionProps } from './questions.js';
 import { RenewOrderDialog } from './renew.js';
 import { SeatList } from './seats.js';
@@ -132,7 +140,12 @@ function Content({ order, pager }: { order: Shown; pager: ReactNode }): ReactEle
       <Card
         title="Seats"
         lead={`In use: ${seatsInUse(order)}`}
-        actions={order.seats !== null && ask('Lift limit…', LiftLimitDialog, 'quiet')}
+        actions={
+          <>
+            {product?.serverUrl && state === 'active' && ask('Reset moves…', ResetMovesDialog, 'quiet')}
+            {order.seats !== null && ask('Lift limit…', LiftLimitDialog, 'quiet')}
+          </>
+        }
       >
         {machines.length > 0 && <SeatList label="Seats" seats={machines} />}
         {others.length > 0 && (

@@ -80,6 +80,18 @@ export function LiftLimitDialog({ order: { product, order }, onDone, onClose }: 
   );
 }
 
+export function ResetMovesDialog({ order: { product, order }, onClose }: QuestionProps): ReactElement {
+  const reset = (): Promise<number> => api.resetMoves({ product, order });
+  return (
+    <FormDialog title={`Reset the moves of ${order}?`} submitLabel="Reset moves" onSubmit={reset} onClose={onClose}>
+      <p className="ks-text">
+        Without a receipt, customers can move a seat by themselves only a few times a year. This gives every seat of the
+        order all its moves again.
+      </p>
+    </FormDialog>
+  );
+}
+
 export function RenameDialog({ order: { product, order }, onDone, onClose }: QuestionProps): ReactElement {
   const { openOrder } = useDesk();
   const [to, setTo] = useState(order);

@@ -52,7 +52,7 @@ export function SupportPage(): ReactElement {
         </details>
       </div>
       {failure}
-      <MoveCard key={typed.text} mail={typed.text} />
+      <MoveCard key={question.text} mail={question.text} />
       {answer?.text === typed.text && <Answer {...answer} />}
     </Screen>
   );
