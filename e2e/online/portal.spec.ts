@@ -89,6 +89,7 @@ test("a dead computer's seat is released in the portal", async ({ shop, start, b
     await enterKey(portal, key);
     await expect(portal.locator('main')).toContainText('This order was refunded');
     await expect(portal.getByRole('link', { name: 'Buy' })).toHaveAttribute('href', shop.product.buyUrl);
+    await expect(portal.getByRole('heading', { name: 'Your computers' })).toBeHidden();
     await expectFit(portal, 'portal-refunded');
   });
 });
@@ -121,6 +122,10 @@ test('a computer with no network is activated, renewed and freed through the por
 
   await test.step('the request is swapped for a license file', async () => {
     await expect(phone.locator('main')).toContainText('The request of your computer is filled in');
+    await phone.getByText('Bought without a key?').click();
+    await button(phone, 'Copy').click();
+    await expect.poll(() => phone.evaluate('navigator.clipboard.readText()')).toBe(await readRequest(page));
+    await expectFit(phone, 'portal-scanned');
     await enterKey(phone, key);
     await expect(phone.getByRole('textbox', { name: 'Activation request' })).toHaveValue(await readRequest(page));
     await expectFit(phone, 'portal-request');

@@ -105,6 +105,7 @@ test('the panel checks for a renewal, and Deactivate says what became of the sea
     await expect(receipt).toContainText('The seat is not free yet');
     await expectAccessible(page, 'seat-pending');
     await button(receipt, 'Close').click();
+    await expect(part(page, 'panel')).toContainText('With a product key, just enter it again.');
     await shop.serve();
     expect(await enterLicense(page, key)).toEqual({ accepted: true });
   });

@@ -14,6 +14,7 @@ test.each([
   ['trial', { trial: true, expires }, 'buy'],
   ['expired', { trial: true, expires }, 'buy'],
   ['expired', undefined, 'buy'],
+  ['deactivated', undefined, 'buy'],
   ['revoked', { expires }, 'buy'],
   ['version-not-covered', { versions: '1.x' }, 'buy'],
   ['version-not-covered', { updatesUntil: expires }, 'renew'],

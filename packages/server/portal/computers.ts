@@ -81,11 +81,14 @@ function askRelease(computer: Computer, open: OpenOrder): void {
       close();
       open.changed(order, fill('released', { name }));
     }
+    const confirm = submitButton(strings.release, 'danger');
+    // The second half of a double tap on the list's button may land here.
+    confirm.onclick = ({ detail }) => detail < 2;
     const cancel = Object.assign(button(strings.cancel, close), { autofocus: true });
     return form(release, [
       element('p', {}, strings.releaseWarning),
       element('div', {}, ...factsOf(computer), hint(movesOf(computer))),
-      row(submitButton(strings.release, 'danger'), cancel),
+      row(confirm, cancel),
     ]);
   });
 }

@@ -1,12 +1,10 @@
-import { createAction } from './action.js';
-import { refusal } from './api.js';
 import type { LicenseFile } from './api.js';
+import { copyOf } from './copy.js';
 import { button, element, field, row, showDialog } from './dom.js';
 import { strings } from './text.js';
 
 /** Hands a license out, for the way to a computer that has no network. */
 export function showLicense({ license, fileName }: LicenseFile): void {
-  const action = createAction();
   const box = element('textarea', { className: 'mono', rows: 4, readOnly: true, value: license });
   // As text, a phone would add .txt to the name, or show the file instead of saving it.
   const href = URL.createObjectURL(new Blob([`${license}\n`], { type: 'application/octet-stream' }));
@@ -15,17 +13,7 @@ export function showLicense({ license, fileName }: LicenseFile): void {
     { className: 'button primary', href, download: fileName, autofocus: true },
     strings.download,
   );
-
-  async function copy(): Promise<string> {
-    try {
-      await navigator.clipboard.writeText(license);
-      return strings.copied;
-    } catch {
-      box.focus();
-      box.select();
-      throw refusal('copy-refused');
-    }
-  }
+  const { copy, outcome } = copyOf(box);
 
   showDialog(strings.licenseTitle, (close) =>
     element(
@@ -33,12 +21,8 @@ export function showLicense({ license, fileName }: LicenseFile): void {
       { className: 'stack' },
       element('p', {}, strings.licenseSteps),
       field(strings.license, box),
-      row(
-        download,
-        button(strings.copy, () => action.run(copy)),
-        button(strings.close, close),
-      ),
-      action.outcome,
+      row(download, copy, button(strings.close, close)),
+      outcome,
     ),
   );
 }

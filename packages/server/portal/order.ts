@@ -16,7 +16,10 @@ export function orderScreen(productKey: string, first: OrderView, leave: () => v
 
   function draw(order: OrderView): void {
     // Drawing the same again would only take the focus and a message away.
-    if (drawn === (drawn = JSON.stringify(order))) return;
+    const content = JSON.stringify(order);
+    if (content === drawn) return;
+    drawn = content;
+    computers.hidden = order.state !== 'active' && order.computers.length === 0;
     summary.replaceChildren(summaryOf(order));
     list.replaceChildren(computerList(order, open));
   }
@@ -32,7 +35,8 @@ export function orderScreen(productKey: string, first: OrderView, leave: () => v
     reload: () => post('portal/order', { productKey }).then(draw, () => undefined),
   };
   const heading = element('h2', { tabIndex: -1 }, strings.computers);
-  const cards = [element('section', { className: 'card stack' }, heading, outcome, list)] as HTMLElement[];
+  const computers = element('section', { className: 'card stack' }, heading, outcome, list);
+  const cards = [computers];
   if (first.state === 'active') cards.splice(scanned('request') ? 0 : 1, 0, requestCard(productKey, open.reload));
   draw(first);
 

@@ -2,6 +2,7 @@ import { findProductKey, isMistypedProductKey } from '@keyseal/licensing/model';
 import { form } from './action.js';
 import { post, refusal } from './api.js';
 import type { OrderView } from './api.js';
+import { copyOf } from './copy.js';
 import { element, field, foldedCard, row, submitButton } from './dom.js';
 import { receiptCard, scanned } from './handouts.js';
 import { fill, strings } from './text.js';
@@ -11,6 +12,7 @@ type OnOrder = (productKey: string, order: OrderView) => void;
 /** What somebody sees before giving a key. */
 export function startScreen(onOrder: OnOrder): HTMLElement[] {
   const cards = [keyCard(onOrder), lostKeyCard()];
+  if (scanned('request')) cards.push(noKeyCard());
   cards.splice(scanned('receipt') ? 0 : cards.length, 0, receiptCard());
   return [element('h1', { tabIndex: -1 }, strings.title), ...cards];
 }
@@ -41,6 +43,16 @@ function keyCard(onOrder: OnOrder): HTMLElement {
   const intro = element('p', {}, scanned('request') ? strings.introWithRequest : strings.intro);
   const content = form(open, [intro, field(strings.key, box, strings.keyHint), row(submitButton(strings.open))]);
   return element('div', { className: 'card' }, content);
+}
+
+/** A customer who bought without a key still needs the scanned text, to send it by mail. */
+function noKeyCard(): HTMLElement {
+  const box = element('textarea', { className: 'mono', rows: 4, readOnly: true, value: scanned('request') });
+  const { copy, outcome } = copyOf(box);
+  return foldedCard(
+    strings.noKeyTitle,
+    element('div', { className: 'stack' }, field(strings.request, box, strings.noKeyHint), row(copy), outcome),
+  );
 }
 
 function lostKeyCard(): HTMLElement {

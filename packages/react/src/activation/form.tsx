@@ -8,6 +8,7 @@ import { Notice } from '../controls/notice.js';
 import { useSession } from '../license/context.js';
 import { ShowReceiptButton } from '../license/receipt.js';
 import { RefreshButton } from '../license/renewal.js';
+import { standingOf } from '../license/standing.js';
 import { BuyButton } from '../license/vendor.js';
 import { useText } from '../strings/context.js';
 import { classes, useStyles } from '../theme/styles.js';
@@ -107,15 +108,12 @@ export function ActivationForm({ product, size, onAccepted, onClose }: Activatio
 /** Why the license that is here does not work. */
 function Standing({ onValid }: { onValid(): void }): ReactElement | null {
   const { result, product } = useSession();
-  const { strings, explainResult } = useText();
+  const text = useText();
   if (!result || result.reason === 'not-activated' || result.status === 'undefined') return null;
-  const keyHelps = product?.serverUrl && (result.reason === 'wrong-machine' || result.reason === 'deactivated');
   return (
     <Notice tone="warning" data-keyseal="standing">
       <div className="ks-row">
-        <div className="ks-grow">
-          {explainResult(result)} {keyHelps && strings.keyAgain}
-        </div>
+        <div className="ks-grow">{standingOf(result, text, product).message}</div>
         {REFRESH_HELPS.includes(result.reason) && <RefreshButton onValid={onValid} />}
       </div>
     </Notice>

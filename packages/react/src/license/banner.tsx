@@ -15,11 +15,11 @@ export interface LicenseBannerProps {
 
 /** One line for a trial, a coming expiry, the grace days, or a license that has stopped working. Otherwise nothing. */
 export function LicenseBanner({ warningDays, className }: LicenseBannerProps): ReactElement | null {
-  const { result, openDialog } = useSession();
+  const { result, product, openDialog } = useSession();
   const text = useText();
   if (useUnchecked()) return <UncheckedNotice className={className} data-keyseal="banner" />;
   if (!result || result.reason === 'not-activated') return null;
-  const { tone, message } = standingOf(result, text, warningDays);
+  const { tone, message } = standingOf(result, text, product, warningDays);
   if (tone === 'success') return null;
   const action = (
     <div className="ks-row ks-notice-actions">

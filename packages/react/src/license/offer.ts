@@ -8,7 +8,8 @@ export function offerFor(
   { valid, reason, license, upcoming }: ShownResult,
   upgrade = false,
 ): 'buy' | 'renew' | undefined {
-  if (reason === 'not-activated' || reason === 'revoked' || license?.terms.trial || (valid && upgrade)) return 'buy';
+  if (['not-activated', 'revoked', 'deactivated'].includes(reason) || license?.terms.trial || (valid && upgrade))
+    return 'buy';
   if (reason === 'version-not-covered') return license?.terms.updatesUntil ? 'renew' : 'buy';
   if (upcoming) return undefined;
   if (reason === 'expired') return license ? 'renew' : 'buy';

@@ -24,7 +24,7 @@ export function LicensePanel(): ReactElement | null {
   if (!result || !product) return null;
 
   const { license, upcoming } = result;
-  const { tone, message } = standingOf(result, text);
+  const { tone, message } = standingOf(result, text, product);
   const bought = license && !license.terms.trial;
   const importList = (): void => importing.run(async () => setListNumber(await bridge.importRevocationList()));
   const showReceipt = (made: string): void => {

@@ -1,5 +1,4 @@
-import type { RefreshOutcome } from '@keyseal/licensing/model';
-import { useState } from 'react';
+import { useEffect, useRef, useState } from 'react';
 import type { ReactElement } from 'react';
 import { Button } from '../controls/button.js';
 import { Notice } from '../controls/notice.js';
@@ -9,6 +8,7 @@ import { useSession } from './context.js';
 
 const PHRASES = {
   changed: 'refreshChanged',
+  stopped: 'refreshStopped',
   unchanged: 'refreshUnchanged',
   unreachable: 'refreshUnreachable',
   'not-possible': 'refreshNotPossible',
@@ -19,7 +19,11 @@ export function RefreshButton({ onValid }: { onValid?(): void }): ReactElement |
   const { bridge, product, result } = useSession();
   const { strings, fill } = useText();
   const { run, busy, error } = useAction();
-  const [outcome, setOutcome] = useState<RefreshOutcome>();
+  const [outcome, setOutcome] = useState<keyof typeof PHRASES>();
+  const place = useRef<HTMLDivElement>(null);
+  // In a small window it would be below the fold.
+  useEffect(() => void place.current?.scrollIntoView({ block: 'nearest' }), [busy]);
+
   const address = product?.serverUrl;
   const license = result?.license;
   if (!address || !bridge.refresh || !license || license.terms.trial || result.reason === 'wrong-machine') return null;
@@ -27,7 +31,7 @@ export function RefreshButton({ onValid }: { onValid?(): void }): ReactElement |
   async function check(): Promise<void> {
     setOutcome(undefined);
     const answer = await bridge.refresh?.();
-    setOutcome(answer?.outcome);
+    setOutcome(answer?.outcome === 'changed' && !answer.result.valid ? 'stopped' : answer?.outcome);
     if (answer?.result.valid) onValid?.();
   }
 
@@ -39,9 +43,9 @@ export function RefreshButton({ onValid }: { onValid?(): void }): ReactElement |
         {result.reason === 'clock-rolled-back' ? strings.checkDate : strings.checkRenewal}
       </Button>
       {message && (
-        <Notice tone={failed ? 'warning' : 'info'} className="ks-own-line" data-keyseal="refreshed">
-          {message}
-        </Notice>
+        <div ref={place} className="ks-own-line" data-keyseal="refreshed">
+          <Notice tone={failed ? 'warning' : 'info'}>{message}</Notice>
+        </div>
       )}
     </>
   );

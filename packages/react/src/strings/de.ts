@@ -130,6 +130,7 @@ export const de: Strings = {
   checkRenewal: 'Nach Verlängerung suchen',
   checkDate: 'Datum online prüfen',
   refreshChanged: 'Ihre Lizenz wurde aktualisiert.',
+  refreshStopped: 'Der Status Ihrer Lizenz hat sich geändert; siehe oben.',
   refreshUnchanged: 'Es gibt nichts Neues. Falls Sie gerade bezahlt haben, versuchen Sie es in einigen Minuten erneut.',
   refreshUnreachable:
     'Der Server ist nicht erreichbar; Ihre Lizenz bleibt, wie sie ist. Versuchen Sie es später erneut oder holen Sie die neue Lizenz mit einem anderen Gerät unter {address}',

@@ -126,6 +126,7 @@ const LATER_PHRASES = {
   checkRenewal: 'Check for a renewal',
   checkDate: 'Check the date online',
   refreshChanged: 'Your license has been brought up to date.',
+  refreshStopped: 'The state of your license has changed, as shown above.',
   refreshUnchanged: 'There is nothing new. If you have just paid, try again in a few minutes.',
   refreshUnreachable:
     'The server could not be reached, and your license stays as it is. Try again later, or get the new license on another device at {address}',

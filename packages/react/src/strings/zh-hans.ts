@@ -121,6 +121,7 @@ export const zhHans: Strings = {
   checkRenewal: '检查续期',
   checkDate: '在线核对日期',
   refreshChanged: '您的许可证已更新。',
+  refreshStopped: '您的许可证状态已变更，详见上方。',
   refreshUnchanged: '暂无更新。如果您刚刚付款，请几分钟后重试。',
   refreshUnreachable: '无法连接服务器，您的许可证保持不变。请稍后重试，或在其他设备上访问 {address} 获取新的许可证。',
   refreshNotPossible: '此许可证无法在线续期。请输入产品密钥，或供应商提供的新许可证。',

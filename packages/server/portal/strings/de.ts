@@ -17,6 +17,9 @@ export const de: PortalStrings = {
   openFile: 'Datei öffnen…',
 
   lostTitle: 'Schlüssel verloren?',
+  noKeyTitle: 'Ohne Schlüssel gekauft?',
+  noKeyHint:
+    'Kopieren Sie diesen Text und senden Sie ihn per E-Mail an den Hersteller. Sie erhalten eine Lizenz zurück.',
   email: 'Die E-Mail-Adresse, mit der Sie gekauft haben',
   sendKey: 'Schlüssel senden',
   keySent:
@@ -98,6 +101,8 @@ export const de: PortalStrings = {
     'receipt-unproven':
       'Dieser Beleg lässt sich hier nicht prüfen. Geben Sie den Computer mit Ihrem Schlüssel frei oder senden Sie den Beleg an den Hersteller.',
     'unknown-license': 'Dieser Beleg gehört zu einer Lizenz, die hier unbekannt ist. Senden Sie ihn an den Hersteller.',
+    'newer-format':
+      'Die App ist neuer als diese Seite, die ihren Text nicht lesen kann. Senden Sie den Text an den Hersteller.',
     'bad-email': 'Das ist keine vollständige E-Mail-Adresse. Prüfen Sie sie auf Tippfehler.',
     'no-mail': 'Diese Seite kann keine E-Mails senden. Bitten Sie den Hersteller um Ihren Schlüssel.',
     'too-large': 'Das ist viel zu lang. Verwenden Sie nur den Text oder die Datei aus der App.',

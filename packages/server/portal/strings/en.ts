@@ -12,6 +12,8 @@ export const en = {
   openFile: 'Open file…',
 
   lostTitle: 'Lost your key?',
+  noKeyTitle: 'Bought without a key?',
+  noKeyHint: 'Copy this text, and send it to the vendor by email. You get a license back.',
   email: 'The email address that you bought with',
   sendKey: 'Send my key',
   keySent:
@@ -84,6 +86,7 @@ export const en = {
     'receipt-unproven':
       'This receipt cannot be checked here. Release the computer with your key, or send the receipt to the vendor.',
     'unknown-license': 'This receipt is for a license that is not known here. Send it to the vendor.',
+    'newer-format': 'The app is newer than this site, which cannot read its text. Send the text to the vendor.',
     'bad-email': 'This is no complete email address. Check it for a slip.',
     'no-mail': 'This site cannot send email. Ask the vendor for your key.',
     'too-large': 'This is far too long. Use only the text or the file that the app gave you.',

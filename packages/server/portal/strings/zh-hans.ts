@@ -15,6 +15,8 @@ export const zhHans: PortalStrings = {
   openFile: '打开文件…',
 
   lostTitle: '找不到密钥？',
+  noKeyTitle: '购买时没有获得密钥？',
+  noKeyHint: '请复制此文本并通过邮件发送给供应商，即可收到许可证。',
   email: '购买时使用的邮箱地址',
   sendKey: '发送密钥',
   keySent: '如果 {email} 有对应的订单，密钥将发送到该邮箱。若几分钟后仍未收到，请查看垃圾邮件。',
@@ -83,6 +85,7 @@ export const zhHans: PortalStrings = {
     'bad-receipt': '回执不完整或被改动过。请重新完整复制，或以文件形式打开。',
     'receipt-unproven': '此处无法核验该回执。请凭密钥释放这台电脑，或将回执发送给供应商。',
     'unknown-license': '此处没有该回执对应的许可证。请将回执发送给供应商。',
+    'newer-format': '应用的版本比本网站新，本网站无法读取其文本。请将文本发送给供应商。',
     'bad-email': '邮箱地址不完整。请检查是否输入有误。',
     'no-mail': '本网站无法发送邮件。请向供应商索取密钥。',
     'too-large': '内容过长。请只使用应用提供的文本或文件。',
