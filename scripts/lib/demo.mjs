@@ -38,6 +38,11 @@ function changedAt(file) {
 /** Runs the command as the demo vendor, and returns its output. */
 export async function demoCommand(...args) {
   if (!existsSync(join(ROOT, 'apps/cli/dist/main.cjs'))) await (await import('../build/cli.mjs')).buildCli();
-  const env = { ...process.env, KEYSEAL_PASSWORD: DEMO.password, KEYSEAL_HOME: DEMO.home, KEYSEAL_LEDGER: undefined };
-  return runNode([join(ROOT, 'apps/cli/bin/keyseal.cjs'), ...args], { env, stdio: 'pipe' });
+  return runNode([join(ROOT, 'apps/cli/bin/keyseal.cjs'), ...args], { env: demoEnv(), stdio: 'pipe' });
+}
+
+/** Without the user's own settings, so that the demo reaches no real ledger, mail server or provider. */
+export function demoEnv() {
+  const others = Object.entries(process.env).filter(([name]) => !name.startsWith('KEYSEAL_'));
+  return { ...Object.fromEntries(others), KEYSEAL_PASSWORD: DEMO.password, KEYSEAL_HOME: DEMO.home };
 }
