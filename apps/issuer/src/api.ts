@@ -7,6 +7,7 @@ export type IssuerApi = ApiOf<ReturnType<typeof issuerChannels>>;
 export interface IssuerBridge {
   calls: IssuerApi;
   onLocked: Subscribe<'idle' | 'asked'>;
+  onRenewalProgress: Subscribe<{ done: number; total: number }>;
   onBatchProgress: Subscribe<{ done: number; total: number }>;
 }
 

@@ -10,6 +10,7 @@ export const pasted = v.pipe(v.string(), v.maxLength(MAX_TEXT_LENGTH * 16));
 export const maybeLine = v.optional(line);
 export const flag = v.optional(v.boolean());
 export const lines = v.pipe(v.array(line), v.maxLength(10_000));
+export const licenseIds = v.pipe(v.array(line), v.maxLength(100_000), v.readonly());
 export const pick = v.pipe(v.string(), v.uuid());
 export const secretName = v.strictObject({ product: line, feature: line });
 
@@ -42,4 +43,9 @@ export const filter = {
   search: maybeLine,
   product: maybeLine,
   state: v.optional(v.picklist(['active', 'replaced', 'returned', 'revoked'])),
+  customerKey: maybeLine,
+  expiresBetween: v.optional(v.pipe(v.tuple([line, line]), v.readonly())),
+  expired: flag,
+  sort: v.optional(v.picklist(['recorded', 'issued', 'expires', 'customer', 'product', 'order', 'state'])),
+  direction: v.optional(v.picklist(['ascending', 'descending'])),
 };

@@ -1,4 +1,5 @@
 import { KeysealError } from '@keyseal/core';
+import { eraseAgain } from '../customers/erasures.js';
 import type { Ledger } from '../ledger/ledger.js';
 import type { LedgerSelection } from '../ledger/types.js';
 import { checkBackupOutput, checkOutput } from '../outputs.js';
@@ -82,11 +83,16 @@ export class Archive {
       );
     }
     await this.parts.products.sharing.exchange();
+    const products = await this.parts.products.list();
     const target = new Store(async () => location);
     try {
       // As a writer, so that no license is recorded between the copy and the switch.
       const moved = await this.parts.store.write(async ({ db }) => {
-        const copied = await target.write((session) => merge(session, piecesOf(db), { journey: 'move' }));
+        const copied = await target.write(async (session) => {
+          const merged = await merge(session, piecesOf(db), { journey: 'move' });
+          await eraseAgain(session, products);
+          return merged;
+        });
         return { ...copied, ledger: await this.settings.setLedgerUrl(location.url) };
       });
       await this.parts.products.sharing.exchangeIfReachable();

@@ -1,5 +1,7 @@
 import { readPublicKey } from '@keyseal/licensing';
+import type { ProductDefinition } from '@keyseal/licensing';
 import { joinMappings, mappingsIn, restoreMappings } from '../batch/memory.js';
+import { eraseAgain, erasureWarnings } from '../customers/erasures.js';
 import { noteDoubts } from '../issuing/published.js';
 import { checkKeyring, KEYRING_FORMAT } from '../keyring/file.js';
 import type { KeyringContent } from '../keyring/file.js';
@@ -51,6 +53,12 @@ export async function restore(
   const isEmbedded = (await settings.ledger()).kind === 'sqlite';
   const teamLedger = isEmbedded ? head.ledger?.location : undefined;
   const witness = new LedgerFindings();
+  let erasedAgain = 0;
+
+  const known = (): ProductDefinition[] => [
+    ...own,
+    ...witness.products.map(({ incoming }) => definitionIn(productIn(incoming))),
+  ];
 
   // The ledger goes first: its transaction ends only once the whole file has proved sound.
   const copy = (pieces: AsyncIterable<Piece>): Promise<CopyResult> =>
@@ -58,6 +66,7 @@ export async function restore(
       witness.wasEmpty = !(await session.db.selectFrom('licenses').select('seq').limit(1).executeTakeFirst());
       const copied = await merge(session, pieces, { journey: 'restore', witness, dryRun });
       if (dryRun) return copied;
+      erasedAgain = await eraseAgain(session, known());
       await noteDoubts(session.db, [...witness.behind], head.createdAt);
       await witness.findOverfullOrders(session.db);
       if (teamLedger) await settings.noteCopyOf(teamLedger);
@@ -65,7 +74,7 @@ export async function restore(
     });
   const copied = await (head.version === 1 ? withVersion1({ path, head, home }, copy) : copy(readPieces(path)));
 
-  const labels = new Labels([...own, ...witness.products.map(({ incoming }) => definitionIn(productIn(incoming)))]);
+  const labels = new Labels(known());
   const toChoose = joinFindings([
     ...witness.products.map(productFindings),
     keyringFindings(vault.file.read(), keyring, labels),
@@ -75,6 +84,7 @@ export async function restore(
     toChoose,
     witness.findings(labels),
     mappingFindings(home, head, labels),
+    { warnings: await erasureWarnings(store, erasedAgain, witness.wasEmpty && copied.added > 0) },
     isNewDesk ? {} : preferenceFindings(await settings.get(), head.preferences),
   ]);
   const keyringSetAside = dryRun ? undefined : await restoreFiles(parts, head, keyring);

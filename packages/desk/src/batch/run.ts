@@ -56,8 +56,9 @@ export async function runPlan(parts: Parts, plan: Plan, outbox: Outbox, options:
       const old = earlier.get(key);
       const fresh = signed.get(key) as Signed;
       const entry = entryOf(old ?? fresh.stored);
-      // A license that was since replaced, returned or revoked is not handed out again.
-      const name = entry.state === 'active' ? licenseFileName(entry) : '';
+      // A license that was since replaced, returned, revoked or erased is not handed out again.
+      const state = old?.text === '' ? 'erased' : entry.state;
+      const name = state === 'active' ? licenseFileName(entry) : '';
       if (!old) outbox.put(name, fresh.text);
       else if (name) {
         const text = await wholeText(parts, old, options);
@@ -67,7 +68,7 @@ export async function runPlan(parts: Parts, plan: Plan, outbox: Outbox, options:
         }
       }
       counts[old ? 'alreadyIssued' : 'issued'] += 1;
-      outbox.report(line, !old ? 'issued' : name ? 'already issued' : entry.state, entry, name);
+      outbox.report(line, !old ? 'issued' : name ? 'already issued' : state, entry, name);
     }
     done += chunk.length;
     options.onProgress?.({ done, total });

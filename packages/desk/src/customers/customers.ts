@@ -4,7 +4,9 @@ import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { actor } from '../ledger/rows.js';
+import { checkOutput } from '../outputs.js';
 import type { Parts } from '../parts.js';
+import { writeStreamAtomic } from '../sheets/write.js';
 import type { Session } from '../storage/schema.js';
 import { correctCustomer } from './correct.js';
 import { isErased } from './erased.js';
@@ -78,6 +80,12 @@ export class Customers {
     return this.parts.store.snapshot(async (session) =>
       exportCustomer(session.db, await requireCustomer(session, who)),
     );
+  }
+
+  /** The same, into a file that only its owner can read. */
+  async exportTo(who: string, path: string): Promise<void> {
+    await checkOutput(path, this.parts.home);
+    await writeStreamAtomic(path, [Buffer.from(await this.export(who))]);
   }
 
   /**

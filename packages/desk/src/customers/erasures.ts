@@ -4,9 +4,11 @@ import type { ProductDefinition } from '@keyseal/licensing';
 import { sql } from 'kysely';
 import { createHash, randomUUID } from 'node:crypto';
 import type { Db, Session } from '../storage/schema.js';
+import type { Store } from '../storage/store.js';
 import { sweep } from './erase.js';
 import type { Swept } from './erase.js';
 import { BUYERS, HOLDINGS } from './holdings.js';
+import { wipe } from './wipe.js';
 
 const EVER = '9999';
 
@@ -33,7 +35,7 @@ export async function eraseCustomer(
 
 /**
  * Erases what a restore or a move has brought of customers who were erased, on either side. Tells how many customers
- * that concerned. Call it inside the same write transaction, and `wipe` afterwards if there were any.
+ * that concerned. Call it inside the same write transaction.
  */
 export async function eraseAgain(session: Session, products: readonly ProductDefinition[]): Promise<number> {
   const { db } = session;
@@ -66,6 +68,23 @@ export async function eraseAgain(session: Session, products: readonly ProductDef
     if (await BUYERS.erase(db, erased, erased, at)) found.add(erased);
   }
   return found.size;
+}
+
+/** Finishes what `eraseAgain` began, and words what the vendor must know after a restore. */
+export async function erasureWarnings(store: Store, erasedAgain: number, wasEmpty: boolean): Promise<string[]> {
+  if (erasedAgain === 0) {
+    return wasEmpty
+      ? ['A customer who was erased after this backup was made comes back with it. Erase such a customer again.']
+      : [];
+  }
+  const obstacle = await wipe(store);
+  const who = erasedAgain === 1 ? '1 erased customer' : `${erasedAgain} erased customers`;
+  return [
+    `The backup or the ledger still held personal data of ${who}. It is now erased here too. Make a new backup, and delete the older ones.`,
+    ...(obstacle
+      ? [`The ledger's files may still hold that data in unused places. ${obstacle} The next erasure clears those.`]
+      : []),
+  ];
 }
 
 function traceOf(key: string): string {

@@ -153,18 +153,13 @@ export async function supersede(db: Db, old: LicenseRow): Promise<void> {
   await setState(db, old.id, { state: 'replaced', holds_seat: 0 });
 }
 
-/** A recorded license, exactly as it was issued. Only one with an unsealed secret or an erased text needs the keyring. */
+/** A recorded license, exactly as it was issued. Only one with an unsealed secret needs the keyring. */
 export async function recordedDelivery(
   parts: Parts,
   row: LicenseRow,
   signing: SigningOptions,
   notices: IssueNotice[] = [],
 ): Promise<Delivery> {
-  if (row.state === 'active' && detailsOf(row).erased) {
-    const fresh = await replaceLicense(parts, row, {}, { origin: 'upgraded', settle: supersede }, signing);
-    const message = `The text of ${row.id} was erased with its customer's data. This new license grants the same.`;
-    return { ...fresh, notices: [...fresh.notices, { code: 'seat-kept', message }] };
-  }
   const stored = await parts.store.read(({ db }) => storedText(db, row));
   const text = await wholeText(parts, { ...row, text: stored }, signing);
   const entry = entryOf(row);

@@ -88,7 +88,8 @@ export class Ledger {
       const chain = await chainOf(db, row);
       const ids = chain.map((link) => link.id);
       const events = await db.selectFrom('events').selectAll().where('license_id', 'in', ids).execute();
-      return { entry: entryOf(row), chain: chain.map(entryOf), history: historyOf(chain, events) };
+      const customer = row.customer_key ? { customerKey: row.customer_key } : {};
+      return { entry: entryOf(row), ...customer, chain: chain.map(entryOf), history: historyOf(chain, events) };
     });
   }
 

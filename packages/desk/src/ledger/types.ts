@@ -47,6 +47,8 @@ export interface HistoryEvent {
 
 export interface LicensePage {
   entry: LedgerEntry;
+  /** Its customer's key in `desk.customers`. Absent if it names nobody. */
+  customerKey?: string;
   /** Every license of its chain of renewals, upgrades and transfers, itself included, oldest first. */
   chain: LedgerEntry[];
   /** What happened to the whole chain, oldest first. */

@@ -1,4 +1,5 @@
 // The only personal data of payments: a name and an address.
+import { isErased } from '../customers/erased.js';
 import { customerKey } from '../ledger/rows.js';
 import type { Db } from '../storage/schema.js';
 import type { Account, Buyer } from './facts.js';
@@ -47,13 +48,6 @@ export async function buyersOf(db: Db, key: string): Promise<PaymentBuyerRow[]> 
   return rows;
 }
 
-/** Call it while the customer's orders still have this key. */
-export async function eraseBuyers(db: Db, key: string): Promise<void> {
-  for (const { account, ref } of await buyersOf(db, key)) {
-    await db.deleteFrom('payment_buyers').where('account', '=', account).where('ref', '=', ref).execute();
-  }
-}
-
 // Each renewal repeats the name and address, and must not bring them back.
 async function wasErased(db: Db, account: Account, ref: string): Promise<boolean> {
   const sales = await db
@@ -67,8 +61,4 @@ async function wasErased(db: Db, account: Account, ref: string): Promise<boolean
     .where('sales.sale', 'in', await ownersOf(db, account, ref))
     .execute();
   return sales.length > 0 && sales.every(({ customer_key }) => isErased(customer_key ?? ''));
-}
-
-export function isErased(key: string): boolean {
-  return key.startsWith('erased:');
 }

@@ -1,6 +1,6 @@
 // Only what the provider has changed since last time reaches an order, so the vendor's own edits stay.
 import type { CalendarDate } from '@keyseal/core';
-import { isErased } from './buyers.js';
+import { isErased } from '../customers/erased.js';
 import { orderDetails } from '../orders/rows.js';
 import type { OrderChange, OrderState } from '../orders/types.js';
 import type { OrderRow } from '../storage/schema.js';

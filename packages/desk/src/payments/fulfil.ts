@@ -1,6 +1,6 @@
 import { isKeysealError, quote } from '@keyseal/core';
 import type { ProductDefinition } from '@keyseal/licensing';
-import { isErased } from './buyers.js';
+import { isErased } from '../customers/erased.js';
 import { queueKeyMail } from '../mail/queue.js';
 import { findOrder, nameOf, orderWithId } from '../orders/rows.js';
 import type { CountedOrder } from '../orders/rows.js';

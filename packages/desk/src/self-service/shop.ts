@@ -1,6 +1,7 @@
 import { KeysealError } from '@keyseal/core';
+import { isErased } from '../customers/erased.js';
 import { queueKeyMail } from '../mail/queue.js';
-import { recordOf } from '../orders/rows.js';
+import { findOrder, recordOf } from '../orders/rows.js';
 import { productKeyOf, saveOrder } from '../orders/save.js';
 import type { OrderRecord } from '../orders/types.js';
 import type { Parts } from '../parts.js';
@@ -16,9 +17,15 @@ export async function putOrder(
   const terms = { expires: expires === null ? '' : expires, graceDays };
   const length = days === undefined ? undefined : { days };
   return store.write(async (session) => {
-    const order = await saveOrder(session, { ...change, product, terms, length, order: name });
+    // A shop that repeats its call must not bring an erased customer back.
+    const erased = isErased(
+      (await findOrder(session.db, { product: product.appName, order: name }))?.customer_key ?? '',
+    );
+    const contact = erased ? { customer: undefined, email: undefined } : {};
+    const order = await saveOrder(session, { ...change, ...contact, product, terms, length, order: name });
     const productKey = await productKeyOf(session.db, order);
     const record = recordOf(order);
+    if (erased) return { ...record, productKey };
     if (mailKey && !order.email) throw new KeysealError('bad-email', "To mail the key, give the customer's email.");
     if (mailKey && order.state === 'active') await queueKeyMail(session, record, `${productKey} ${order.customer_key}`);
     return { ...record, productKey };

@@ -1,6 +1,7 @@
 import type { Command } from '../../framework/command.js';
 import { apiTokenCommands } from './api-token.js';
 import { batchCommand } from './batch.js';
+import { customerCommands } from './customer.js';
 import { featureSecretCommands } from './feature-secret.js';
 import { inspectCommand } from './inspect.js';
 import { issueCommand } from './issue.js';
@@ -32,6 +33,7 @@ export const deskCommands: Command[] = [
   ...storageCommands,
   ...orderCommands,
   ...orderSeatCommands,
+  ...customerCommands,
   ...mailCommands,
   ...mailSetupCommands,
   ...offerCommands,

@@ -1,4 +1,6 @@
+import { addLength, checkLength, localDate, parseCalendarDate } from '@keyseal/licensing';
 import { defineCommand, usageError } from '../../framework/command.js';
+import { lengthFrom, lengthOptions } from './length-options.js';
 import { CONTENT_OPTIONS, contentFrom, deliver, MACHINE_OPTIONS, machineFrom } from './license-options.js';
 import { OUTPUT_OPTIONS, SIGNING_OPTIONS, signingFrom } from './license-options.js';
 import { withMailingDesk } from './mailing.js';
@@ -7,13 +9,15 @@ import { PRODUCT, productFrom } from './session.js';
 export const issueCommand = defineCommand({
   name: 'issue',
   summary: 'Sign a license, record it in the ledger and print it',
-  details: 'Give one of --uid, --request and --volume.',
+  details:
+    'Give one of --uid, --request and --volume. Without an expiry, the order\'s or the edition\'s term applies; --expires "" never ends.',
   options: {
     product: PRODUCT,
     ...MACHINE_OPTIONS,
     volume: { help: 'a license for any machine' },
     ...CONTENT_OPTIONS,
-    trial: { help: 'a trial extension; needs --expires' },
+    ...lengthOptions('after the first day, instead of --expires'),
+    trial: { help: 'a trial extension; needs --expires or a length' },
     order: { value: 'NAME', help: 'the order; a single license takes one of its seats' },
     ...SIGNING_OPTIONS,
     ...OUTPUT_OPTIONS,
@@ -26,6 +30,12 @@ export const issueCommand = defineCommand({
       }
       const product = await productFrom(desk, options.product);
       const { terms, ...content } = contentFrom(options, product);
+      const length = lengthFrom(options);
+      if (length) {
+        if (terms.expires !== undefined) throw usageError('Give either --expires or a length, not both.');
+        const start = terms.starts ? parseCalendarDate(terms.starts, 'start date') : localDate(new Date());
+        terms.expires = addLength(start, checkLength(length));
+      }
       const wanted = { product, ...machineFrom(options), volume, ...content, terms: { ...terms, trial }, order };
       const signing = signingFrom(options, product);
       return deliver(desk, await desk.issuing.issue({ ...wanted, unsealedSecrets }, signing), options, signing);

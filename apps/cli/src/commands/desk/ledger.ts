@@ -1,38 +1,22 @@
-import type { Desk, LedgerEntry, LedgerFilter, LicenseState } from '@keyseal/desk';
-import { defineCommand, usageError } from '../../framework/command.js';
-import type { OptionValues } from '../../framework/command.js';
+import type { LedgerEntry } from '@keyseal/desk';
+import { defineCommand } from '../../framework/command.js';
 import { note, print, printJson, printPairs } from '../../framework/io.js';
 import { JSON_OPTION } from '../../inputs.js';
 import { printLicense } from '../../verifying.js';
+import { FILTER_OPTIONS, filterFrom, SORT_OPTIONS, sortingFrom } from './ledger-filter.js';
+import { ledgerRenewCommand } from './ledger-renew.js';
 import { appNameFrom, OPTIONAL_PRODUCT, wholeNumber, withDesk } from './session.js';
 import { drained, ENTRY_TITLES, entryCells, printTable } from './table.js';
 
-const STATES = ['active', 'replaced', 'returned', 'revoked'];
-
-const FILTER_OPTIONS = {
-  search: { value: 'TEXT', help: 'words from the customer, mail, UID, order or id' },
-  product: OPTIONAL_PRODUCT,
-  state: { value: 'STATE', help: STATES.join(', ') },
-  order: { value: 'NAME', help: 'only this order' },
-} as const;
-
-async function filterFrom(
-  desk: Desk,
-  { search, product, state, order }: OptionValues<typeof FILTER_OPTIONS>,
-): Promise<LedgerFilter> {
-  if (state !== undefined && !STATES.includes(state)) throw usageError(`--state is one of ${STATES.join(', ')}.`);
-  return { search, order, product: await appNameFrom(desk, product), state: state as LicenseState | undefined };
-}
-
 const list = defineCommand({
   name: 'ledger list',
-  summary: 'List or search the recorded licenses, the latest first',
-  options: { ...FILTER_OPTIONS, limit: { value: 'N', help: 'at most this many' }, json: JSON_OPTION },
+  summary: 'List, search or sort the recorded licenses',
+  options: { ...FILTER_OPTIONS, ...SORT_OPTIONS, limit: { value: 'N', help: 'at most this many' }, json: JSON_OPTION },
   run: (options) =>
     withDesk(async (desk) => {
       const limit = wholeNumber('limit', options.limit) ?? Infinity;
       let count = 0;
-      for await (const page of desk.ledger.pages(await filterFrom(desk, options))) {
+      for await (const page of desk.ledger.pages({ ...(await filterFrom(desk, options)), ...sortingFrom(options) })) {
         const entries = page.slice(0, limit - count);
         if (entries.length > 0) printPage(entries, count === 0, options.json);
         count += entries.length;
@@ -94,16 +78,22 @@ const overview = defineCommand({
       ]);
       print(`\nExpiring within ${expiring.days} days: ${expiring.count}`);
       printTable(expiring.entries.map(entryCells));
+      if (expiring.count > expiring.entries.length)
+        note(`For all of them: keyseal ledger list --expiring ${expiring.days} --sort expires`);
     }),
 });
 
 const exportCsv = defineCommand({
   name: 'ledger export',
   summary: 'Export licenses as CSV',
-  options: { ...FILTER_OPTIONS, out: { value: 'FILE', help: 'write to this file instead of printing' } },
+  options: {
+    ...FILTER_OPTIONS,
+    ...SORT_OPTIONS,
+    out: { value: 'FILE', help: 'write to this file instead of printing' },
+  },
   run: (options) =>
     withDesk(async (desk) => {
-      const filter = await filterFrom(desk, options);
+      const filter = { ...(await filterFrom(desk, options)), ...sortingFrom(options) };
       if (options.out !== undefined && options.out !== '-') {
         const { licenses } = await desk.archive.exportCsv({ ...filter, path: options.out });
         return note(`Wrote ${options.out}. Licenses: ${licenses}.`);
@@ -115,4 +105,4 @@ const exportCsv = defineCommand({
     }),
 });
 
-export const ledgerCommands = [list, show, overview, exportCsv];
+export const ledgerCommands = [list, show, overview, exportCsv, ledgerRenewCommand];

@@ -3,10 +3,11 @@ import { defineCommand, usageError } from '../../framework/command.js';
 import type { OptionValues } from '../../framework/command.js';
 import { note, print, printJson, readInput } from '../../framework/io.js';
 import { JSON_OPTION } from '../../inputs.js';
+import { lengthFrom, lengthOptions } from './length-options.js';
 import { CONTENT_OPTIONS, contentFrom, deliver, MACHINE_OPTIONS, machineFrom } from './license-options.js';
 import { OUTPUT_OPTIONS, SECRET_OPTION, SIGNING_OPTIONS, signingFrom } from './license-options.js';
 import { withMailingDesk } from './mailing.js';
-import { isProductFile, OPTIONAL_PRODUCT, productFrom, wholeNumber, withDesk } from './session.js';
+import { isProductFile, OPTIONAL_PRODUCT, productFrom, withDesk } from './session.js';
 
 const AMENDING = { product: OPTIONAL_PRODUCT, ...CONTENT_OPTIONS, ...SIGNING_OPTIONS, ...OUTPUT_OPTIONS } as const;
 const KEPT = 'What is not given stays as it was. An empty value, as in --versions "", removes a term.';
@@ -31,15 +32,19 @@ async function amendment(
 const renew = defineCommand({
   name: 'renew',
   summary: 'Replace a license with one that lasts longer',
-  details: `Give --days, --expires or --updates-until. ${KEPT}`,
+  details: `Give a length, --expires or --updates-until; with none, the edition's term applies. ${KEPT}`,
   operands: ['ID'],
-  options: { days: { value: 'N', help: 'days after the old expiry, or after today if that has passed' }, ...AMENDING },
+  options: { ...lengthOptions('after the old expiry, or after today if that has passed'), ...AMENDING },
   run: (options, [id]) =>
     withMailingDesk(options, async (desk) => {
       const [change, signing] = await amendment(desk, id, options);
+      const length = lengthFrom(options);
       return deliver(
         desk,
-        await desk.issuing.renew({ ...change, days: wholeNumber('days', options.days) }, signing),
+        await desk.issuing.renew(
+          { ...change, ...(length?.years === undefined && length?.months === undefined ? length : { length }) },
+          signing,
+        ),
         options,
         signing,
       );

@@ -4,7 +4,7 @@ import { KeysealError, localDate, MAX_TEXT_LENGTH } from '@keyseal/licensing';
 import { basename } from 'node:path';
 import * as v from 'valibot';
 import { chooseFiles, chooseTarget, only } from '../picks.js';
-import { filter, flag, line, nothing, pick } from '../schemas.js';
+import { filter, flag, licenseIds, line, nothing, pick } from '../schemas.js';
 import { defineChannels } from '../services.js';
 
 export const archiveChannels = defineChannels(
@@ -14,7 +14,7 @@ export const archiveChannels = defineChannels(
       const files = paths.map((path) => ({ name: basename(path), content: readUpTo(path, MAX_TEXT_LENGTH) }));
       return files.length === 0 ? undefined : archive.importLicenses({ ...order, files });
     }),
-    exportCsv: channel(v.strictObject(filter), async (chosen, { window }) => {
+    exportCsv: channel(v.strictObject({ ...filter, ids: v.optional(licenseIds) }), async (chosen, { window }) => {
       const path = await chooseTarget(window, { defaultPath: 'licenses.csv', ...only('CSV', 'csv') });
       return path === undefined ? undefined : { path, ...(await archive.exportCsv({ ...chosen, path })) };
     }),

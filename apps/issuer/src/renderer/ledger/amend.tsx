@@ -1,9 +1,8 @@
 import type { LedgerEntry } from '@keyseal/desk';
-import { addDays, localDate } from '@keyseal/licensing/model';
+import { addLength, editionTerm, localDate } from '@keyseal/licensing/model';
 import type { ProductDefinition } from '@keyseal/licensing/model';
-import { Notice, TextField } from '@keyseal/react';
-import type { TextFieldProps } from '@keyseal/react';
-import { Checkbox, draftOf, FeatureInputs, readDraft, TermsInputs } from '@keyseal/react/issuing';
+import { Button, Notice, TextField } from '@keyseal/react';
+import { Checkbox, DateField, draftOf, FeatureInputs, MailField, readDraft, TermsInputs } from '@keyseal/react/issuing';
 import type { IssueDraft } from '@keyseal/react/issuing';
 import { useState } from 'react';
 import type { ReactElement } from 'react';
@@ -20,22 +19,25 @@ export interface AmendProps {
   onClose: () => void;
 }
 
-function yearAfter(date: string | null | undefined): string | undefined {
+export function RenewDialog({ entry, product, onIssued, onClose }: AmendProps): ReactElement {
+  const { openOrder } = useDesk();
   const today = localDate(new Date());
-  return date ? addDays(date > today ? date : today, 365) : undefined;
-}
-
-export function RenewDialog({ entry, onIssued, onClose }: AmendProps): ReactElement {
+  const length = editionTerm(product, entry.edition) ?? { years: 1 };
+  const extended = (end?: string | null): string | undefined =>
+    end ? addLength(end > today ? end : today, length) : undefined;
   const [terms, setTerms] = useState({
-    expires: yearAfter(entry.expires),
-    updatesUntil: yearAfter(entry.terms.updatesUntil),
+    expires: extended(entry.expires),
+    updatesUntil: extended(entry.terms.updatesUntil),
   });
+  function goToOrder(): void {
+    onClose();
+    openOrder(entry);
+  }
   const date = (name: keyof typeof terms, label: string): ReactElement | false =>
     terms[name] !== undefined && (
-      <TextField
+      <DateField
         required
-        type="date"
-        max="9999-12-31"
+        what="date"
         label={label}
         hint={`Until now: ${entry.terms[name]}`}
         value={terms[name]}
@@ -52,22 +54,32 @@ export function RenewDialog({ entry, onIssued, onClose }: AmendProps): ReactElem
       <p className="ks-text">
         The customer gets a new license for the same computer and features, and enters it in place of this one.
       </p>
+      {entry.order && entry.holdsSeat && (
+        <Notice action={<Button onClick={goToOrder}>Open the order</Button>}>
+          This renews only this computer. To renew order {entry.order} with all its seats, do it there.
+        </Notice>
+      )}
       {date('expires', 'New expiry')}
       {date('updatesUntil', 'Updates until')}
     </FormDialog>
   );
 }
 
+/** The name and address that a successor gets, where they have been corrected since the license was signed. */
+function correctedContact({ customer, email, terms }: LedgerEntry): Pick<LedgerEntry['terms'], 'customer' | 'email'> {
+  return { customer: terms.customer && customer, email: terms.email && email };
+}
+
 export function UpgradeDialog({ entry, product, onIssued, onClose }: AmendProps): ReactElement {
   const { secrets } = useDesk();
-  const [first] = useState(() => draftOf(entry));
+  const [first] = useState(() => draftOf({ ...entry, terms: { ...entry.terms, ...correctedContact(entry) } }));
   const [draft, setDraft] = useState<IssueDraft>({
     ...first,
     unchanged: first.fields,
     unsealedSecrets: !entry.fromRequest && entry.secretFeatures.length > 0,
   });
   const parts = { product, draft, onChange: setDraft };
-  const contact = (name: 'customer' | 'email'): Pick<TextFieldProps, 'value' | 'onChange'> => ({
+  const contact = (name: 'customer' | 'email'): { value: string; onChange: (text: string) => void } => ({
     value: draft.terms[name],
     onChange: (text) => setDraft({ ...draft, terms: { ...draft.terms, [name]: text } }),
   });
@@ -92,7 +104,7 @@ export function UpgradeDialog({ entry, product, onIssued, onClose }: AmendProps)
       <p className="ks-text">The customer gets a new license for the same computer, signed with today's key.</p>
       <div className="two-columns">
         <TextField label="Customer" {...contact('customer')} />
-        <TextField label="Email" inputMode="email" {...contact('email')} />
+        <MailField label="Email" accepted={first.terms.email} {...contact('email')} />
       </div>
       <FeatureInputs {...parts} />
       {lacksDeviceKey && (

@@ -10,6 +10,7 @@ import { nameOf, productOf, useDesk } from '../desk.js';
 import { DeliveryView } from '../issue/delivery.js';
 import { useDialog, useLoaded, useTask } from '../parts/hooks.js';
 import { Facts } from '../parts/layout.js';
+import { CustomerLink, OrderLink } from '../parts/links.js';
 import { holderOf } from '../words.js';
 import { RenewDialog, RevokeDialog, UpgradeDialog } from './amend.js';
 import { StateBadge } from './entries.js';
@@ -122,7 +123,7 @@ function Actions({ entry, chain }: LicensePage): ReactElement {
   );
 }
 
-function Details({ entry, history }: LicensePage): ReactElement {
+function Details({ entry, history, customerKey }: LicensePage): ReactElement {
   const product = productOf(useDesk(), entry.product) ?? standIn(entry);
   // The vendor also sees the fields that the customer's panel hides.
   const fields = Object.fromEntries(
@@ -134,7 +135,23 @@ function Details({ entry, history }: LicensePage): ReactElement {
       <h3 className="ks-label">Record</h3>
       <Facts
         rows={[
-          ['Order', entry.order && `${entry.order}${entry.holdsSeat ? ', holds a seat' : ''}`],
+          [
+            'Customer',
+            customerKey && (
+              <CustomerLink customerKey={customerKey}>
+                {[entry.customer, entry.email].filter(Boolean).join(', ') || 'Erased'}
+              </CustomerLink>
+            ),
+          ],
+          [
+            'Order',
+            entry.order && (
+              <>
+                <OrderLink product={entry.product} order={entry.order} />
+                {entry.holdsSeat && ', holds a seat'}
+              </>
+            ),
+          ],
           ['Edition', entry.edition],
           [
             'Bound by',

@@ -2,26 +2,35 @@ import type { LedgerEntry } from '@keyseal/desk';
 import { memo, useEffect, useId, useLayoutEffect, useRef, useState } from 'react';
 import type { KeyboardEvent, ReactElement } from 'react';
 import { nameOf, useDesk } from '../desk.js';
-import { dayOf, expiryOf } from '../words.js';
+import { dayOf, expiryOf, holderOf } from '../words.js';
 import { StateBadge } from './entries.js';
+import { Titles, TITLES_HEIGHT } from './titles.js';
+import type { TitlesProps } from './titles.js';
 import type { Pages } from './use-pages.js';
+import type { Selection } from './use-selection.js';
 
 const ROW_HEIGHT = 52;
-const TITLES_HEIGHT = 36;
 const SPARE_ROWS = 6;
 const FETCH_AHEAD = 120;
-const COLUMNS = ['Customer', 'Product and UID', 'Order', 'Issued', 'Expires', 'State'];
 
-/** Draws only the rows in view. The arrow keys move through it, and Enter opens a license. */
+export interface LedgerListProps extends Pick<TitlesProps, 'sorting' | 'onSort'> {
+  pages: Pages;
+  searching: boolean;
+  selection: Selection;
+  onSelectAll: () => void;
+  onMore: () => void;
+}
+
+/** Draws only the rows in view. The arrow keys move through it, Enter opens a license, and Space or Ctrl+A ticks. */
 export function LedgerList({
   pages,
   searching,
+  sorting,
+  selection,
+  onSort,
+  onSelectAll,
   onMore,
-}: {
-  pages: Pages;
-  searching: boolean;
-  onMore: () => void;
-}): ReactElement {
+}: LedgerListProps): ReactElement {
   const desk = useDesk();
   const { entries, filter, next } = pages;
   const id = useId();
@@ -45,6 +54,12 @@ export function LedgerList({
   useEffect(() => void (top + visible + FETCH_AHEAD > entries.length && onMore()), [top, visible, entries, onMore]);
 
   function onKeyDown(event: KeyboardEvent<HTMLDivElement>): void {
+    if (event.target !== event.currentTarget) return;
+    const takesAll = event.key.toLowerCase() === 'a' && (event.ctrlKey || event.metaKey);
+    if (takesAll || event.key === ' ') {
+      event.preventDefault();
+      return takesAll ? onSelectAll() : tick(active, event.shiftKey);
+    }
     const page = Math.max(1, visible - 2);
     const step = { ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, Home: -Infinity, End: Infinity, Enter: 0 }[
       event.key
@@ -63,6 +78,19 @@ export function LedgerList({
     if (entries[index]) desk.openLicense(entries[index].id);
   }
 
+  const lastTicked = useRef({ filter, index: 0 });
+  /** With Shift, also the rows back to the one that was ticked last. */
+  function tick(index: number, withShift: boolean): void {
+    const from = withShift && lastTicked.current.filter === filter ? lastTicked.current.index : index;
+    const ids = entries.slice(Math.min(from, index), Math.max(from, index) + 1).map((entry) => entry.id);
+    selection.set(ids, !selection.ids.has(entries[index]?.id ?? ''));
+    lastTicked.current = { filter, index };
+    choose(index);
+    scroller.current?.focus();
+  }
+
+  const isWhole = selection.isAll || (next === undefined && selection.ids.size >= entries.length);
+  const ticked = selection.ids.size === 0 ? 'none' : isWhole ? 'all' : 'some';
   const first = Math.max(0, top - SPARE_ROWS);
   const shown = entries.slice(first, top + visible + SPARE_ROWS);
   return (
@@ -78,13 +106,7 @@ export function LedgerList({
       onKeyDown={onKeyDown}
       onScroll={(event) => setTop(Math.floor(event.currentTarget.scrollTop / ROW_HEIGHT))}
     >
-      <div role="row" aria-rowindex={1} className="ledger-row ledger-titles" style={{ height: TITLES_HEIGHT }}>
-        {COLUMNS.map((title) => (
-          <div key={title} role="columnheader">
-            {title}
-          </div>
-        ))}
-      </div>
+      <Titles {...{ sorting, onSort, ticked }} onTick={ticked === 'all' ? selection.clear : onSelectAll} />
       <div role="rowgroup" className="ledger-rows" style={{ height: entries.length * ROW_HEIGHT }}>
         {shown.map((entry, offset) => (
           <div
@@ -97,6 +119,22 @@ export function LedgerList({
             style={{ top: (first + offset) * ROW_HEIGHT, height: ROW_HEIGHT }}
             onClick={() => open(first + offset)}
           >
+            <div
+              role="gridcell"
+              className="tick"
+              onClick={(event) => {
+                event.stopPropagation();
+                tick(first + offset, event.shiftKey);
+              }}
+            >
+              <input
+                type="checkbox"
+                readOnly
+                tabIndex={-1}
+                aria-label={`Select ${holderOf(entry)}`}
+                checked={selection.ids.has(entry.id)}
+              />
+            </div>
             <Cells entry={entry} product={nameOf(desk, entry.product)} />
           </div>
         ))}

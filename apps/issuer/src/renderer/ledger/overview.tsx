@@ -1,7 +1,9 @@
 import type { Overview } from '@keyseal/desk';
+import { Button } from '@keyseal/react';
 import { useCallback, useState } from 'react';
 import type { ReactElement } from 'react';
 import { api } from '../bridge.js';
+import { useDesk } from '../desk.js';
 import { useLoaded } from '../parts/hooks.js';
 import { ProductSelect } from '../parts/inputs.js';
 import { Card, Empty, Screen } from '../parts/layout.js';
@@ -20,20 +22,37 @@ export function OverviewPage(): ReactElement {
           lead="Once you issue licenses, you see here how many each month, and which expire soon."
         />
       )}
-      {value && value.total > 0 && <Figures {...value} />}
+      {value && value.total > 0 && <Figures {...value} product={product} />}
     </Screen>
   );
 }
 
-function Figures({ total, byState, issuedByMonth, expiring }: Overview): ReactElement {
+function Figures({ total, byState, issuedByMonth, expiring, product }: Overview & { product: string }): ReactElement {
+  const { openLedger } = useDesk();
   const figures = {
     Issued: total,
     'This month': issuedByMonth.at(-1)?.count ?? 0,
     'Expiring soon': expiring.count,
     Revoked: byState.revoked,
   };
-  const part =
-    expiring.count > expiring.entries.length && `The first ${expiring.entries.length} of ${numeral(expiring.count)}.`;
+  const part = expiring.count > expiring.entries.length && `These ${expiring.entries.length} expire first.`;
+  const actions = (
+    <>
+      <Button onClick={() => openLedger({ product, expiry: 'expired', sort: 'expires', direction: 'descending' })}>
+        Show the expired
+      </Button>
+      {expiring.count > 0 && (
+        <Button
+          variant="primary"
+          onClick={() =>
+            openLedger({ product, expiry: String(expiring.days), sort: 'expires', direction: 'ascending' })
+          }
+        >
+          Show all {numeral(expiring.count)} in the ledger
+        </Button>
+      )}
+    </>
+  );
   return (
     <>
       <dl className="figures">
@@ -47,7 +66,11 @@ function Figures({ total, byState, issuedByMonth, expiring }: Overview): ReactEl
       <Card title="Licenses issued each month">
         <MonthChart months={issuedByMonth} />
       </Card>
-      <Card title={`Expiring within ${counted(expiring.days, 'day')}`} lead={expiring.count === 0 ? 'None.' : part}>
+      <Card
+        title={`Expiring within ${counted(expiring.days, 'day')}`}
+        lead={expiring.count === 0 ? 'None.' : part}
+        actions={actions}
+      >
         {expiring.count > 0 && <EntryTable label="Expiring licenses" entries={expiring.entries} />}
       </Card>
     </>

@@ -1,45 +1,52 @@
-import type { LicenseState } from '@keyseal/desk';
-import { Button, TextField } from '@keyseal/react';
-import { useMemo, useState } from 'react';
+import type { LedgerSelection } from '@keyseal/desk';
+import { Button } from '@keyseal/react';
+import { useCallback, useMemo, useState } from 'react';
 import type { ReactElement } from 'react';
 import { api } from '../bridge.js';
 import { useDesk } from '../desk.js';
-import { Failure, useDialog, useSettled, useTask } from '../parts/hooks.js';
-import { ProductSelect, Select } from '../parts/inputs.js';
+import { Failure, useDialog, useLoaded, useSettled, useTask } from '../parts/hooks.js';
 import { Empty, Screen } from '../parts/layout.js';
 import { counted, numeral } from '../words.js';
-import { STATE_NAMES } from './entries.js';
+import { LedgerFilters } from './filters.js';
 import { ImportDialog } from './import.js';
 import { LedgerList } from './list.js';
+import { RenewManyDialog } from './renew-many.js';
 import { RevocationsDialog } from './revocations.js';
+import { SelectionBar } from './selection-bar.js';
 import { usePages } from './use-pages.js';
+import type { Pages } from './use-pages.js';
+import { useSelection } from './use-selection.js';
+import { matchKey, queryOf, WHOLE_LEDGER } from './view.js';
+import type { LedgerView } from './view.js';
 
 export function LedgerPage(): ReactElement {
   const desk = useDesk();
   const [dialog, open] = useDialog();
   const { run, busy, notice } = useTask();
-  const [typed, setTyped] = useState('');
-  const [product, setProduct] = useState('');
-  const [state, setState] = useState('');
-  const search = useSettled(typed);
-  const filter = useMemo(
-    () => ({ search, product: product || undefined, state: (state || undefined) as LicenseState | undefined }),
-    [search, product, state],
-  );
+  const [view, change] = useView();
+  const search = useSettled(view.search);
+  const wanted = JSON.stringify(queryOf({ ...view, search }));
+  const filter = useMemo(() => JSON.parse(wanted) as ReturnType<typeof queryOf>, [wanted]);
   const [pages, more] = usePages(filter);
-  const { entries, next, error } = pages;
+  const { entries, error } = pages;
+  const selection = useSelection(filter);
+  const total = useTotal(pages, selection.ids.size > 0 || (view.expiry !== '' && search === ''));
 
-  async function exportCsv(): Promise<string | undefined> {
-    const saved = await api.exportCsv(filter);
-    return saved && `Exported ${counted(saved.licenses, 'license')} to ${saved.path}`;
-  }
+  const exportCsv = (chosen: LedgerSelection): void =>
+    run(async () => {
+      const saved = await api.exportCsv(chosen);
+      return saved && `Exported ${counted(saved.licenses, 'license')} to ${saved.path}`;
+    });
+  const selectAll = (): void => run(selection.selectAll);
+  const renew = (ids: string[]): void =>
+    open((close) => <RenewManyDialog ids={ids} onRenewed={selection.clear} onClose={close} />);
 
   const actions = (
     <>
       <Button disabled={!desk.product} onClick={() => open((close) => <ImportDialog onClose={close} />)}>
         Import…
       </Button>
-      <Button busy={busy} onClick={() => run(exportCsv)}>
+      <Button busy={busy} onClick={() => exportCsv(filter)}>
         Export CSV…
       </Button>
       <Button disabled={!desk.product} onClick={() => open((close) => <RevocationsDialog onClose={close} />)}>
@@ -47,39 +54,26 @@ export function LedgerPage(): ReactElement {
       </Button>
     </>
   );
-  const isFiltered = Boolean(pages.filter?.search || pages.filter?.product || pages.filter?.state);
   return (
     <Screen fill title="Ledger" actions={actions}>
-      <div className="filters" role="search">
-        <TextField
-          type="search"
-          hideLabel
-          label="Search"
-          maxLength={500}
-          placeholder="Customer, email, UID, order or id"
-          value={typed}
-          onChange={setTyped}
-        />
-        <ProductSelect all hideLabel value={product} onChange={setProduct} />
-        <Select
-          hideLabel
-          label="State"
-          options={[['', 'Any state'], ...Object.entries(STATE_NAMES)]}
-          value={state}
-          onChange={setState}
-        />
-      </div>
+      <LedgerFilters view={view} onChange={change} />
       {notice}
       {error !== undefined && <Failure error={error} />}
       {entries.length > 0 && (
-        <LedgerList pages={pages} searching={pages.filter !== filter || typed !== search} onMore={more} />
+        <LedgerList
+          pages={pages}
+          searching={pages.filter !== filter || view.search !== search}
+          sorting={view}
+          selection={selection}
+          onSort={change}
+          onSelectAll={selectAll}
+          onMore={more}
+        />
       )}
       {entries.length === 0 &&
         pages.filter &&
         !error &&
-        (isFiltered ? (
-          <Empty title="No license matches" lead="Try fewer words, another product or any state." />
-        ) : (
+        (matchKey(pages.filter) === matchKey(queryOf(WHOLE_LEDGER)) ? (
           <Empty
             title="No licenses yet"
             lead="Every license is recorded here, whether the window or the command issues it. You can also import .lic files."
@@ -89,14 +83,53 @@ export function LedgerPage(): ReactElement {
               </Button>
             }
           />
+        ) : (
+          <Empty
+            title="No license matches"
+            lead="Try fewer words, another product, or any state and expiry."
+            actions={
+              <Button onClick={() => change({ ...WHOLE_LEDGER, customer: undefined })}>Show all licenses</Button>
+            }
+          />
         ))}
-      <p className="ks-hint" role="status">
-        {entries.length > 0 &&
-          (next === undefined
-            ? counted(entries.length, 'license')
-            : `The latest ${numeral(entries.length)}; scroll for more`)}
-      </p>
+      {selection.ids.size > 0 ? (
+        <SelectionBar
+          {...{ selection, total, busy }}
+          onSelectAll={selectAll}
+          onRenew={renew}
+          onExport={(ids) => exportCsv({ ids })}
+        />
+      ) : (
+        <p className="ks-hint" role="status">
+          {entries.length > 0 &&
+            (total === undefined
+              ? `The ${view.sort ? 'first' : 'latest'} ${numeral(entries.length)}; scroll for more`
+              : counted(total, 'license'))}
+          {entries.length > 1 && '. Tick some to renew, remind or export them.'}
+        </p>
+      )}
       {dialog}
     </Screen>
   );
+}
+
+/** Another page can lead here with a view of its own, which takes the place of what was set. */
+function useView(): [LedgerView, (change: Partial<LedgerView>) => void] {
+  const { wantedLedger } = useDesk();
+  const [held, setHeld] = useState({ wanted: wantedLedger, view: { ...WHOLE_LEDGER, ...wantedLedger } });
+  if (held.wanted !== wantedLedger) setHeld({ wanted: wantedLedger, view: { ...WHOLE_LEDGER, ...wantedLedger } });
+  return [held.view, (change) => setHeld((last) => ({ ...last, view: { ...last.view, ...change } }))];
+}
+
+/** Counting can read the whole ledger, so it waits until it is wanted. */
+function useTotal({ filter, entries, next }: Pages, isWanted: boolean): number | undefined {
+  const counts = isWanted && next !== undefined;
+  const { value } = useLoaded(
+    useCallback(
+      async () => (counts && filter ? { filter, count: await api.countLicenses(filter) } : undefined),
+      [filter, counts],
+    ),
+  );
+  if (next === undefined) return entries.length;
+  return value?.filter === filter ? value?.count : undefined;
 }

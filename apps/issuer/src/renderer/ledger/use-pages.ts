@@ -1,4 +1,4 @@
-import type { LedgerEntry, LedgerFilter } from '@keyseal/desk';
+import type { LedgerEntry, LedgerQuery } from '@keyseal/desk';
 import { useCallback, useEffect, useRef, useState } from 'react';
 import { api } from '../bridge.js';
 import { useDesk } from '../desk.js';
@@ -7,19 +7,19 @@ const PAGE = 200;
 
 export interface Pages {
   /** What the entries answer; it lags while a new search runs. */
-  filter?: LedgerFilter;
+  filter?: LedgerQuery;
   entries: LedgerEntry[];
   next?: number;
   error?: unknown;
 }
 
 /** The ledger as far down as it has been scrolled, and the function that fetches more. */
-export function usePages(filter: LedgerFilter): [Pages, () => void] {
+export function usePages(filter: LedgerQuery): [Pages, () => void] {
   const { revision } = useDesk();
   const [pages, setPages] = useState<Pages>({ entries: [] });
   const latest = useRef({ pages, run: 0, loading: false });
 
-  const load = useCallback((wanted: LedgerFilter, from: Pages, count: number) => {
+  const load = useCallback((wanted: LedgerQuery, from: Pages, count: number) => {
     const own = latest.current;
     const run = (own.run += 1);
     own.loading = true;
@@ -44,7 +44,7 @@ export function usePages(filter: LedgerFilter): [Pages, () => void] {
   return [pages, more];
 }
 
-async function extend(filter: LedgerFilter, from: Pages, count: number, isWanted: () => boolean): Promise<Pages> {
+async function extend(filter: LedgerQuery, from: Pages, count: number, isWanted: () => boolean): Promise<Pages> {
   let { entries, next } = from;
   try {
     do {

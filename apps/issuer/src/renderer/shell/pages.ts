@@ -5,6 +5,7 @@ export const NAVIGATION = [
     Batch: 'M4 5h16v14H4zM4 10h16M4 14.5h16M10 5v14',
     Ledger: 'M8 6h12M8 12h12M8 18h12M4 6v.01M4 12v.01M4 18v.01',
     Orders: 'M6 3h12v18l-3-2-3 2-3-2-3 2zM9.5 8h5M9.5 12h5',
+    Customers: 'M12 4a4 4 0 1 0 0 8 4 4 0 0 0 0-8zM4.5 20c.8-3.4 3.7-5 7.5-5s6.7 1.6 7.5 5',
     Mail: 'M4 6h16v12H4zM4 7l8 6 8-6',
     Overview: 'M5 20v-7M12 20V5M19 20V10',
     Support: 'M10.5 4a6.5 6.5 0 1 0 0 13 6.5 6.5 0 0 0 0-13zM15.5 15.5L20 20',

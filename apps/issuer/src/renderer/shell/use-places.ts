@@ -1,4 +1,5 @@
 import { useMemo, useState } from 'react';
+import type { LedgerView } from '../ledger/view.js';
 import type { PageName } from './pages.js';
 
 export interface OrderName {
@@ -13,6 +14,9 @@ export interface Places {
   /** Without an argument, these two show the list. */
   openOrder(name?: OrderName): void;
   openCustomer(customerKey?: string): void;
+  /** Goes to the Ledger, with only these filters set. */
+  openLedger(view: Partial<LedgerView>): void;
+  wantedLedger?: Partial<LedgerView>;
   /** Opens over the page. Without an argument, it closes. */
   openLicense(id?: string): void;
   /** Goes to the Issue page, and asks it for a new form. `licenseStarts` counts these calls. */
@@ -22,7 +26,7 @@ export interface Places {
   shownCustomer?: string;
 }
 
-interface Place extends Pick<Places, 'shownOrder' | 'shownCustomer' | 'licenseStarts'> {
+interface Place extends Pick<Places, 'wantedLedger' | 'shownOrder' | 'shownCustomer' | 'licenseStarts'> {
   page?: PageName | 'first-run';
   licenseId?: string;
 }
@@ -38,7 +42,8 @@ export function usePlaces(): Place & Places & { startFirstRun(): void } {
         setPlace((last) => ({ ...last, ...(last.page === page && LISTS[page]), page, licenseId: undefined })),
       openOrder: (name?: OrderName) =>
         move({ page: 'Orders', shownOrder: name && { product: name.product, order: name.order } }),
-      openCustomer: (shownCustomer?: string) => move({ page: 'Customers' as PageName, shownCustomer }),
+      openCustomer: (shownCustomer?: string) => move({ page: 'Customers', shownCustomer }),
+      openLedger: (view: Partial<LedgerView>) => move({ page: 'Ledger', wantedLedger: { ...view } }),
       openLicense: (licenseId?: string) => move({ licenseId }),
       startLicense: () =>
         setPlace((last) => ({ ...last, page: 'Issue', licenseStarts: (last.licenseStarts ?? 0) + 1 })),

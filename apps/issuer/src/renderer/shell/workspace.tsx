@@ -2,6 +2,7 @@ import { Activity, useState } from 'react';
 import type { ComponentType, ReactElement, ReactNode } from 'react';
 import { BatchPage } from '../batch/page.js';
 import { ConfigurationPage } from '../config/page.js';
+import { CustomersPage } from '../customers/page.js';
 import { useDesk } from '../desk.js';
 import { IssuePage } from '../issue/page.js';
 import { KeysPage } from '../keys/page.js';
@@ -26,6 +27,7 @@ const PAGES: Record<PageName, ComponentType> = {
   Ledger: LedgerPage,
   Orders: OrdersPage,
   Mail: MailPage,
+  Customers: CustomersPage,
   Overview: OverviewPage,
   Support: SupportPage,
   Products: ProductsPage,
