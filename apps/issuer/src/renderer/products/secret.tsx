@@ -1,13 +1,13 @@
 import type { SecretName, SecretVersion } from '@keyseal/desk';
 import { Badge, Button, Notice } from '@keyseal/react';
 import { RadioGroup } from '@keyseal/react/issuing';
-import { useCallback, useState } from 'react';
+import { useState } from 'react';
 import type { ReactElement } from 'react';
 import type { Picked } from '../../api.js';
 import { api } from '../bridge.js';
 import { useDesk } from '../desk.js';
 import { FormDialog } from '../parts/form-dialog.js';
-import { useDialog, useLoaded } from '../parts/hooks.js';
+import { useDialog, useTask } from '../parts/hooks.js';
 import { FileInput, idOf } from '../parts/inputs.js';
 import { Table } from '../parts/layout.js';
 import { dayOf } from '../words.js';
@@ -29,8 +29,13 @@ export function SecretDialog({ name, label, onClose }: SecretProps): ReactElemen
     secrets.find(({ product, feature }) => product === name.product && feature === name.feature) ?? {};
   const isSet = versions.length > 0;
   const [source, setSource] = useState<(typeof SOURCES)[number][0]>(isSet ? 'file' : 'random');
-  const [file, setFile] = useState<Picked>();
-  const { value: chosen, failure } = useLoaded(useCallback(async () => file && api.secretFingerprint(file.id), [file]));
+  const [{ file, chosen }, setChoice] = useState<{ file?: Picked; chosen?: string }>({});
+  const { run, notice } = useTask();
+  const choose = (picked: Picked): void =>
+    run(async () => {
+      setChoice({});
+      setChoice({ file: picked, chosen: await api.secretFingerprint(picked.id) });
+    });
 
   async function save(): Promise<void> {
     await api.setSecret({ ...name, file: source === 'file' ? idOf(file, 'the file') : undefined });
@@ -56,8 +61,8 @@ export function SecretDialog({ name, label, onClose }: SecretProps): ReactElemen
           It stays in the keyring and is never shown. If your build needs the secret too, use a file.
         </p>
       )}
-      {source === 'file' && <FileInput label="File with the secret" kind="secret" value={file} onChange={setFile} />}
-      {source === 'file' && failure}
+      {source === 'file' && <FileInput label="File with the secret" kind="secret" value={file} onChange={choose} />}
+      {source === 'file' && notice}
       {source === 'file' && chosen && (
         <p className="ks-text" role="status">
           Its fingerprint is <span className="ks-mono">{chosen}</span>.{' '}
