@@ -1,8 +1,8 @@
 import { issueWithdrawal, createSigner, newProductKey } from '@keyseal/licensing/issuing';
 import { createTestVendor } from '@keyseal/testing';
 import { join } from 'node:path';
-import { FAULTS, json, redirect, startStandIn } from '../../test/support/stand-in-server.js';
-import { features } from '../support/activation.js';
+import { FAULTS, json, redirect, refusal, startStandIn } from '../../test/support/stand-in-server.js';
+import { enterLicense, features } from '../support/activation.js';
 import { expect, product, test as base } from './fixtures.js';
 import { plainApp } from './plain-app.js';
 
@@ -100,10 +100,14 @@ test("calls go through the proxy, without the app's cookies", async ({ launch, v
     ({ session }, url) => session.defaultSession.cookies.set({ url, name: 'login', value: 'private' }),
     server.url,
   );
+  proxy.answer(refusal('unknown-key'));
+  const refused = await enterLicense(running.page, newProductKey());
+  expect(refused).toMatchObject({ reason: 'not-activated', messageId: 'unknown-key' });
+  expect(JSON.stringify(refused)).not.toContain('555');
   proxy.answer(json({ license: (await vendor.issue({ request: await inMain(running, 'request') })).text }));
   const key = newProductKey();
   expect(await running.page.evaluate((text) => keyseal.activate(text), key)).toMatchObject({ reason: 'ok' });
-  const call = proxy.calls.find(({ path }) => path === `${server.url}/v1/activations`);
+  const call = proxy.calls.findLast(({ path }) => path === `${server.url}/v1/activations`);
   expect([call.body.productKey, call.headers.cookie]).toEqual([key, undefined]);
   expect(server.calls).toEqual([]);
 });

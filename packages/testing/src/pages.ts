@@ -1,12 +1,16 @@
 import { KeysealError } from '@keyseal/licensing';
-import type { FieldDefinitions, Reason } from '@keyseal/licensing';
+import type { FieldDefinitions, MessageId, Reason } from '@keyseal/licensing';
 import type { IssuedLicense } from '@keyseal/licensing/issuing';
 import type { Locator, Page } from 'playwright';
 import { namesMachine } from './vendor.js';
 import type { TestOrder, TestVendor } from './vendor.js';
 
-/** `reason` is `error` when the license could not be stored. `message` is what the user reads. */
-export type EntryOutcome = { accepted: true } | { accepted: false; reason: Reason | 'error'; message: string };
+/**
+ * `reason` is `error` when the license could not be stored. `message` is what the user reads. A product key that got
+ * no license has the reason `not-activated`, and a `messageId` that says why.
+ */
+export type EntryOutcome =
+  { accepted: true } | { accepted: false; reason: Reason | 'error'; message: string; messageId?: MessageId };
 
 // The controls mark their parts, so that these helpers work in every language and wording.
 function part(scope: Page | Locator, name: string): Locator {
@@ -43,7 +47,7 @@ export async function readRequest(page: Page): Promise<string> {
   return page.evaluate<string>('window.keyseal.request()');
 }
 
-/** Pastes a license and presses Activate. If it is accepted, closes the dialog, and with it the ready-made window. */
+/** Pastes a license or key and presses Activate. If it is accepted, closes the dialog, and with it the ready-made window. */
 export async function enterLicense(page: Page, text: string): Promise<EntryOutcome> {
   const form = await openActivationForm(page);
   const refusal = part(form, 'refusal');
@@ -53,7 +57,8 @@ export async function enterLicense(page: Page, text: string): Promise<EntryOutco
   await refusal.or(done).waitFor();
   if (await refusal.isVisible()) {
     const reason = (await refusal.getAttribute('data-reason')) as Reason;
-    return { accepted: false, reason, message: await refusal.innerText() };
+    const why = reason === 'not-activated' && { messageId: (await refusal.getAttribute('data-message')) as MessageId };
+    return { accepted: false, reason, message: await refusal.innerText(), ...why };
   }
   await done.click().catch((error: unknown) => {
     if (!page.isClosed()) throw error;

@@ -27,7 +27,7 @@ import { Revocations } from './revocations.js';
 import { keptForLater, standingOf, upcomingOf, withDoubtOfDate } from './standing.js';
 import { earliestTime, judgeTrial, judgeUnsavedTrial, movedTrial, startTrial } from './trial.js';
 import type { ActivationOptions } from './types.js';
-import { Withdrawals } from './withdrawals.js';
+import { refuseWithdrawn, Withdrawals } from './withdrawals.js';
 
 export interface Snapshot<Fields extends FieldDefinitions> {
   holdings: Holdings<Fields>;
@@ -107,7 +107,9 @@ export class MachineState<Fields extends FieldDefinitions> {
       if (earlier) return earlier.receipt;
       throw new KeysealError('not-activated', 'There is no license on this computer to deactivate.');
     }
-    const license = newestOfSeat(inUse, own);
+    // A receipt for a later purchase that was refunded would free no seat.
+    const standing = own.filter(({ id }) => !refuseWithdrawn(assessment.withdrawals, id));
+    const license = newestOfSeat(inUse, standing.includes(inUse) ? standing : own);
     const { appName } = this.product;
     const uid = computeUid(appName, await hardware());
     const key = (await this.deviceKeys.find(license.request?.deviceKey)).key ?? (await this.deviceKeys.current());

@@ -1,7 +1,8 @@
+import { parseReceipt } from '@keyseal/licensing/issuing';
 import { describe, expect, it, vi } from 'vitest';
 import { FAULTS, json, refusal } from '../../../../test/support/stand-in-server.js';
 import { issue } from '../support.js';
-import { connected, KEY } from './support.js';
+import { connected, KEY, withdrawal } from './support.js';
 
 async function licensed(settings) {
   const setting = await connected(settings);
@@ -64,6 +65,13 @@ describe('deactivating with a server', () => {
     await pc.start().deactivate();
     json(await successor('two', 0, ['one']))(held);
     expect((await refreshing).result.reason).toBe('deactivated');
+  });
+
+  it('gives up the seat in use, and not a later purchase that was refunded', async () => {
+    const { app, license, refreshed } = await licensed();
+    await app.activate(await license('regretted', 0));
+    await refreshed({ withdrawal: await withdrawal('refunded', ['regretted']) });
+    expect(parseReceipt(await app.deactivate()).licenseId).toBe('one');
   });
 
   it('leaves a refused receipt to the customer, until a refresh by hand', async () => {
