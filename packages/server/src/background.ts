@@ -16,7 +16,7 @@ interface Scheduled extends Job {
 /** Work that no request waits for. A job runs at the start, at its interval and when woken, never twice at once. */
 export class Background {
   private readonly jobs = new Map<string, Scheduled>();
-  private readonly single = new Set<Promise<void>>();
+  private readonly single = new Set<Promise<unknown>>();
   private readonly stopping = new AbortController();
   private started = false;
 
@@ -41,15 +41,24 @@ export class Background {
 
   /** Begins a piece of work now. */
   once(name: string, work: () => Promise<unknown>): void {
-    const running = this.logged(name, work).finally(() => this.single.delete(running));
-    this.single.add(running);
+    void this.finish(this.logged(name, work));
+  }
+
+  /** A stop waits for this too, as for a request whose caller has hung up. */
+  async finish<Result>(work: Promise<Result>): Promise<Result> {
+    this.single.add(work);
+    try {
+      return await work;
+    } finally {
+      this.single.delete(work);
+    }
   }
 
   /** Waits for the rounds that are running. */
   async stop(): Promise<void> {
     this.stopping.abort();
     for (const job of this.jobs.values()) clearTimeout(job.timer);
-    await Promise.all([...this.single, ...[...this.jobs.values()].map(({ running }) => running)]);
+    await Promise.allSettled([...this.single, ...[...this.jobs.values()].map(({ running }) => running)]);
   }
 
   private async rounds(name: string, job: Scheduled): Promise<void> {

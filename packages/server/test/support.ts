@@ -30,21 +30,18 @@ export async function call(url, method, path, body, headers = {}) {
   };
 }
 
+export function clientOf(url) {
+  const send = (method) => (path, body, headers) => call(url, method, path, body, headers);
+  return { post: send('POST'), put: send('PUT'), get: (path, headers) => call(url, 'GET', path, undefined, headers) };
+}
+
 /** A server in this process, on a free port. `lines` is its log. */
 export async function testServer({ desk, ...options } = {}) {
   desk ??= await sellingDesk();
   const lines = [];
   const server = await startServer({ desk, port: 0, env: {}, log: { write: (line) => lines.push(line) }, ...options });
   onTestFinished(() => server.close());
-  const send = (method) => (path, body, headers) => call(server.url, method, path, body, headers);
-  return {
-    ...server,
-    desk,
-    lines,
-    post: send('POST'),
-    put: send('PUT'),
-    get: (path, headers) => send('GET')(path, undefined, headers),
-  };
+  return { ...server, ...clientOf(server.url), desk, lines };
 }
 
 /** A server with one order, and the holder of its key. */

@@ -11,8 +11,12 @@ import type { Db, LicenseRow, OrderRow } from '../storage/schema.js';
 import { gathered } from './gather.js';
 import { unknownKey, unknownLicense } from './refusals.js';
 
-/** `licensed` is 1 if it has ever had a license. Without one, there are no seats or moves to read. */
-export type KeyedOrder = CountedOrder & { licensed: number };
+export interface KeyedOrder extends CountedOrder {
+  /** The `seq` of its newest license, or 0. While this and `used` stay the same, so do its seats. */
+  latest: number;
+  /** 0 if no seat of it was ever moved. */
+  moved: number;
+}
 
 /** Enough to see that a refresh has nothing new. */
 export type LicenseGlance = Pick<LicenseRow, 'id' | 'product' | 'state' | 'details'> & {
@@ -22,11 +26,16 @@ export type LicenseGlance = Pick<LicenseRow, 'id' | 'product' | 'state' | 'detai
 
 export type Issuer = SigningKey & { product: ProductDefinition };
 
-const LICENSED = sql<number>`coalesce((select 1 from licenses
-  where licenses.order_key = orders.order_key and licenses.product = orders.product limit 1), 0)`;
+// The sum keeps both databases from walking the whole ledger backwards.
+const LATEST = sql<number>`(select coalesce(max(seq + 0), 0) from licenses
+  where licenses.order_key = orders.order_key and licenses.product = orders.product)`;
+const MOVED = sql<number>`coalesce((select 1 from seat_moves where seat_moves.order_id = orders.id limit 1), 0)`;
 
 export async function ordersWithKeys(db: Db, keys: readonly string[]): Promise<Array<KeyedOrder | undefined>> {
-  const rows = await countedOrders(db).select(LICENSED.as('licensed')).where('product_key', 'in', keys).execute();
+  const rows = await countedOrders(db)
+    .select([LATEST.as('latest'), MOVED.as('moved')])
+    .where('product_key', 'in', keys)
+    .execute();
   return keys.map((key) => rows.find(({ product_key }) => product_key === key));
 }
 

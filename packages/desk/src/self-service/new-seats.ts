@@ -33,9 +33,7 @@ export async function signFirstLicense(
   order: KeyedOrder,
   { request }: Applicant,
 ): Promise<{ license: StoredLicense; text: string }> {
-  const content = order.licensed
-    ? await contentFor(parts, product, { order }, {})
-    : filledFromOrder(product, order, {});
+  const content = order.latest ? await contentFor(parts, product, { order }, {}) : filledFromOrder(product, order, {});
   const wanted = { ...newOrder(product, { ...content, uid: request.uid }), uid: undefined, request };
   const draft = draftLicense(wanted);
   refuseExpired(draft.terms);
@@ -80,8 +78,11 @@ export async function recordSeats(session: Session, seats: NewSeat[]): Promise<A
 async function stillStands(db: Db, now: KeyedOrder, { order, applicant, placement }: NewSeat): Promise<boolean> {
   // Another computer may have begun the order's length meanwhile, which gives the same license.
   const mark = (row: OrderRow): string => JSON.stringify([row.order_ref, onceBegun(orderDetails(row))]);
+  if (mark(now) !== mark(order)) return false;
+  const seating = ['state', 'limited', 'seats', 'used', 'latest'] as const;
+  if (placement.kind === 'free' && seating.every((column) => now[column] === order[column])) return true;
   try {
-    return mark(now) === mark(order) && isSamePlacement(await placementOf(db, now, applicant), placement);
+    return isSamePlacement(await placementOf(db, now, applicant), placement);
   } catch (error) {
     if (isKeysealError(error)) return false;
     throw error;
@@ -90,10 +91,10 @@ async function stillStands(db: Db, now: KeyedOrder, { order, applicant, placemen
 
 async function makeRoom(db: Db, order: KeyedOrder, { placement: { seat }, license }: NewSeat): Promise<void> {
   if (seat) await releaseSeat(db, order, seat);
-  const before = seat?.lineage ?? (order.licensed ? await vacatedSeat(db, order) : undefined);
+  const before = seat?.lineage ?? (order.moved ? await vacatedSeat(db, order) : undefined);
   if (before) await passMovesOn(db, order, before, license.lineage);
   const details = orderDetails(order);
   const begun = onceBegun(details);
-  const { licensed, ...row } = order;
+  const { latest, moved, ...row } = order;
   if (begun !== details) await updateOrder(db, row, { details: JSON.stringify(begun) });
 }

@@ -44,7 +44,7 @@ export const ANSWER_MS = 20_000;
 const WRONG_CREDENTIALS = new Set(['unknown-key', 'bad-token', 'bad-signature', 'bad-proof', 'receipt-unproven']);
 
 /** Adds a route, with its limit, its checks and its entry in the OpenAPI file. */
-export function addRoute<Body, Answer>({ app }: Service, route: Route<Body, Answer>): void {
+export function addRoute<Body, Answer>({ app, background }: Service, route: Route<Body, Answer>): void {
   const { method, path, bodyLimit, limit = 'customers' } = route;
   const refusals = { ...route.refusals, 400: ['bad-input', ...(route.refusals?.[400] ?? [])] };
 
@@ -61,7 +61,7 @@ export function addRoute<Body, Answer>({ app }: Service, route: Route<Body, Answ
 
   async function handler(request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
     try {
-      return await inTime(answer(request));
+      return await background.finish(inTime(answer(request)));
     } catch (error) {
       const refusal = refusalOf(error, refusals);
       if (!refusal) throw error;
