@@ -35,7 +35,7 @@ function runSamples(page, folder = scratchFolder()) {
 
 describe.skipIf(process.platform === 'win32')('samples', () => {
   it.each([
-    ...['licensing', 'desk', 'config'].map((name) => `packages/${name}/README.md`),
+    ...['licensing', 'desk', 'config', 'server'].map((name) => `packages/${name}/README.md`),
     'docs/command.md',
     'docs/configuration.md',
     'docs/connections.md',

@@ -25,6 +25,11 @@ export const SYSTEM_TOOLS = {
     present: () => process.platform !== 'linux' || ['gnome-keyring-daemon', 'dbus-daemon', 'dbus-send'].every(onPath),
   },
   chromium: { packages: ['chromium'], suites: "the portal's flows", present: () => onPath('chromium') },
+  nginx: {
+    packages: ['nginx', 'curl'],
+    suites: "the server's manual",
+    present: () => onPath('nginx') && onPath('curl'),
+  },
   desktop: {
     packages: [
       ...['xvfb', 'xauth', 'unzip', '7zip', 'fonts-noto-core', 'fonts-noto-cjk'],
