@@ -126,7 +126,10 @@ async function memory(folder: string): Promise<void> {
 }
 
 async function search(folder: string): Promise<void> {
-  await fillLedger(folder, product, LEDGER_ROWS, (index) => ({ ...customer(index), expires: '2031-06-26' }));
+  await fillLedger(folder, product, LEDGER_ROWS, (index) => {
+    const { uid, ...sale } = customer(index);
+    return { uid, sale: { ...sale, expires: '2031-06-26' } };
+  });
   const desk = await openDesk({ home: folder, ledgerUrl: '' });
   const old = customer(17);
   const id = (await desk.ledger.list({ search: old.email })).entries[0]?.id ?? '';

@@ -1,27 +1,103 @@
 import { draftLicense } from '@keyseal/licensing/issuing';
+import { sql } from 'kysely';
+import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
-import { insertLicenses } from '../packages/desk/src/ledger/records.js';
+import { setImmediate } from 'node:timers/promises';
+import { indexedText } from '../packages/desk/src/ledger/fold.js';
 import { storedLicense } from '../packages/desk/src/ledger/rows.js';
+import { newOrderRow } from '../packages/desk/src/orders/rows.js';
 import { Store } from '../packages/desk/src/storage/store.js';
 
-const ROWS_PER_COMMIT = 20_000;
+const ROWS_PER_STATEMENT = 5000;
+/** Holds the UID's place in a search text that several licenses share. */
+const MARK = '{uid}';
+const TABLES = "('licenses', 'orders')";
 
 /**
- * Fills the ledger in `home` with the `{ uid, order, ...terms }` that `rowOf` gives for each number.
- * The rows go in unsigned, which is many times quicker: neither a search nor the list reads a license's text.
+ * Fills the new ledger in `home`, or at `url`, with what `rowOf` gives for each number: `{ uid, state?, sale }`.
+ * A sale is `{ order, appName?, createdAt?, ...terms }`, and is quicker if it is the object of the row before. The licenses
+ * of an order must follow each other. They go in
+ * unsigned and the indexes are made afterwards, which is many times quicker: no list reads a license's text.
  */
-export async function fillLedger(home, product, count, rowOf) {
-  const store = new Store(async () => ({ kind: 'sqlite', path: join(home, 'ledger.db') }));
-  for (let start = 0; start < count; start += ROWS_PER_COMMIT) {
-    const rows = Array.from({ length: Math.min(ROWS_PER_COMMIT, count - start) }, (_, offset) => {
-      const { uid, order, ...terms } = rowOf(start + offset);
-      return storedLicense(draftLicense({ product, uid, terms }), '', {
-        product: product.appName,
-        origin: 'issued',
-        order,
-      });
-    });
-    await store.write((session) => insertLicenses(session, rows));
-  }
+export async function fillLedger(home, product, count, rowOf, url = '') {
+  const store = new Store(async () =>
+    url ? { kind: 'postgresql', url } : { kind: 'sqlite', path: join(home, 'ledger.db') },
+  );
+  await store.read(async ({ db, kind }) => {
+    const run = (statement) => sql.raw(statement).execute(db);
+    const { rows: indexes } = await run(
+      kind === 'sqlite'
+        ? `select name, sql from sqlite_master where type = 'index' and sql is not null and tbl_name in ${TABLES}`
+        : `select indexname as name, indexdef as sql from pg_indexes
+           where tablename in ${TABLES} and indexname not in (select conname from pg_constraint)`,
+    );
+    if (kind === 'sqlite') {
+      for (const pragma of ['journal_mode = off', 'synchronous = off', 'cache_size = -1000000'])
+        await run(`pragma ${pragma}`);
+    }
+    for (const { name } of indexes) await run(`drop index ${name}`);
+    let inserting;
+    for (const { licenses, orders } of chunks(product, count, rowOf)) {
+      // PostgreSQL works on one chunk while the next is made.
+      await inserting;
+      inserting = Promise.all([insert(db, kind, 'licenses', licenses), insert(db, kind, 'orders', orders)]);
+      await setImmediate();
+      const wide = kind === 'sqlite' ? licenses.filter(({ search }) => /[^ -~]/.test(search)) : [];
+      await insert(
+        db,
+        kind,
+        'license_search',
+        wide.map(({ seq, search }) => ({ rowid: seq, search: indexedText(search) })),
+      );
+    }
+    await inserting;
+    await run(`insert into license_texts select seq, '-' from licenses`);
+    if (kind === 'sqlite') {
+      await run(`insert into license_search (license_search, rank) values ('hashsize', 100000000)`);
+      await run(`insert into license_search (rowid, search)
+        select seq, search from licenses where length(search) = length(cast(search as blob))`);
+    }
+    for (const index of indexes) await run(index.sql);
+    // What PostgreSQL does by itself, a little later.
+    if (kind !== 'sqlite') await run('vacuum analyze');
+  });
   await store.close();
+}
+
+function* chunks(product, count, rowOf) {
+  const draft = draftLicense({ product, volume: true });
+  let last = { sale: undefined, first: undefined, around: [] };
+  for (let start = 0; start < count; start += ROWS_PER_STATEMENT) {
+    const [licenses, orders] = [[], []];
+    for (let index = start; index < Math.min(count, start + ROWS_PER_STATEMENT); index += 1) {
+      const { uid, state = 'active', sale } = rowOf(index);
+      if (sale !== last.sale) {
+        const { order, appName = product.appName, createdAt = draft.createdAt, ...terms } = sale;
+        const license = { ...draft, id: '', type: 'Single', uid: MARK, createdAt, terms };
+        const { text: _, ...first } = storedLicense(license, '', { product: appName, origin: 'issued', order });
+        const { customer = '', email = '' } = terms;
+        if (order !== last.first?.order_ref)
+          orders.push(newOrderRow({ product: appName, order_ref: order, created_at: createdAt, customer, email }));
+        last = { sale, first: { ...first, seq: 0 }, around: first.search.split(MARK) };
+      }
+      const id = randomUUID();
+      const search = `${last.around.join(uid.toLowerCase())} ${id}`;
+      const holds_seat = state === 'active' || state === 'revoked' ? 1 : 0;
+      licenses.push({ ...last.first, seq: index + 1, id, lineage: id, uid, search, state, holds_seat });
+    }
+    yield { licenses, orders };
+  }
+}
+
+async function insert(db, kind, table, rows) {
+  if (rows.length === 0) return;
+  const names = Object.keys(rows[0]);
+  const [into, columns] = [sql.table(table), sql.raw(names.join())];
+  if (kind !== 'sqlite') {
+    const given = sql`json_populate_recordset(null::${into}, ${JSON.stringify(rows)})`;
+    return void (await sql`insert into ${into} (${columns}) select ${columns} from ${given}`.execute(db));
+  }
+  const values = sql.raw(names.map((_, index) => `value ->> ${index}`).join());
+  const json = JSON.stringify(rows.map((row) => names.map((name) => row[name])));
+  await sql`insert into ${into} (${columns}) select ${values} from json_each(${json})`.execute(db);
 }

@@ -21,10 +21,12 @@ function rowOf(number) {
   const uid = computeUid(product.appName, { boardSerial: `B${number}` });
   return {
     uid,
-    order: `PO-${number}`,
-    customer: `Customer ${number}`,
-    email: `buyer${number}@example.com`,
-    expires: '2040-06-30',
+    sale: {
+      order: `PO-${number}`,
+      customer: `Customer ${number}`,
+      email: `buyer${number}@example.com`,
+      expires: '2040-06-30',
+    },
   };
 }
 

@@ -7,6 +7,8 @@ import { searchWords } from '../ledger/fold.js';
 import { MOST_TO_READ } from '../ledger/limits.js';
 import { contactOf, detailsOf } from '../ledger/rows.js';
 import { MAX_PAGE } from '../ledger/search.js';
+import { isPromising } from '../ledger/walk.js';
+import type { Steps } from '../ledger/walk.js';
 import type { Db, Session } from '../storage/schema.js';
 import type { Customer, CustomerList, CustomerQuery } from './types.js';
 
@@ -46,16 +48,14 @@ async function licenseKeys(session: Session, search: string, after: string, limi
   const criteria = await criteriaOf(session, { search });
   if (criteria.shelves.length === 0) return sql`select customer_key from licenses where 1 = 0`;
   const { count, matches } = await candidatesOf(session, criteria);
-  if (count > MOST_TO_READ) {
-    const steps = sql`select customer_key, seq from licenses where customer_key > ${after}
-      order by customer_key limit ${sql.lit(MOST_TO_READ)}`;
-    const isMatch = sql`(select ${allOf(wordConditions(criteria.words))} from licenses where licenses.seq = steps.seq)`;
-    const met: Keys = sql`select distinct customer_key from (${steps}) as steps where ${IS_LISTED} and ${isMatch}`;
-    const { rows } = await sql<{ customer_key: string }>`${met} order by customer_key limit ${sql.lit(limit)}`.execute(
-      session.db,
-    );
-    if (rows.length === limit)
-      return sql`select column1 as customer_key from (${valuesOf(rows.map((row) => row.customer_key))}) as met`;
+  const steps: Steps = (most) => sql`(select customer_key, seq from licenses where customer_key > ${after}
+    order by customer_key limit ${sql.lit(most)}) as steps`;
+  const isMatch = sql`(select ${allOf(wordConditions(criteria.words))} from licenses where licenses.seq = steps.seq)`;
+  if (count > MOST_TO_READ && (await isPromising(session, steps, isMatch, limit))) {
+    const met: Keys = sql`select distinct customer_key from ${steps(MOST_TO_READ)} where ${IS_LISTED} and ${isMatch}
+      order by customer_key limit ${sql.lit(limit)}`;
+    const keys = (await met.execute(session.db)).rows.map((row) => row.customer_key);
+    if (keys.length === limit) return sql`select column1 as customer_key from (${valuesOf(keys)}) as met`;
   }
   return firstKeys(sql`select customer_key || '' as customer_key ${matches}`, after, limit);
 }

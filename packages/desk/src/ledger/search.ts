@@ -12,7 +12,8 @@ import { keyOf } from './shelves.js';
 import { isPast, orderBy, positionColumns, sortingOf } from './sorting.js';
 import type { Position, Sorting } from './sorting.js';
 import type { LedgerFilter } from './types.js';
-import { stretchesOf, walk } from './walk.js';
+import { isPromising, stretchesOf, walk } from './walk.js';
+import type { Steps } from './walk.js';
 
 export const MAX_PAGE = 1000;
 const MAX_SELECTION = 100_000;
@@ -70,7 +71,7 @@ export async function matchingIds(session: Session, filter: LedgerFilter, sortin
   throw new KeysealError('too-many', 'More than 100,000 licenses match. Narrow the filter, and take them in parts.');
 }
 
-/** With conditions that need the rows, it gives up after a while, and the page may be short. */
+/** With conditions that need the rows, it may give up, and then the page is short. */
 async function walked(
   session: Session,
   criteria: Criteria,
@@ -78,21 +79,18 @@ async function walked(
   page: PageWanted,
 ): Promise<PlacedRow[]> {
   const { sorting } = page;
+  const matches = sql`(select ${allOf(onRows)} from licenses where licenses.seq = steps.seq)`;
   const rows: PlacedRow[] = [];
-  const stretches = stretchesOf(criteria.shelves, sorting, page.after);
-  for (const stretch of stretches) {
+  for (const stretch of stretchesOf(criteria.shelves, sorting, page.after)) {
     const limit = page.limit - rows.length;
-    const steps = (most: number): RawBuilder<unknown> => walk(session.kind, stretch, criteria.expiry, sorting, most);
-    if (onRows.length === 0) {
-      rows.push(...(await rowsAt(session, sorting, sql`select seq from (${steps(limit)}) as steps`)));
-    } else {
-      const walking = sql`(${steps(MOST_TO_READ)}) as steps`;
-      const matches = sql`(select ${allOf(onRows)} from licenses where licenses.seq = steps.seq)`;
-      rows.push(
-        ...(await rowsAt(session, sorting, sql`select seq from ${walking} where ${matches} limit ${sql.lit(limit)}`)),
-      );
-      const goesOn = rows.length < page.limit && stretch !== stretches.at(-1);
-      if (goesOn && !(await isShort(session, steps(MOST_TO_READ)))) break;
+    const steps = (most: number): RawBuilder<unknown> =>
+      sql`(${walk(session.kind, stretch, criteria.expiry, sorting, most)}) as steps`;
+    if (onRows.length === 0) rows.push(...(await rowsAt(session, sorting, sql`select seq from ${steps(limit)}`)));
+    else {
+      if (!(await isPromising(session, steps, matches, limit))) break;
+      const found = sql`select seq from ${steps(MOST_TO_READ)} where ${matches} limit ${sql.lit(limit)}`;
+      rows.push(...(await rowsAt(session, sorting, found)));
+      if (rows.length < page.limit && !(await isShort(session, steps))) break;
     }
     if (rows.length === page.limit) break;
   }
@@ -100,8 +98,8 @@ async function walked(
 }
 
 /** Whether a walk came to the end of its stretch, so that the next stretch may follow. */
-async function isShort({ db }: Session, steps: RawBuilder<unknown>): Promise<boolean> {
-  const last = sql`select 1 from (${steps}) as steps limit 1 offset ${sql.lit(MOST_TO_READ - 1)}`;
+async function isShort({ db }: Session, steps: Steps): Promise<boolean> {
+  const last = sql`select 1 from ${steps(MOST_TO_READ)} limit 1 offset ${sql.lit(MOST_TO_READ - 1)}`;
   return (await last.execute(db)).rows.length === 0;
 }
 
