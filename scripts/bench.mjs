@@ -5,7 +5,7 @@ import { ensureElectron } from './lib/electron-runtime.mjs';
 import { main, ROOT, runNode } from './lib/run.mjs';
 import { ensureDependencies, ensureSystemTools, runOnScreen } from './lib/setup.mjs';
 
-const HEADLESS = ['verify', 'costly-shapes', 'cold-start', 'windows-start', 'desk', 'server'];
+const HEADLESS = ['verify', 'costly-shapes', 'cold-start', 'windows-start', 'desk', 'ledger-lists', 'server'];
 const WINDOWED = ['first-window', 'ledger-scroll'];
 
 await main(async () => {
