@@ -14,7 +14,7 @@ import { render } from './render.js';
 import { aboutOf, carriesKeys } from './rows.js';
 import type { MailRow } from './rows.js';
 import { templateOf } from './templates.js';
-import { licenseTopics, orderTopics, withLaterLicenses } from './topics.js';
+import { licenseTopics, orderTopics, forReminders } from './topics.js';
 import type { Obstacle } from './topics.js';
 
 /** Writes a mail from the ledger as it is now. Throws `mail-void` when nothing is left to say. */
@@ -41,7 +41,7 @@ async function computers(parts: Parts, mail: MailRow, signing: SigningOptions): 
   const { store } = parts;
   const isReminder = mail.kind === 'reminder';
   const all = await store.read(({ db }) => licenseTopics(db, aboutOf(mail).ids));
-  const topics = isReminder ? await store.read(({ db }) => withLaterLicenses(db, all)) : all;
+  const topics = isReminder ? await store.read(({ db }) => forReminders(db, all)) : all;
   const rows = remaining(topics, (topic) => (isReminder ? topic.notDue : topic.notSendable)).map(({ row }) => row);
   const names = await store.read(({ db }) => seatNames(db, rows));
   const found: Computer[] = [];

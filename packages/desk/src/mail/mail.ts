@@ -22,7 +22,7 @@ import type { MailRow } from './rows.js';
 import { fromNow } from './schedule.js';
 import { Courier } from './smtp.js';
 import { MailTemplates } from './templates.js';
-import { keyedOrdersOf, requireLicenses, requireKeyedOrder, withLaterLicenses } from './topics.js';
+import { keyedOrdersOf, requireLicenses, requireOrder, requireKeyedOrder, forReminders } from './topics.js';
 import type { DeliverOptions, DeliveryReport, MailCounts, MailDraft, MailEntry, MailOptions } from './types.js';
 import type { MailPage, MailQuery, MailServer, MailServerSettings, QueuedMail, ReminderOptions } from './types.js';
 
@@ -79,13 +79,13 @@ export class Mail {
   /** One mail for each customer and product, with up to eight licenses. Throws `unknown-license`. */
   async queueLicenses(ids: readonly string[], options: MailOptions = {}): Promise<QueuedMail> {
     const checked = withCheckedAddress(options);
-    return this.change(async (db) => planLicenses(db, await requireLicenses(db, ids), checked));
+    return this.queue(options, async (db) => planLicenses(db, await requireLicenses(db, ids), checked));
   }
 
   /** One reminder for each customer and product, of those licenses that have had none and are not renewed. */
   queueReminders(ids: readonly string[], options: ReminderOptions = {}): Promise<QueuedMail> {
-    return this.change(async (db) => {
-      const topics = await withLaterLicenses(db, await requireLicenses(db, ids));
+    return this.queue(options, async (db) => {
+      const topics = await forReminders(db, await requireLicenses(db, ids));
       return planReminders(db, topics, options);
     });
   }
@@ -93,9 +93,10 @@ export class Mail {
   /** One mail for each order, with its product key. Throws `unknown-order`. */
   async queueKeys(orders: readonly OrderName[], options: MailOptions = {}): Promise<QueuedMail> {
     const checked = withCheckedAddress(options);
-    return this.change(async (db) => {
+    const find = options.preview ? requireOrder : requireKeyedOrder;
+    return this.queue(options, async (db) => {
       const topics = [];
-      for (const name of orders) topics.push(await requireKeyedOrder(db, name));
+      for (const name of orders) topics.push(await find(db, name));
       return planKeys(db, topics, checked);
     });
   }
@@ -103,7 +104,8 @@ export class Mail {
   /** Mails the keys of an address's active orders to it, a few times a day at most. It never tells if there are any. */
   async queueLostKeys({ email, product }: { email: string; product?: string }): Promise<void> {
     const address = checkMailAddress(email);
-    await this.change(async (db) => planLostKeys(db, await keyedOrdersOf(db, address, product)));
+    // Not `change`: strangers must not be able to cut short the pause after a fault.
+    await this.parts.store.write(async ({ db }) => planLostKeys(db, await keyedOrdersOf(db, address, product)));
   }
 
   /** Sends what is due, once. A fault of the mail server is reported and recorded, not thrown. */
@@ -159,18 +161,23 @@ export class Mail {
     return this.move(ids, ['failed', 'waiting', 'drafted'], { state: 'cancelled', problem: '', updated_at: fromNow() });
   }
 
-  /** A mail as a file for the vendor's own mail program. One that had not left counts as `drafted` from then on. */
-  async draft(id: string): Promise<MailDraft> {
+  /** A mail as a file for the vendor's own mail program. Its state stays, until `markDrafted`. */
+  async draft(id: string, options: Pick<MailOptions, 'to'> = {}): Promise<MailDraft> {
+    const { to } = withCheckedAddress(options);
     const row = await this.parts.store.write(async ({ db }) => {
       const found = await requireMail(db, id);
       const address = [...UNSENT, 'drafted'].includes(found.state) ? await readdress(db, found) : {};
       if (address.about) await db.updateTable('mails').set(address).where('id', '=', found.id).execute();
       return { ...found, ...address };
     });
-    const recipient = faultOfAddress(row.recipient) ? '' : row.recipient;
+    const recipient = to ?? (faultOfAddress(row.recipient) ? '' : row.recipient);
     const bytes = await draftOf(await compose(this.parts, { ...row, recipient }));
-    await this.move([row.id], ['failed', 'waiting'], { state: 'drafted', problem: '', updated_at: fromNow() });
     return { fileName: safeFileName([row.customer || recipient, row.kind, row.id.slice(0, 8)], '.eml'), bytes };
+  }
+
+  /** Takes waiting or failed mails out of the outbox's care, once the vendor has their drafts. */
+  markDrafted(ids: readonly string[]): Promise<MailEntry[]> {
+    return this.move(ids, ['failed', 'waiting'], { state: 'drafted', problem: '', updated_at: fromNow() });
   }
 
   private move(ids: readonly string[], from: MailRow['state'][], values: Partial<MailRow>): Promise<MailEntry[]> {
@@ -184,6 +191,10 @@ export class Mail {
       }
       return entriesOf(db, moved);
     });
+  }
+
+  private queue({ preview }: MailOptions, plan: (db: Db) => Promise<QueuedMail>): Promise<QueuedMail> {
+    return preview ? this.parts.store.snapshot(({ db }) => plan(db)) : this.change(plan);
   }
 
   private async change<Result>(work: (db: Db) => Promise<Result>): Promise<Result> {

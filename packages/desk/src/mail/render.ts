@@ -14,6 +14,7 @@ export const PLACEHOLDER = /\{\{ *([A-Za-z]+) *\}\}/g;
 const WITH_SPACE = new RegExp(`( ?)${PLACEHOLDER.source}`, 'g');
 /** Short enough that neither an encoding nor a reply's quote marks wrap it again. */
 const CODE_LINE = /.{1,64}/g;
+const KEY_LENGTH = 29;
 const LINKS = ['buyUrl', 'portal'];
 const BODY_STYLE = 'font-family:Segoe UI,Helvetica,Arial,sans-serif;font-size:15px;line-height:1.5;max-width:620px';
 const CODE_STYLE =
@@ -64,7 +65,7 @@ function asText(value: string | readonly Section[]): string {
 function asHtml(value: string | readonly Section[]): string {
   if (typeof value === 'string') return escapeHtml(oneLine(value));
   const sections = value.map(({ heading, code = '' }) => {
-    const style = `${CODE_STYLE};font-size:${code.length > 64 ? 12 : 18}px`;
+    const style = `${CODE_STYLE};font-size:${code.length > KEY_LENGTH ? 12 : 18}px`;
     const title = heading ? `<div><b>${escapeHtml(oneLine(heading))}</b></div>\n` : '';
     return title + (code && `<pre style="${style}">\n${wrapped(code)}\n</pre>\n`);
   });

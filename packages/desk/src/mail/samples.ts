@@ -14,7 +14,7 @@ export function sampleOf(kind: MailKind, product: Seller = { appName: 'Your prod
   if (carriesKeys(kind)) {
     return keyContents(product, CUSTOMER, [{ ...sale, key: 'XXXXX-XXXXX-XXXXX-XXXXX-XXXXX', seats: 2 }]);
   }
-  const text = Buffer.from('This stands in for the license. '.repeat(5)).toString('base64');
+  const text = '(The license stands here, as a block of letters.)';
   const license = kind === 'reminder' ? undefined : { fileName: 'Example-Customer.lic', text };
   return computerContents(product, CUSTOMER, [{ ...sale, uid: UID, license }]);
 }

@@ -5,6 +5,7 @@ import { pendingChanges } from '../orders/content.js';
 import * as orders from '../orders/rows.js';
 import { productKeyOf } from '../orders/save.js';
 import type { OrderName } from '../orders/types.js';
+import type { Applied } from '../payments/changes.js';
 import type { Db, LicenseRow, OrderRow } from '../storage/schema.js';
 import { carriesKeys } from './rows.js';
 import type { MailKind, NotMailed } from './types.js';
@@ -36,6 +37,7 @@ export interface OrderTopic extends Topic {
 }
 
 const RENEWED: Obstacle = { reason: 'renewed', message: 'It has been renewed.' };
+const SUBSCRIBED: Obstacle = { reason: 'subscription', message: 'Its subscription renews by itself.' };
 
 export function topicsFor(db: Db, kind: MailKind, ids: readonly string[]): Promise<Topic[]> {
   return carriesKeys(kind) ? orderTopics(db, ids) : licenseTopics(db, ids);
@@ -67,18 +69,33 @@ export async function requireLicenses(db: Db, ids: readonly string[]): Promise<L
   return [...new Map(whole.flat().map((topic) => [topic.row.id, topic])).values()];
 }
 
-/** Also finds those whose computer has been issued a longer license that is no successor of theirs. */
-export async function withLaterLicenses(db: Db, topics: readonly LicenseTopic[]): Promise<LicenseTopic[]> {
+/** Adds what the license's own chain does not show: a longer license for its computer, or a running subscription. */
+export async function forReminders(db: Db, topics: readonly LicenseTopic[]): Promise<LicenseTopic[]> {
   const judged: LicenseTopic[] = [];
   for (const chunk of chunksOf(topics)) {
     const uids = chunk.map(({ row }) => row.uid || '-');
     const others = await db.selectFrom('licenses').selectAll().where('uid', 'in', uids).execute();
+    const subscribed = await subscriptionsAmong(
+      db,
+      chunk.map(({ orderId = '' }) => orderId),
+    );
     for (const topic of chunk) {
-      const isRenewed = !topic.notDue && others.some((other) => outlasts(other, topic.row));
-      judged.push(isRenewed ? { ...topic, notDue: RENEWED } : topic);
+      const renewed = others.some((other) => outlasts(other, topic.row)) ? RENEWED : undefined;
+      const notDue = topic.notDue ?? renewed ?? (subscribed.has(topic.orderId ?? '') ? SUBSCRIBED : undefined);
+      judged.push({ ...topic, notDue });
     }
   }
   return judged;
+}
+
+/** A reminder would have these customers pay twice. */
+async function subscriptionsAmong(db: Db, orderIds: string[]): Promise<Set<string>> {
+  const ties = await db.selectFrom('payment_orders').selectAll().where('order_id', 'in', orderIds).execute();
+  const running = ties.filter(({ applied }) => {
+    const { state, expires } = JSON.parse(applied) as Applied;
+    return state === 'active' && expires !== undefined;
+  });
+  return new Set(running.map(({ order_id }) => order_id));
 }
 
 function outlasts(other: LicenseRow, row: LicenseRow): boolean {
@@ -126,6 +143,11 @@ export async function orderTopics(db: Db, ids: readonly string[]): Promise<Order
 export async function requireKeyedOrder(db: Db, name: OrderName): Promise<OrderTopic> {
   const row = await orders.requireOrder(db, name);
   return orderTopic({ ...row, product_key: await productKeyOf(db, row) });
+}
+
+/** Throws `unknown-order`. */
+export async function requireOrder(db: Db, name: OrderName): Promise<OrderTopic> {
+  return orderTopic(await orders.requireOrder(db, name));
 }
 
 export async function keyedOrdersOf(db: Db, email: string, product?: string): Promise<OrderTopic[]> {

@@ -56,7 +56,7 @@ export interface NotMailed {
   /** The license's id, or the order's name. */
   id: string;
   customer: string;
-  reason: 'no-address' | 'bad-address' | 'already-mailed' | 'renewed' | 'not-active' | 'no-expiry';
+  reason: 'no-address' | 'bad-address' | 'already-mailed' | 'renewed' | 'subscription' | 'not-active' | 'no-expiry';
   message: string;
 }
 

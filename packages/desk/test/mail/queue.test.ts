@@ -148,6 +148,28 @@ onBothDatabases((newDesk) => {
     expect(listed).not.toContain(key);
   });
 
+  test("a mail that failed goes to the customer's corrected address, and an erased customer's goes nowhere", async () => {
+    const { mail, desk, sell, smtp, outbox } = await office(await newDesk());
+    smtp.refuse = (to) => to === ADA.email && '550 No such user';
+    const [id] = idsOf(await mail.queueLicenses([await sell('a')]));
+    await mail.deliver();
+    expect((await PostalMime.parse((await mail.draft(id, { to: 'it@example.com' })).bytes)).to[0].address).toBe(
+      'it@example.com',
+    );
+    await desk.customers.correct(ADA.email, { email: 'right@example.com' });
+    expect(await outbox({ customer: 'right@example.com' })).toMatchObject([
+      { state: 'failed', to: 'right@example.com' },
+    ]);
+    await mail.retry([id]);
+    await mail.deliver();
+    const [erased] = idsOf(await mail.queueReminders([await sell('b', { email: 'right@example.com' })]));
+    await desk.customers.erase('right@example.com');
+    await mail.retry([erased]);
+    await mail.deliver();
+    expect(smtp.mails.map(({ recipients }) => recipients)).toEqual([['right@example.com']]);
+    expect(JSON.stringify(await outbox())).not.toMatch(/Ada|example/);
+  });
+
   test("an order's key is queued with the caller's transaction, once, and waits for an address", async () => {
     const { mail, desk, smtp, outbox } = await office(await newDesk());
     const store = new Store(() => desk.settings.locate());

@@ -58,7 +58,11 @@ export const mailChannels = defineChannels(({ desk, desk: { mail } }) => ({
     const made = (await queue(desk, wish, { draft: true })).mails.map(({ id }) => id);
     return handOverDrafts(desk, made, { folder, window });
   }),
-  openDraft: channel(line, async (id, { window }) => openDraft(await mail.draft(id), window)),
+  openDraft: channel(v.strictObject({ id: line, to: maybeLine }), async ({ id, to }, { window }) => {
+    const drafted = await openDraft(await mail.draft(id, { to }), window);
+    if (drafted) await mail.markDrafted([id]);
+    return drafted;
+  }),
 
   listMail: channel(query, (given) => mail.list(given)),
   mailCounts: channel(nothing, () => mail.counts()),

@@ -39,7 +39,10 @@ export function DetailsDialog({ opened, onChange, onClose }: DetailsProps): Reac
           <Button busy={busy} onClick={() => act(() => api.cancelMail(ids).then(() => undefined))}>
             Cancel this mail
           </Button>
-          <Button busy={busy} onClick={() => act(() => api.openDraft(mail.id).then((made) => made && draftNews(made)))}>
+          <Button
+            busy={busy}
+            onClick={() => act(() => api.openDraft({ id: mail.id, to }).then((made) => made && draftNews(made)))}
+          >
             Open a draft
           </Button>
         </>
@@ -60,6 +63,7 @@ export function DetailsDialog({ opened, onChange, onClose }: DetailsProps): Reac
           ['To', !isOpen && mail.to],
           ['Product', nameOf(desk, mail.product)],
           ['Order', mail.orders.join(', ')],
+          ['Licenses', mail.licenses.map((id) => id.slice(0, 8)).join(', ')],
           ['Queued', momentOf(mail.createdAt)],
           ['Next try', nextTryAt && momentOf(nextTryAt)],
         ]}

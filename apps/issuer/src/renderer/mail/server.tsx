@@ -50,7 +50,7 @@ export function ServerCard({ server }: { server: MailServer | undefined }): Reac
           ]}
         />
       ) : (
-        <p className="ks-text">None is set. With one, Keyseal sends licenses, reminders and keys by itself.</p>
+        <p className="ks-text">None is set. With one, Mail… sends at once instead of making a draft.</p>
       )}
       {!isOwn && <Notice>The variable KEYSEAL_SMTP chooses the server. Unset it to choose here.</Notice>}
       <div className="ks-row">
