@@ -57,6 +57,10 @@ export async function entriesOf(db: Db, rows: readonly MailRow[]): Promise<MailE
   const idsIn = (keys: boolean): string[] =>
     rows.flatMap((row) => (carriesKeys(row.kind) === keys ? aboutOf(row).ids : []));
   const known = [...(await licenseTopics(db, idsIn(false))), ...(await orderTopics(db, idsIn(true)))];
+  return entriesAbout(rows, known);
+}
+
+export function entriesAbout(rows: readonly MailRow[], known: readonly Topic[]): MailEntry[] {
   const topics = new Map<string, Topic>(known.map((topic) => [topic.id, topic]));
   return rows.map((row) =>
     entryOf(

@@ -3,7 +3,7 @@ import { DAY_MS, HOUR_MS } from '@keyseal/core';
 import { chunksOf } from '../ledger/records.js';
 import type { Db } from '../storage/schema.js';
 import { faultOfAddress } from './address.js';
-import { entriesOf } from './listing.js';
+import { entriesAbout } from './listing.js';
 import { byCustomer, insertMails, rowOf } from './queue.js';
 import type { NewMail } from './queue.js';
 import type { MailRow } from './rows.js';
@@ -90,7 +90,7 @@ async function plan<Item extends Topic>(db: Db, wish: Wish<Item>): Promise<Queue
   const mails = byCustomer(wanted).flatMap((group) => wish.mailsOf(group as Item[]));
   const addressed = mails.map((mail) => ({ ...mail, to, draft }));
   const rows = wish.preview ? addressed.map(rowOf) : await insertMails(db, addressed);
-  return { mails: await entriesOf(db, rows), skipped };
+  return { mails: entriesAbout(rows, wanted), skipped };
 }
 
 /** A draft can be addressed in the mail program. */

@@ -1,4 +1,5 @@
 // The licenses and orders that mails are about, as they are at this moment.
+import { setImmediate as breathe } from 'node:timers/promises';
 import { chainOf, chunksOf, requireRow } from '../ledger/records.js';
 import { contactOf, customerKey, detailsOf } from '../ledger/rows.js';
 import { pendingChanges } from '../orders/content.js';
@@ -56,6 +57,8 @@ export async function licenseTopics(db: Db, ids: readonly string[]): Promise<Lic
       const sale = sales.find(({ product, order_key }) => product === row.product && order_key === row.order_key);
       topics.set(given.id, licenseTopic(given, row, sale));
     }
+    // SQLite never yields by itself, and a large selection would freeze the window.
+    if (ids.length > chunk.length) await breathe();
   }
   return ids.flatMap((id) => topics.get(id) ?? []);
 }
