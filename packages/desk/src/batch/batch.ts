@@ -4,18 +4,33 @@ import { withKnownApps } from '../issuing/inheritance.js';
 import { newOrder } from '../issuing/orders.js';
 import { keyringKey, noticesFor } from '../issuing/signing.js';
 import type { SigningOptions } from '../issuing/types.js';
+import { recordOf } from '../orders/rows.js';
 import type { Parts } from '../parts.js';
+import { shownText } from '../sheets/values.js';
 import { fillsOf } from './columns.js';
 import { compareWithLedger, otherKeyWarnings } from './compare.js';
+import { Journal } from './journal.js';
 import { ColumnMemory } from './memory.js';
 import { skipWarnings } from './notices.js';
+import { OrderBook } from './order-book.js';
+import type { PlannedOrder } from './order-book.js';
 import { Outbox } from './outbox.js';
-import { orderOf, planBatch } from './plan.js';
+import { orderOf } from './plan.js';
 import type { Plan, PlannedRow } from './plan.js';
+import { planBatch } from './planner.js';
 import { runPlan } from './run.js';
 import { layoutOf, openTable } from './table.js';
 import type { Table } from './table.js';
-import type { BatchInput, BatchPreview, BatchResult, PreviewRow, RunOptions, SheetLayout } from './types.js';
+import type {
+  BatchInput,
+  BatchPreview,
+  BatchResult,
+  PreviewOrder,
+  PreviewRow,
+  RunOptions,
+  SheetLayout,
+  UnfinishedBatch,
+} from './types.js';
 
 const SHOWN = 200;
 const PROBLEMS_NAMED = 3;
@@ -44,8 +59,12 @@ export class Batch {
     const { plan, layout, columns } = await this.plan(input, {});
     const { total, rows, skipped, problems, warnings } = plan;
     const alreadyIssued = rows.filter((row) => row.recorded).length;
+    const { planned } = plan.book;
+    const existing = planned.filter(({ exists }) => exists).length;
+    const orders = { toCreate: planned.length - existing, existing, rows: planned.slice(0, SHOWN).map(previewOrder) };
     return {
-      columns: columns,
+      ...(planned.length > 0 && { orders }),
+      columns,
       layout,
       total,
       toIssue: rows.length - alreadyIssued,
@@ -60,7 +79,7 @@ export class Batch {
   }
 
   /**
-   * Issues a license for each row that has none, and writes the .lic files and a result sheet into the folder `out`.
+   * Issues a license for each row that has none, makes an order of each row without a UID, and writes the .lic files and a result sheet into the folder `out`.
    * One bad row throws `bad-rows`, with nothing issued.
    *
    * @example
@@ -72,12 +91,25 @@ export class Batch {
       const { problems } = plan;
       if (problems.length === 0) {
         await noteUse();
-        return runPlan(this.parts, plan, new Outbox(input.out, plan.skipped, plan.buyers), options);
+        const outbox = new Outbox(input.out, plan.skipped, plan.buyers);
+        return new Journal(this.parts.home).during({ ...input, product: plan.product.appName }, (begin) =>
+          runPlan(this.parts, plan, outbox, options, begin),
+        );
       }
       const named = problems.slice(0, PROBLEMS_NAMED).map(({ message }) => message);
       const more = problems.length > named.length ? [`${problems.length} rows have problems in all.`] : [];
       throw new KeysealError('bad-rows', [...named, ...more, 'Nothing was issued.'].join(' '));
     });
+  }
+
+  /** This computer's runs that were cancelled or cut short. Running such a sheet again does the rest. */
+  unfinished(): Promise<UnfinishedBatch[]> {
+    return new Journal(this.parts.home).unfinished();
+  }
+
+  /** Stops mentioning an unfinished run. */
+  forget(id: string): Promise<void> {
+    return new Journal(this.parts.home).forget(id);
   }
 
   private async open(input: BatchInput): Promise<{ table: Table; memory: ColumnMemory }> {
@@ -93,12 +125,26 @@ export class Batch {
     const layout = layoutOf(table);
     const known = await withKnownApps(this.parts, product);
     const noticesOf = noticesFor(this.parts, known, { ...signing, unsealed: input.unsealedSecrets });
-    const plan = await planBatch(table, { input, noticesOf, used: memory.of(shop?.name).used });
-    plan.warnings.push(...skipWarnings(plan.skipped));
-    await this.parts.store.snapshot(({ db }) => compareWithLedger(db, plan));
+    const book = new OrderBook(product);
+    await this.parts.store.read(({ db }) => book.load(db, orderNames(table)));
+    const plan = await planBatch(table, { input, book, noticesOf, used: memory.of(shop?.name).used });
+    const told = plan.warnings.length;
+    await this.parts.store.snapshot(({ db }) => compareWithLedger(db, plan, input.issueAnyway));
+    plan.warnings.splice(told, 0, ...skipWarnings(plan.skipped));
     const columns = table.columns.map((column) => ({ title: column.title, fills: fillsOf(column) }));
     return { plan, layout, columns, noteUse: () => memory.noteUse(shop?.name, choices) };
   }
+}
+
+function orderNames({ columns, body }: Table): string[] {
+  return columns.flatMap(({ builtIn }, at) =>
+    builtIn === 'Order' ? body.map(({ cells }) => shownText(cells[at])) : [],
+  );
+}
+
+function previewOrder({ line, row, exists }: PlannedOrder): PreviewOrder {
+  const { order, customer, email, edition, seats, expires, length } = recordOf({ ...row, used: 0 });
+  return { line, order, customer, email, edition, seats, expires, length, exists };
 }
 
 function previewRow({ product }: Plan, row: PlannedRow): PreviewRow {

@@ -3,6 +3,7 @@ import { fieldLabel } from '@keyseal/licensing';
 import type { FieldDefinition, ProductDefinition } from '@keyseal/licensing';
 import type { Cell, SheetRow } from '../sheets/types.js';
 import { cellText } from '../sheets/values.js';
+import type { OrderPart } from './order-columns.js';
 import type { Signal } from './shops/payment.js';
 import { BUILT_IN_NAMES, builtInAlias, titleKey } from './titles.js';
 import type { BuiltIn } from './titles.js';
@@ -20,6 +21,8 @@ export interface Column {
   rank?: number;
   /** Set for notes, in which a UID is looked for. */
   amongText?: boolean;
+  /** What it tells about the order of a row without a UID. */
+  orderPart?: OrderPart;
   /** What the vendor mapped it to. */
   chosen?: string;
 }
@@ -57,7 +60,8 @@ export function columnMatcher({ fields, editions = {} }: ProductDefinition): (ti
 
 /** What a column is used for, as the vendor is told. */
 export function fillsOf(column: Column): string[] {
-  const { role, builtIn } = column;
+  const { role, builtIn, orderPart } = column;
+  if (orderPart) return [...targetsFilled(column), orderPart];
   if (!role || builtIn) return targetsFilled(column);
   return [...targetsFilled(column), role === 'Refunded' ? role : 'Payment status'];
 }

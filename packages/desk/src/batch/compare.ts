@@ -1,13 +1,19 @@
-import { noSeats, readOrders } from '../orders/limits.js';
+import { KeysealError } from '@keyseal/core';
 import { orderKey } from '../ledger/rows.js';
 import type { StoredLicense } from '../ledger/rows.js';
 import type { Db } from '../storage/schema.js';
-import { orderOf, problemAt } from './plan.js';
+import { recogniseByContent } from './likeness.js';
+import { Notices } from './notices.js';
+import { problemAt } from './plan.js';
 import type { Plan, PlannedRow } from './plan.js';
 import { findKeys, recogniseEarlierRuns, warnOfChangedUids } from './recognise.js';
+import { seatRows } from './seating.js';
 
-/** Marks the rows that the ledger has, and adds a problem where an order runs out of seats. */
-export async function compareWithLedger(db: Db, plan: Plan): Promise<void> {
+const ORDERS_NAMED = 20;
+
+/** Marks the rows and orders that the ledger has, and adds a problem where a row cannot have its seat. */
+export async function compareWithLedger(db: Db, plan: Plan, issueAnyway?: boolean): Promise<void> {
+  plan.lastSeq = await lastSeq(db);
   const own = await findKeys(
     db,
     plan.rows.map(({ key }) => key),
@@ -16,13 +22,37 @@ export async function compareWithLedger(db: Db, plan: Plan): Promise<void> {
   for (const { thumbprint } of [...own.values(), ...(await recogniseEarlierRuns(db, plan))]) {
     if (thumbprint) plan.earlierKeys.set(thumbprint, (plan.earlierKeys.get(thumbprint) ?? 0) + 1);
   }
+  await recogniseByContent(db, plan, issueAnyway);
+  await seatRows(db, plan);
   await warnOfChangedUids(db, plan);
-  const orders = new Map((await readOrders(db, plan.product.appName)).map((order) => [orderKey(order.order), order]));
-  for (const row of plan.rows) {
-    const order = !row.recorded && row.takesSeat && orders.size > 0 && orders.get(orderKey(orderOf(row).order ?? ''));
-    if (order && (order.free -= 1) === -1) plan.problems.push(problemAt(row.line, noSeats(order)));
+  await compareOrders(db, plan);
+  for (const list of [plan.problems, plan.skipped]) list.sort((left, right) => left.line - right.line);
+  plan.rows.sort((left, right) => left.line - right.line);
+}
+
+export async function lastSeq(db: Db): Promise<number> {
+  return (await db.selectFrom('licenses').select('seq').orderBy('seq', 'desc').limit(1).executeTakeFirst())?.seq ?? 0;
+}
+
+/** A sheet never changes an order: the order may have been renewed, upgraded or refunded since. */
+async function compareOrders(db: Db, plan: Plan): Promise<void> {
+  const notices = new Notices();
+  for (const { planned, difference } of await plan.book.recognise(db)) {
+    // Without a number of its own, a row that differs from an order that nobody changed may be a further purchase.
+    if (planned.unnamed && planned.row.updated_at === planned.row.created_at) {
+      const message = `${difference}, from an earlier row for this customer. For a further purchase, give the row an Order.`;
+      plan.problems.push(problemAt(planned.line, new KeysealError('order-exists', message)));
+    } else notices.add(planned.line, { code: 'differs', message: `${difference}. It is left as it is.` });
   }
-  plan.problems.sort((left, right) => left.line - right.line);
+  const open = plan.unpaid.flatMap(({ row: { line, reason } }) => {
+    const order = plan.book.get(orderKey(plan.buyers.get(line)?.[2] ?? ''));
+    const isUndone = ['refunded', 'cancelled', 'disputed'].includes(reason);
+    return isUndone && order?.state === 'active' && order.updated_at && !plan.book.isPlanned(order.order_key)
+      ? `Line ${line} is ${reason}, but the order ${order.order_ref} is in force. End or refund it: keyseal order refund`
+      : [];
+  });
+  const more = open.length > ORDERS_NAMED ? [`${open.length} skipped rows have such an order.`] : [];
+  plan.warnings.push(...notices.all(), ...open.slice(0, ORDERS_NAMED), ...more);
 }
 
 /** A row that was issued before keeps its license, whichever key would sign it today. */
@@ -37,16 +67,21 @@ export function otherKeyWarnings({ earlierKeys }: Plan, current: string | undefi
 
 /** The licenses that the ledger has for these rows, by row key. */
 export async function recordedLicenses(db: Db, rows: readonly PlannedRow[]): Promise<Map<string, StoredLicense>> {
-  const found = await db
+  const licenses = db
     .selectFrom('licenses')
-    .innerJoin('license_texts', 'license_texts.seq', 'licenses.seq')
+    .leftJoin('license_texts', 'license_texts.seq', 'licenses.seq')
     .selectAll('licenses')
-    .select('text')
+    .select((eb) => eb.fn.coalesce('text', eb.val('')).as('text'));
+  const found = await licenses
     .where(
       'row_key',
       'in',
       rows.map(({ key }) => key),
     )
     .execute();
-  return new Map(found.map((license) => [license.row_key ?? '', license]));
+  const byKey = new Map<string, StoredLicense>(found.map((license) => [license.row_key ?? '', license]));
+  const keys = new Map(rows.flatMap(({ licenseId, key }) => (licenseId ? [[licenseId, key] as const] : [])));
+  for (const license of keys.size > 0 ? await licenses.where('id', 'in', [...keys.keys()]).execute() : [])
+    byKey.set(keys.get(license.id) ?? '', license);
+  return byKey;
 }

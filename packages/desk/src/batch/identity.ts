@@ -48,7 +48,7 @@ function isEmpty(value: FieldValue | undefined): boolean {
 }
 
 // A spreadsheet drops the zeros of 007 and 12.50 when it saves.
-function meaningOf(value: FieldValue | undefined): string {
+export function meaningOf(value: FieldValue | undefined): string {
   if (typeof value !== 'string' && typeof value !== 'object') return String(value ?? '');
   const text = String(value).toLowerCase().replace(/\s+/g, ' ');
   if (!/^-?\d{1,30}(\.\d{1,30})?$/.test(text)) return text;

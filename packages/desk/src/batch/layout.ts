@@ -13,13 +13,16 @@ const SAMPLE_CELLS = 200;
 const SHOP_EVENT = /creat|paid|purchas|updat|modif|bill|complet|fulfil|cancel|refund|order|captur|transfer|^date$/i;
 const PLAIN_UID = /^(?!.*\d{4}-\d\d-\d\d)[a-z\d]{1,7}(-[a-z\d]{1,7}){3}$/i;
 
+export function looksLikeUid(cell: Cell): boolean {
+  return typeof cell === 'string' && PLAIN_UID.test(cell);
+}
+
 /** What is above the titles is passed over as a heading, so it must hold no order. */
 export function refuseOrdersAbove(above: readonly SheetRow[], header: SheetRow, score: HeaderScore): void {
   let underTitles = false;
-  const isUid = (cell: Cell): boolean => typeof cell === 'string' && PLAIN_UID.test(cell);
   for (const { line, cells } of above) {
     if (score(cells) >= SCORE.shop) underTitles = true;
-    else if (underTitles || cells.some(isUid)) {
+    else if (underTitles || cells.some(looksLikeUid)) {
       throw new KeysealError(
         'bad-sheet',
         `Line ${line} holds an order above the titles of line ${header.line}. Put all orders under one row of titles.`,

@@ -11,11 +11,12 @@ import { BUILT_IN_NAMES, titleKey } from './titles.js';
 export type Choices = Array<[title: string, target: string]>;
 
 const NAME_PARTS = ['First name', 'Last name'] as const;
+const ORDER_PARTS = ['Order seats', 'Order quantity', 'Order days'] as const;
 const PAYMENT = ['Payment status', 'Refunded'] as const;
 
 export function targetsOf({ fields, editions = {} }: ProductDefinition): string[] {
   const builtIn = BUILT_IN_NAMES.filter((name) => name !== 'Edition' || Object.keys(editions).length > 0);
-  return [...new Set([...builtIn, ...NAME_PARTS, ...PAYMENT, ...Object.keys(fields)])];
+  return [...new Set([...builtIn, ...NAME_PARTS, ...PAYMENT, ...ORDER_PARTS, ...Object.keys(fields)])];
 }
 
 /** What a column is called in a mapping, even if it has no title. */
@@ -71,11 +72,14 @@ function columnFor(product: ProductDefinition, title: string, target: string): C
   if (Object.hasOwn(product.fields, target)) return { ...match(target), title };
   const part = NAME_PARTS.find((name) => name === target);
   if (part) return { ...match('Customer'), title, role: part, rank: 0 };
+  const orderPart = ORDER_PARTS.find((name) => name === target);
+  if (orderPart) return { title, orderPart };
   const role = PAYMENT.find((name) => name === target);
   return role ? { title, role } : { ...match(target), title, amongText: target === 'UID' && mayHoldNotes(title) };
 }
 
 function competes(chosen: Column, other: Column): boolean {
+  if (chosen.orderPart) return chosen.orderPart === other.orderPart;
   const areNameParts = [chosen, other].every(({ role }) => NAME_PARTS.some((name) => name === role));
   if (areNameParts || (chosen.role && chosen.role === other.role)) return chosen.role === other.role;
   const given = (column: Column): string[] => [targetsFilled(column), standsFor(column) ?? []].flat();

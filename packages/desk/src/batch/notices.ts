@@ -17,6 +17,7 @@ const SKIPPED: Record<SkipReason, [what: string, advice?: string]> = {
   'unknown-status': ['of unknown status', 'Write "paid" in the status of those that are, and run the sheet again.'],
   'no-uid': ['paid, but without a usable UID', 'Ask the buyer for it, fill it in, and run the sheet again.'],
   'other-item': ['for another item'],
+  'same-computer': ['for a computer that an earlier row has on the same order'],
   totals: ['only totals'],
 };
 
@@ -36,7 +37,7 @@ export class Notices {
 
 export function saleNotices(
   sale: Sale,
-  { uid, terms }: License,
+  { uid, terms }: Pick<License, 'uid' | 'terms'>,
   isShop: boolean,
 ): Array<{ code: string; message: string }> {
   const { notice, quantity = 1, recurs, isCashOnDelivery } = sale;

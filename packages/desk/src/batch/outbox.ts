@@ -2,6 +2,8 @@ import { fileError, readIfPresent } from '@keyseal/core/files';
 import { accessSync, constants, existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { LedgerEntry } from '../ledger/types.js';
+import { orderDetails } from '../orders/rows.js';
+import type { OrderRow } from '../storage/schema.js';
 import type { SkippedRow } from './types.js';
 import { BYTE_ORDER_MARK, csvLine, writeStreamAtomic } from '../sheets/write.js';
 
@@ -15,13 +17,15 @@ export class Outbox {
   private readonly blocks: Buffer[] = [];
   private lines = [BYTE_ORDER_MARK + csvLine(TITLES)];
 
-  private skipsReported = 0;
+  /** The lines of skipped rows and orders, which go between those of the licenses. The last one is next. */
+  private readonly waiting: Array<{ line: number; cells: unknown[] }>;
+  private isSorted = false;
 
-  constructor(
-    folder: string,
-    private readonly skipped: readonly SkippedRow[],
-    private readonly buyers: ReadonlyMap<number, readonly string[]>,
-  ) {
+  constructor(folder: string, skipped: readonly SkippedRow[], buyers: ReadonlyMap<number, readonly string[]>) {
+    this.waiting = skipped.map(({ line, reason }) => {
+      const [customer = '', email = '', order = ''] = buyers.get(line) ?? [];
+      return { line, cells: [`skipped: ${reason}`, '', customer, email, order, '', '', ''] };
+    });
     this.folder = resolve(folder);
     try {
       mkdirSync(this.folder, { recursive: true });
@@ -53,24 +57,31 @@ export class Outbox {
   }
 
   report(line: number, status: string, { uid, customer, email, order, expires, id }: LedgerEntry, file: string): void {
-    this.reportSkipped(line);
+    this.reportWaiting(line);
     this.lines.push(csvLine([line, status, uid || 'volume', customer, email, order, expires, id, file]));
     if (this.lines.length >= LINES_PER_BLOCK) this.pack();
   }
 
+  /** Call it before the first `report`. The product key is a credential, and stays out of the sheet. */
+  reportOrder(line: number, existed: boolean, order: OrderRow): void {
+    const status = !existed ? 'order created' : order.state === 'active' ? 'order exists' : `order ${order.state}`;
+    const { expires } = orderDetails(order).terms;
+    this.waiting.push({ line, cells: [status, '', order.customer, order.email, order.order_ref, expires, '', ''] });
+  }
+
   async writeResults(): Promise<string> {
     const path = join(this.folder, RESULT_SHEET);
-    this.reportSkipped(Infinity);
+    this.reportWaiting(Infinity);
     this.pack();
     await writeStreamAtomic(path, this.blocks);
     return path;
   }
 
-  private reportSkipped(beforeLine: number): void {
-    for (let row; (row = this.skipped[this.skipsReported]) && row.line < beforeLine; this.skipsReported += 1) {
-      const [customer = '', email = '', order = ''] = this.buyers.get(row.line) ?? [];
-      this.lines.push(csvLine([row.line, `skipped: ${row.reason}`, '', customer, email, order, '', '', '']));
-    }
+  private reportWaiting(beforeLine: number): void {
+    if (!this.isSorted) this.waiting.sort((left, right) => right.line - left.line);
+    this.isSorted = true;
+    for (let row; (row = this.waiting.at(-1)) && row.line < beforeLine; this.waiting.pop())
+      this.lines.push(csvLine([row.line, ...row.cells]));
   }
 
   private pack(): void {

@@ -73,6 +73,7 @@ export async function warnOfChangedUids(db: Db, plan: Plan): Promise<void> {
     plan.rows.flatMap((row) => (row.sale && !row.recorded ? [[orderKey(row.sale), row] as const] : [])),
   );
   const inSheet = new Set(plan.rows.map(({ key }) => key));
+  const kept = new Set(plan.rows.flatMap(({ licenseId }) => licenseId ?? []));
   const warnings: string[] = [];
   for (const chunk of chunksOf([...fresh.keys()])) {
     const licenses = await db
@@ -84,7 +85,7 @@ export async function warnOfChangedUids(db: Db, plan: Plan): Promise<void> {
       .execute();
     for (const { id, uid, order_key, row_key } of licenses) {
       const row = fresh.get(order_key);
-      if (!row || inSheet.has(row_key ?? '')) continue;
+      if (!row || inSheet.has(row_key ?? '') || row.replaces?.id === id || kept.has(id)) continue;
       warnings.push(
         `Line ${row.line} gets a license, but its order has one already, for ${uid || 'any computer'}. If this one replaces it, end it: keyseal revoke ${id}`,
       );

@@ -22,8 +22,12 @@ export class CellError extends KeysealError {
 }
 
 export class MissingUid extends KeysealError {
-  constructor() {
-    super('bad-uid', 'The UID is missing. Give a UID, an activation request or the word "volume".');
+  /** `rest` is what the row says otherwise. */
+  constructor(readonly rest: RowOrder) {
+    super(
+      'bad-uid',
+      'The UID is missing. Give a UID, an activation request or the word "volume", or an Order for the row to make.',
+    );
   }
 }
 
@@ -55,7 +59,11 @@ export function readRow(
           `${quote(cell)} is a formula without a result. Mend it in a spreadsheet, and save again.`,
         );
       }
-      if ((column.builtIn ?? standsFor(column)) === 'Expires' && NEVER.test(cellText(cell))) return;
+      if ((column.builtIn ?? standsFor(column)) === 'Expires' && NEVER.test(cellText(cell))) {
+        // Unlike an empty cell, which takes the term of the order or the edition.
+        order.terms.expires = '';
+        return;
+      }
       const { field } = column;
       if (field) order.fields[field.name] = readValue(field.name, field.definition, cell, rules);
       if (column.builtIn) fillBuiltIn(order, product, column, cell, rules);
@@ -64,7 +72,7 @@ export function readRow(
     }
   });
   if (order.machine !== undefined || order.volume) return order;
-  throw new MissingUid();
+  throw new MissingUid(order);
 }
 
 /** A sheet's day reads as midnight, at which a QLicense app would end the license a day early. */

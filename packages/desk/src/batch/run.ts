@@ -1,18 +1,20 @@
 import { isKeysealError, KeysealError } from '@keyseal/core';
 import { issueLicense } from '@keyseal/licensing/issuing';
 import { setImmediate as breathe } from 'node:timers/promises';
+import { isErased } from '../customers/erased.js';
 import { licenseFileName } from '../file-names.js';
 import { newOrder } from '../issuing/orders.js';
 import { keyringKey, secretsFor, signingKey, wholeText } from '../issuing/signing.js';
-import { requireSeats } from '../orders/limits.js';
-import { chunksOf, insertLicenses } from '../ledger/records.js';
+import { chunksOf } from '../ledger/records.js';
 import { entryOf, storedLicense } from '../ledger/rows.js';
 import type { StoredLicense } from '../ledger/rows.js';
+import { nameOf } from '../orders/rows.js';
 import type { Parts } from '../parts.js';
-import { otherKeyWarnings, recordedLicenses } from './compare.js';
+import { otherKeyWarnings } from './compare.js';
 import type { Outbox } from './outbox.js';
 import { orderOf, problemAt } from './plan.js';
 import type { Plan, PlannedRow } from './plan.js';
+import { Recorder } from './record.js';
 import type { BatchResult, RunOptions } from './types.js';
 
 /** A chunk is one commit. A token may take a second for each signature, and cancelling waits for the chunk. */
@@ -32,7 +34,13 @@ interface RowSigner {
 }
 
 /** Signs, records, then writes, a chunk at a time; the next chunk is signed on other cores meanwhile. */
-export async function runPlan(parts: Parts, plan: Plan, outbox: Outbox, options: RunOptions): Promise<BatchResult> {
+export async function runPlan(
+  parts: Parts,
+  plan: Plan,
+  outbox: Outbox,
+  options: RunOptions,
+  begin: () => Promise<void>,
+): Promise<BatchResult> {
   const { sign, onToken, thumbprint } = await rowSigner(parts, plan, options);
   const chunks = [...chunksOf(plan.rows, onToken ? CHUNK_ROWS.onToken : CHUNK_ROWS.inMemory)];
   const signAll = (chunk: readonly PlannedRow[] = []): Promise<Signed[]> => {
@@ -42,16 +50,35 @@ export async function runPlan(parts: Parts, plan: Plan, outbox: Outbox, options:
     return signing;
   };
   const counts = { issued: 0, alreadyIssued: 0, restored: 0 };
-  const total = plan.rows.length;
+  const orders = plan.book.planned;
+  const total = plan.rows.length + orders.length;
+  const recorder = new Recorder(parts.store, plan);
+  const made = { created: 0, existing: 0 };
   let done = 0;
+  await begin();
   let ahead = signAll(options.signal?.aborted ? [] : chunks[0]);
   options.onProgress?.({ done, total });
+  for (const chunk of chunksOf(orders, CHUNK_ROWS.inMemory)) {
+    if (options.signal?.aborted) break;
+    await recorder.orders(chunk);
+    for (const { line, row, exists, awaitsUid } of chunk) {
+      made[exists ? 'existing' : 'created'] += 1;
+      if (!awaitsUid) outbox.reportOrder(line, exists, row);
+      if (row.state === 'active' && !isErased(row.customer_key)) options.onSold?.({ order: nameOf(row) });
+    }
+    done += chunk.length;
+    options.onProgress?.({ done, total });
+    await breathe();
+  }
   for (const [index, chunk] of chunks.entries()) {
     if (options.signal?.aborted) break;
     const current = ahead;
     ahead = signAll(chunks[index + 1]);
     const signed = new Map((await current).map((license) => [license.stored.row_key, license]));
-    const earlier = await record(parts, plan, chunk, [...signed.values()]);
+    const earlier = await recorder.licenses(
+      chunk,
+      [...signed.values()].map(({ stored }) => stored),
+    );
     for (const { line, key } of chunk) {
       const old = earlier.get(key);
       const fresh = signed.get(key) as Signed;
@@ -69,6 +96,7 @@ export async function runPlan(parts: Parts, plan: Plan, outbox: Outbox, options:
       }
       counts[old ? 'alreadyIssued' : 'issued'] += 1;
       outbox.report(line, !old ? 'issued' : name ? 'already issued' : state, entry, name);
+      if (name) options.onSold?.({ license: entry.id });
     }
     done += chunk.length;
     options.onProgress?.({ done, total });
@@ -78,6 +106,7 @@ export async function runPlan(parts: Parts, plan: Plan, outbox: Outbox, options:
   return {
     total: plan.total,
     ...counts,
+    ...(orders.length > 0 && { orders: made }),
     skipped: plan.skipped.length,
     cancelled: done < total,
     resultSheet: await outbox.writeResults(),
@@ -85,39 +114,30 @@ export async function runPlan(parts: Parts, plan: Plan, outbox: Outbox, options:
   };
 }
 
-/** Records the new licenses, and returns those that the ledger had: another process may be running the same sheet. */
-function record(
-  { store }: Parts,
-  { product }: Plan,
-  chunk: readonly PlannedRow[],
-  signed: readonly Signed[],
-): Promise<Map<string, StoredLicense>> {
-  if (signed.length === 0) return store.read(({ db }) => recordedLicenses(db, chunk));
-  return store.write(async (session) => {
-    const earlier = await recordedLicenses(session.db, chunk);
-    const fresh = signed.map(({ stored }) => stored).filter((stored) => !earlier.has(stored.row_key ?? ''));
-    await requireSeats(session.db, product.appName, fresh);
-    await insertLicenses(session, fresh);
-    return earlier;
-  });
-}
-
 async function rowSigner(parts: Parts, plan: Plan, options: RunOptions): Promise<RowSigner> {
   const { product, rows, features } = plan;
+  const editions = new Set<string | undefined>();
+  for (const { change, exists } of plan.book.planned) if (!exists) editions.add(change.edition);
+  for (const row of rows) if (!row.recorded) editions.add(row.edition);
   if (rows.every((row) => row.recorded)) {
+    if (editions.size > 0) await parts.products.remember(product, [...editions]);
     const thumbprint = plan.earlierKeys.size > 0 ? await unusedKey(parts, plan, options) : undefined;
     return { sign: () => Promise.reject(new Error('Every row is recorded.')), thumbprint };
   }
   const { signer, thumbprint, onToken } = await signingKey(parts, product.appName, options);
   const secrets = await secretsFor(parts, product.appName, [...features], options);
-  await parts.products.remember(product);
+  await parts.products.remember(product, [...editions]);
   const sign: SignRow = async (row) => {
     const { line, key: rowKey } = row;
     const order = orderOf(row);
     try {
-      const { text, license } = await issueLicense({ ...newOrder(product, order), signer, secrets });
+      const kept = row.replaces?.request && { uid: undefined, request: row.replaces.request };
+      const { text, license } = await issueLicense({ ...newOrder(product, order), ...kept, signer, secrets });
       const provenance = { product: product.appName, order: order.order, edition: order.edition, thumbprint, rowKey };
-      return { text, stored: storedLicense(license, text, { ...provenance, origin: 'issued' }) };
+      const { orderRevision, replaces: predecessor } = row;
+      const origin = predecessor ? 'upgraded' : 'issued';
+      const stored = storedLicense(license, text, { ...provenance, origin, orderRevision, predecessor });
+      return { text, stored: row.takesSeat ? stored : { ...stored, holds_seat: 0 } };
     } catch (error) {
       throw isKeysealError(error)
         ? new KeysealError(error.code, problemAt(line, error).message, { cause: error })

@@ -14,6 +14,7 @@ import { checkedChoices, isSameTitle, mappedColumns, nameOf, targetsOf, withChan
 import type { Choices } from './mapping.js';
 import type { ColumnMemory } from './memory.js';
 import { refuseMerges } from './merges.js';
+import { isOrderSheet, uidPlaces, withOrderParts } from './order-columns.js';
 import { shopWith } from './shops/shops.js';
 import type { Shop } from './shops/shops.js';
 import { titleKey } from './titles.js';
@@ -62,10 +63,10 @@ export async function openTable(product: ProductDefinition, input: BatchInput, m
   const choices = choicesFor(shop).filter(([title]) => has(title) && !isIgnored(title));
   await memory.choose(shop?.name, changes);
   const automatic = automaticColumns(product, plain, shop, body);
-  const columns = mappedColumns(product, automatic, choices);
+  const columns = withOrderParts(mappedColumns(product, automatic, choices), body);
 
   const check = (): void => {
-    if (!columns.some(({ builtIn }) => builtIn === 'UID')) {
+    if (uidPlaces(columns).length === 0 && !isOrderSheet(columns, body, shop !== undefined)) {
       throw shop ? noUids(shop) : noTitles('has no column titled UID');
     }
     refuseOrdersAbove(sheet.rows.slice(0, index), header, score);
@@ -87,7 +88,7 @@ export function layoutOf({ product, shop, automatic, columns, body }: Table): Sh
       sample: shownText(sampled.find(({ cells }) => !isBlank(cells[index]))?.cells[index]).slice(0, SAMPLE.length),
       fills: fillsOf(column),
       chosen: column.chosen,
-      automatic: fillsOf(automatic[index] ?? column),
+      automatic: fillsOf(column.chosen || !column.orderPart ? (automatic[index] ?? column) : column),
     })),
   };
 }
@@ -103,13 +104,19 @@ function headerScore(product: ProductDefinition, choicesFor: (shop: Shop | undef
       return SCORE.uid + columns.filter((column) => fillsOf(column).length > 0).length;
     }
     if (shop) return SCORE.shop;
+    const named = columns.filter(({ builtIn, field }) => builtIn ?? field).length;
+    // A sheet of orders. It stays below a shop's score, as a guess.
+    if (named > 1) return 1 - 1 / (named + 4);
     // Failing that, the first row with a few words is offered for mapping.
     return Math.min(titles.filter((title) => /\p{L}/u.test(title) && !/\d{2}/.test(title)).length, 3) / 4;
   };
 }
 
 function noTitles(cause: string): KeysealError {
-  const other = cause === 'is empty' ? '' : ' If the UIDs are under another title, map that column to UID.';
+  const other =
+    cause === 'is empty'
+      ? ''
+      : ' If the UIDs are under another title, map that column to UID. A sheet that makes orders has no UIDs, and a column Order or Customer.';
   return new KeysealError(
     'bad-sheet',
     `The sheet ${cause}. It needs a row of titles, such as UID, Customer, Expires.${other}`,
@@ -119,7 +126,7 @@ function noTitles(cause: string): KeysealError {
 function noUids({ name }: Shop): KeysealError {
   return new KeysealError(
     'bad-sheet',
-    `No UID was found in this ${name} export. Map the column that holds it to UID, or add a column titled UID.`,
+    `No UID was found in this ${name} export. Map the column that holds it to UID, or add a column titled UID. To make only orders, it needs the buyer's name or address, and no column that looks like UIDs.`,
   );
 }
 

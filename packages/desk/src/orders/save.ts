@@ -50,6 +50,17 @@ export async function saveOrder({ db }: Session, change: SavedChange): Promise<C
   return { ...saved, used: 0 };
 }
 
+/** The row that `saveOrder` would make of a new order, with all of its checks and without the database. */
+export function draftOrder(change: SavedChange): OrderRow {
+  const product = typeof change.product === 'string' ? change.product : change.product.appName;
+  const row = newOrderRow({ product, order_ref: checkOrderName(change.order), created_at: '', limited: 1, seats: 1 });
+  const after = changedColumns(row, change);
+  return newOrderRow({
+    ...after,
+    details: JSON.stringify(changedContent({ before: row, after, change, isNew: true })),
+  });
+}
+
 export function checkOrderName(typed: string): string {
   const name = checkOrder(typed);
   if (name !== '') return name;

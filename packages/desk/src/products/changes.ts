@@ -75,6 +75,6 @@ function placeOf(field: FieldDefinition): string {
   return [field.xml, field.type === 'list' ? field.layout : undefined].join();
 }
 
-function isExpiry(field: FieldDefinition): boolean {
-  return 'term' in field && field.term === 'expires';
+export function isExpiry(field?: FieldDefinition): boolean {
+  return field !== undefined && 'term' in field && field.term === 'expires';
 }

@@ -10,6 +10,7 @@ const REASONS: Record<SkipReason, string> = {
   unpaid: 'Not paid',
   'unknown-status': 'Unknown status',
   'no-uid': 'No usable UID',
+  'same-computer': 'Same computer',
   'other-item': 'Another item',
   totals: 'Totals',
 };
