@@ -14,6 +14,7 @@ import { secretChannels } from './channels/secrets.js';
 import { sellingChannels } from './channels/selling.js';
 import { shippedFileChannels } from './channels/shipped-files.js';
 import { supportChannels } from './channels/support.js';
+import { teamChannels } from './channels/team.js';
 import { defineChannels } from './services.js';
 
 /** Everything that the page can ask for. No answer holds a private key, a password, a secret or the database's URL. */
@@ -34,4 +35,5 @@ export const issuerChannels = defineChannels((services) => ({
   ...configChannels(services),
   ...shippedFileChannels(services),
   ...archiveChannels(services),
+  ...teamChannels(services),
 }));

@@ -8,8 +8,9 @@ import type {
   SheetLayout,
   SigningOptions,
 } from '@keyseal/desk';
+import { describeLength } from '@keyseal/licensing';
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { defineCommand, usageError } from '../../framework/command.js';
 import type { Outcome } from '../../framework/command.js';
 import { note, print, printJson, readInput } from '../../framework/io.js';
@@ -17,13 +18,13 @@ import { JSON_OPTION } from '../../inputs.js';
 import { requireOtherFile } from '../../outputs.js';
 import { SIGNING_OPTIONS, signingFrom } from './license-options.js';
 import { PRODUCT, productFrom, withDesk } from './session.js';
-import { printTable } from './table.js';
+import { plainLine, printTable } from './table.js';
 
 export const batchCommand = defineCommand({
   name: 'batch',
-  summary: 'Issue a license for each row of an order sheet or a shop export',
+  summary: 'Issue a license, or make an order, for each row of an order sheet or a shop export',
   details:
-    'SHEET is CSV, xlsx or ods. Refunded and unpaid rows are skipped. Every row is checked first. Running a sheet again issues only its new rows, and restores missing files.',
+    'SHEET is CSV, xlsx or ods. A row without a UID makes an order. Refunded and unpaid rows are skipped. Every row is checked first. Running a sheet again issues only its new rows, and restores missing files.',
   operands: ['SHEET'],
   options: {
     product: PRODUCT,
@@ -40,6 +41,7 @@ export const batchCommand = defineCommand({
     },
     columns: { help: 'only list the columns, and what each fills' },
     'ignore-column': { value: 'TITLE', multiple: true, help: 'a column to pass over this time' },
+    'issue-anyway': { help: 'issue the rows that look much like licenses of the ledger' },
     ...SIGNING_OPTIONS,
     json: JSON_OPTION,
   },
@@ -56,8 +58,16 @@ export const batchCommand = defineCommand({
         decimalMark: options['decimal-mark'] as BatchInput['decimalMark'],
         ignoreColumns: options['ignore-column'],
         mapping: mappingFrom(options.map),
+        name: basename(file),
+        issueAnyway: options['issue-anyway'],
         unsealedSecrets: options['unsealed-secrets'],
       };
+      for (const { name, out: folder } of await desk.batch.unfinished())
+        note(
+          plainLine(
+            `Note: The run of ${name || 'a sheet'} into ${folder} did not finish. Running it again does the rest.`,
+          ),
+        );
       if (options.columns) return showLayout(await desk.batch.layout(input), json);
       if (options.preview) return showPreview(await desk.batch.preview(input), json);
       if (out === undefined) throw usageError('--out DIR is missing. See keyseal batch --help.');
@@ -94,12 +104,13 @@ async function runBatch(
     if (process.stderr.isTTY) process.stderr.write(`\r${done} of ${total}${done === total ? '\n' : ''}`);
   };
   const result = await desk.batch.run(input, { ...signing, onProgress, signal: cancel.signal });
-  const { issued, alreadyIssued, restored, skipped, resultSheet } = result;
+  const { issued, alreadyIssued, restored, skipped, orders, resultSheet } = result;
   for (const warning of result.warnings) note(`Note: ${warning}`);
   if (json) printJson(result);
   else
     print(
-      `Issued ${issued}; already issued ${alreadyIssued}; files restored ${restored}${skippedPart(skipped)}. See ${resultSheet}`,
+      (orders ? `Orders created ${orders.created}; already there ${orders.existing}. ` : '') +
+        `Issued ${issued}; already issued ${alreadyIssued}; files restored ${restored}${skippedPart(skipped)}. See ${resultSheet}`,
     );
   if (result.cancelled) throw usageError('Cancelled. Run the sheet again to issue the rest.');
 }
@@ -116,17 +127,30 @@ function showLayout(layout: SheetLayout, json: boolean): void {
   print(`Change one with --map TITLE=TARGET. The targets are ${layout.targets.join(', ')}, ignore and auto.`);
 }
 
+function showOrders({ rows, toCreate, existing }: NonNullable<BatchPreview['orders']>): void {
+  printTable([
+    ['Line', 'Status', 'Order', 'Edition', 'Seats', 'Expires', 'Customer'],
+    ...rows.map(({ line, exists, order, edition = '', seats, expires, length, customer, email }) => {
+      const end = expires ?? (length ? `after ${describeLength(length)}` : 'never');
+      return [line, exists ? 'exists' : 'new', order, edition, seats ?? 'unlimited', end, customer || email];
+    }),
+  ]);
+  print(`Orders to create ${toCreate}; already there ${existing}.`);
+}
+
 function showPreview(preview: BatchPreview, json: boolean): Outcome {
   for (const warning of preview.warnings) note(`Note: ${warning}`);
   if (json) printJson(preview);
   else {
     if (preview.layout.shop) print(`This is a ${preview.layout.shop} export. --columns shows how it is read.`);
-    printTable([
-      ['Line', 'Status', 'UID', 'Expires', 'Order', 'Customer'],
-      ...preview.rows.map(({ line, alreadyIssued, uid, expires, order, customer }) => {
-        return [line, alreadyIssued ? 'issued' : 'new', uid || 'volume', expires ?? 'never', order, customer];
-      }),
-    ]);
+    if (preview.orders) showOrders(preview.orders);
+    if (preview.rows.length > 0 || !preview.orders)
+      printTable([
+        ['Line', 'Status', 'UID', 'Expires', 'Order', 'Customer'],
+        ...preview.rows.map(({ line, alreadyIssued, uid, expires, order, customer }) => {
+          return [line, alreadyIssued ? 'issued' : 'new', uid || 'volume', expires ?? 'never', order, customer];
+        }),
+      ]);
     for (const { line, detail } of preview.skippedRows) print(`Line ${line} is skipped. ${detail}`);
     for (const { message } of preview.problems) print(message);
     print(

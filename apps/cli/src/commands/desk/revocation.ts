@@ -1,10 +1,11 @@
+import { isKeysealError, KeysealError } from '@keyseal/core';
 import { writeFileAtomic } from '@keyseal/core/files';
 import type { PublishedList } from '@keyseal/desk';
 import { defineCommand, usageError } from '../../framework/command.js';
-import { note, print, printJson } from '../../framework/io.js';
-import { JSON_OPTION } from '../../inputs.js';
+import { note, print, printJson, readInput } from '../../framework/io.js';
+import { JSON_OPTION, readCertificates } from '../../inputs.js';
 import { KEY_OPTIONS, signingFrom } from './license-options.js';
-import { PRODUCT, productFrom, wholeNumber, withDesk } from './session.js';
+import { EXTRA_CERTIFICATES, PRODUCT, productFrom, wholeNumber, withDesk } from './session.js';
 
 const OUTPUT = {
   out: { value: 'FILE', help: 'write the list to this file instead of printing it' },
@@ -18,6 +19,11 @@ async function output(list: PublishedList, { out, json }: { out?: string; json: 
   note(`Revocation list ${list.number} of ${list.product}. Revoked licenses: ${list.count}.`);
 }
 
+function withFlags(error: unknown): never {
+  if (!isKeysealError(error) || error.code !== 'last-list-needed') throw error;
+  throw new KeysealError(error.code, `${error.message} That is --after FILE, or --none-since.`, { cause: error });
+}
+
 const publish = defineCommand({
   name: 'revocation publish',
   summary: "Sign the next numbered list of a product's revoked licenses",
@@ -25,6 +31,9 @@ const publish = defineCommand({
     product: PRODUCT,
     number: { value: 'N', help: "the list's number; default: one above the latest" },
     'skip-expired': { help: 'leave out licenses that have expired anyway' },
+    after: { value: 'FILE', help: 'the list that was published last, if this ledger may lack it, as after a restore' },
+    cert: EXTRA_CERTIFICATES,
+    'none-since': { help: 'confirm that no list was published after the backup that was restored' },
     ...KEY_OPTIONS,
     ...OUTPUT,
   },
@@ -32,7 +41,12 @@ const publish = defineCommand({
     withDesk(async (desk) => {
       const product = await productFrom(desk, options.product);
       const wanted = { product, number: wholeNumber('number', options.number), skipExpired: options['skip-expired'] };
-      await output(await desk.revocations.publish(wanted, signingFrom(options)), options);
+      if (options.after !== undefined) {
+        const last = { product, list: readInput(options.after), certificates: readCertificates(options.cert) };
+        const { number, added } = await desk.revocations.takeIn(last);
+        note(`Took in list ${number}. Revocations that the ledger lacked: ${added}.`);
+      } else if (options['none-since']) await desk.revocations.confirmNoneSince(product.appName);
+      await output(await desk.revocations.publish(wanted, signingFrom(options)).catch(withFlags), options);
     }),
 });
 

@@ -4,6 +4,7 @@ import type { Desk, DeskOptions, PasswordNeed } from '@keyseal/desk';
 import type { ProductDefinition } from '@keyseal/licensing';
 import { existsSync, statSync } from 'node:fs';
 import { usageError } from '../../framework/command.js';
+import { note } from '../../framework/io.js';
 import { readPassword } from '../../framework/password.js';
 import { readProduct } from '../../inputs.js';
 
@@ -35,10 +36,27 @@ export function isProductFile(given: string): boolean {
 /** A file of that name wins over a saved product. */
 export async function productFrom(desk: Desk, given: string): Promise<ProductDefinition> {
   const product = isProductFile(given) ? readProduct(given) : await desk.products.find(given);
+  if (product) await noteOpenQuestions(desk, product.appName);
   if (product) return product;
   const saved = (await desk.products.list()).map(({ appName }) => quote(appName)).join(', ');
   const next = saved ? `The saved products are ${saved}.` : 'No product is saved yet, so give a product file.';
   throw usageError(`There is no file or saved product "${given}". ${next}`);
+}
+
+export async function noteProductCopies(desk: Desk, appName?: string): Promise<void> {
+  const names = new Set((await desk.products.copies()).map(({ product }) => product.appName));
+  for (const name of [...names].filter((other) => other === (appName ?? other)))
+    note(`Note: Another version of ${quote(name)} is set aside. Compare and choose: keyseal product versions`);
+}
+
+async function noteOpenQuestions(desk: Desk, appName: string): Promise<void> {
+  await noteProductCopies(desk, appName);
+  // What is wrong with the ledger's place is told by the command that needs it.
+  const copyOf = (await desk.settings.ledger().catch(() => undefined))?.copyOf;
+  if (!copyOf) return;
+  note(
+    `Warning: This is a private copy of the team's ledger ${copyOf}, so a seat can be sold twice. Run keyseal ledger connect, or keyseal ledger disconnect to go on alone.`,
+  );
 }
 
 export async function appNameFrom(desk: Desk, given: string | undefined): Promise<string | undefined> {

@@ -3,7 +3,8 @@ import { note, print, printJson, printPairs } from '../../framework/io.js';
 import { readPassword } from '../../framework/password.js';
 import { JSON_OPTION, readCertificates } from '../../inputs.js';
 import { readLicenseFiles } from './license-files.js';
-import { EXTRA_CERTIFICATES, PRODUCT, productFrom, wholeNumber, withDesk } from './session.js';
+import { restoreCommand } from './restore.js';
+import { EXTRA_CERTIFICATES, noteProductCopies, PRODUCT, productFrom, wholeNumber, withDesk } from './session.js';
 import { plainLine } from './table.js';
 
 const URL_SOURCE = 'The URL, postgres://user:password@host/database, comes from KEYSEAL_LEDGER or a hidden prompt.';
@@ -50,25 +51,6 @@ const backup = defineCommand({
     }),
 });
 
-const restore = defineCommand({
-  name: 'ledger restore',
-  summary: 'Add what a backup has and this desk lacks',
-  operands: ['FILE'],
-  options: { json: JSON_OPTION },
-  run: ({ json }, [file]) =>
-    withDesk(async (desk) => {
-      const result = await desk.archive.restore(file);
-      if (json) printJson(result);
-      else
-        print(
-          `Licenses added ${result.added}; already known ${result.alreadyKnown}; products added ${result.products}.`,
-        );
-      result.differences?.forEach((difference) => note(difference));
-      if (result.keyringSetAside)
-        note(`This desk has another keyring. That of the backup is in ${result.keyringSetAside}.`);
-    }),
-});
-
 const move = defineCommand({
   name: 'ledger move',
   summary: 'Copy the ledger to PostgreSQL, and use it there from now on',
@@ -84,6 +66,7 @@ const move = defineCommand({
           print(
             `Licenses moved ${result.added}; already there ${result.alreadyKnown}. The ledger is now ${result.ledger.location}`,
           );
+        await noteProductCopies(desk);
       },
       { ledgerUrl: '' },
     ),
@@ -91,13 +74,14 @@ const move = defineCommand({
 
 const connect = defineCommand({
   name: 'ledger connect',
-  summary: "Use a team's PostgreSQL ledger from now on, copying nothing",
+  summary: "Use a team's PostgreSQL ledger from now on, copying no licenses",
   details: URL_SOURCE,
   options: {},
   run: () =>
-    withDesk(async (desk) =>
-      print(`The ledger is now ${(await desk.settings.setLedgerUrl(await readUrl())).location}`),
-    ),
+    withDesk(async (desk) => {
+      print(`The ledger is now ${(await desk.settings.setLedgerUrl(await readUrl())).location}`);
+      await noteProductCopies(desk);
+    }),
 });
 
 const disconnect = defineCommand({
@@ -134,4 +118,4 @@ const settings = defineCommand({
     }),
 });
 
-export const storageCommands = [importFiles, backup, restore, move, connect, disconnect, settings];
+export const storageCommands = [importFiles, backup, restoreCommand, move, connect, disconnect, settings];

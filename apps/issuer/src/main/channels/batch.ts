@@ -5,6 +5,7 @@ import { channel, sendToWindows } from '@keyseal/electron/shell';
 import { KeysealError } from '@keyseal/licensing';
 import { shell } from 'electron';
 import * as v from 'valibot';
+import { guardClosing } from '../closing.js';
 import { flag, line, maybeLine, nothing, pick } from '../schemas.js';
 import { defineChannels } from '../services.js';
 
@@ -18,7 +19,9 @@ const input = v.strictObject({
   worksheet: maybeLine,
   /** Pairs, since a title may be any text, and their order counts. */
   mapping: v.optional(v.pipe(v.array(v.tuple([line, line])), v.maxLength(2000))),
+  name: maybeLine,
   unsealedSecrets: flag,
+  issueAnyway: flag,
 });
 
 /** A refused sheet still has columns, and mapping one is often the cure. */
@@ -42,16 +45,18 @@ export const batchChannels = defineChannels(({ desk, picks }) => {
       }
     }),
     /** Runs what the latest preview showed, even if the file has changed since. */
-    runBatch: channel(pick, async (folder) => {
+    runBatch: channel(pick, async (folder, { window }) => {
       if (running) throw new KeysealError('batch-running', 'A batch is running. Wait for it, or cancel it.');
       if (!previewed) throw new KeysealError('no-sheet', 'No sheet is open. Choose one.');
       const job = { ...previewed, out: picks.path('folder', folder) };
       running = new AbortController();
+      const release = guardClosing(window, running);
       try {
         const onProgress = (progress: unknown): void => sendToWindows('issuer', 'batch-progress', progress);
         return await desk.batch.run(job, { signal: running.signal, onProgress });
       } finally {
         running = undefined;
+        release();
       }
     }),
     cancelBatch: channel(nothing, () => running?.abort()),

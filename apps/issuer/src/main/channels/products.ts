@@ -29,7 +29,7 @@ export const productChannels = defineChannels(({ desk, picks }) => ({
   ),
   /** Gives the warnings that kept it from saving. */
   saveProduct: channel(
-    v.strictObject({ product, replaces: maybeLine, force: flag }),
+    v.strictObject({ product, replaces: maybeLine, force: flag, basedOn: v.optional(product) }),
     async ({ product, ...options }) => {
       const warnings = options.force ? [] : await desk.products.warnings(product, options);
       if (warnings.length > 0) return warnings;

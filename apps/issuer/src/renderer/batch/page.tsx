@@ -11,6 +11,8 @@ import { bytesOf, DropZone } from '../parts/drop.js';
 import { useTask } from '../parts/hooks.js';
 import { CurrentProduct } from '../parts/inputs.js';
 import { Card, Empty, Facts, Screen } from '../parts/layout.js';
+import { useOwnProduct } from '../parts/use-own-product.js';
+import type { OwnProduct } from '../parts/use-own-product.js';
 import { counted, numeral } from '../words.js';
 import { Preview } from './preview.js';
 import type { Sheet } from './preview.js';
@@ -18,14 +20,21 @@ import type { Sheet } from './preview.js';
 const SHEET_MEGABYTES = 64;
 
 export function BatchPage(): ReactElement {
-  const { product } = useDesk();
-  return product ? <Batch product={product} /> : <NeedsProduct title="Batch" />;
+  const [sheet, setSheet] = useState<Sheet>();
+  const own = useOwnProduct(sheet !== undefined);
+  return own.product ? <Batch {...{ own, sheet, setSheet }} product={own.product} /> : <NeedsProduct title="Batch" />;
 }
 
-function Batch({ product }: { product: ProductDefinition }): ReactElement {
+interface BatchProps {
+  own: OwnProduct;
+  product: ProductDefinition;
+  sheet?: Sheet;
+  setSheet: (sheet: Sheet) => void;
+}
+
+function Batch({ own, product, sheet, setSheet }: BatchProps): ReactElement {
   const { refresh } = useDesk();
   const { run, notice } = useTask();
-  const [sheet, setSheet] = useState<Sheet>();
   const [running, setRunning] = useState(false);
   const [finished, setFinished] = useState<{ result: BatchResult; folder: Picked }>();
 
@@ -53,8 +62,8 @@ function Batch({ product }: { product: ProductDefinition }): ReactElement {
   return (
     <Screen
       title="Batch"
-      lead="An order sheet in; a .lic file for each row, and a result sheet, out."
-      actions={!running && <CurrentProduct />}
+      lead="A license for each row with a UID, and an order for each row without one."
+      actions={!running && <CurrentProduct own={own} />}
     >
       <NeedsKey product={product} />
       {notice}
@@ -62,7 +71,7 @@ function Batch({ product }: { product: ProductDefinition }): ReactElement {
         {!sheet ? (
           <Empty
             title="Drop an order sheet here"
-            lead="An export from Stripe, Paddle, Shopify, Gumroad or WooCommerce, or your own CSV, xlsx or ods file with titles such as UID, Customer, Email, Order, Edition and Expires. Nothing is issued until you have seen the preview."
+            lead="An export from Stripe, Paddle, Shopify, Gumroad or WooCommerce, or your own CSV, xlsx or ods file with titles such as UID, Customer, Email, Order, Edition and Expires. Without UIDs, add Seats to make orders. Nothing is issued until you have seen the preview."
             actions={
               <Button variant="primary" onClick={choose}>
                 Choose a sheet…
@@ -114,19 +123,26 @@ function Outcome({
   alreadyIssued,
   restored,
   skipped,
+  orders,
   cancelled,
   resultSheet,
 }: BatchResult): ReactElement {
+  const done = issued + alreadyIssued + (orders ? orders.created + orders.existing : 0);
+  const news = [
+    (issued + alreadyIssued > 0 || !orders) && `Issued ${counted(issued, 'license')}.`,
+    orders && `Created ${counted(orders.created, 'order')}.`,
+  ].filter(Boolean);
   return (
     <>
       <Notice tone={cancelled ? 'warning' : 'success'}>
         {cancelled
-          ? `Cancelled after ${numeral(issued + alreadyIssued)} of ${counted(total - skipped, 'row')}. Running the sheet again issues only the rest.`
-          : `Issued ${counted(issued, 'license')}.`}
+          ? `Cancelled after ${numeral(done)} of ${counted(Math.max(done, total - skipped), 'row')}. Running the sheet again issues only the rest.`
+          : news.join(' ')}
       </Notice>
       <Facts
         rows={[
           ['Issued before', alreadyIssued > 0 && numeral(alreadyIssued)],
+          ['Orders made before', orders && orders.existing > 0 && numeral(orders.existing)],
           ['Files written again', restored > 0 && numeral(restored)],
           ['Skipped', skipped > 0 && counted(skipped, 'row')],
           ['Result sheet', resultSheet],

@@ -12,13 +12,14 @@ import { Select } from '../parts/inputs.js';
 import { Table } from '../parts/layout.js';
 import { counted, numeral } from '../words.js';
 import { Columns } from './columns.js';
+import { OrderRows } from './orders.js';
 import { Skipped } from './skipped.js';
 
 export interface Sheet {
   name: string;
   /** A chosen file's id, or a dropped file's bytes. */
   content: string | Uint8Array<ArrayBuffer>;
-  options: Omit<SheetOptions, 'ignoreColumns'> & { unsealedSecrets?: boolean };
+  options: Omit<SheetOptions, 'ignoreColumns'> & { unsealedSecrets?: boolean; issueAnyway?: boolean };
   /** The choices made for this sheet and product. The desk remembers them too. */
   mapped?: { appName: string; pairs: Array<[title: string, target: string]> };
 }
@@ -49,12 +50,12 @@ export function Preview({ product, sheet, onChange, onIssue }: PreviewProps): Re
   const settled = useSettled(sheet);
   const { value, failure } = useLoaded(
     useCallback(async () => {
-      const { options, content, mapped } = settled;
+      const { options, content, mapped, name } = settled;
       const mapping = mapped?.appName === appName ? mapped.pairs : [];
       return {
         of: settled,
         appName,
-        ...(await api.previewBatch({ ...options, mapping, product: appName, sheet: content })),
+        ...(await api.previewBatch({ ...options, name, mapping, product: appName, sheet: content })),
       };
     }, [settled, appName]),
   );
@@ -78,6 +79,13 @@ export function Preview({ product, sheet, onChange, onIssue }: PreviewProps): Re
       {refusal && <Notice tone="danger">{refusal}</Notice>}
       {preview && <Summary preview={preview} onIssue={onIssue} />}
       {!failure && !refusal && !preview && <Notice>Checking the rows…</Notice>}
+      {(options.issueAnyway || preview?.problems.some(({ code }) => code === 'maybe-issued')) && (
+        <Checkbox
+          label="Issue anyway the rows that look much like earlier licenses"
+          checked={options.issueAnyway ?? false}
+          onChange={(issueAnyway) => set({ issueAnyway })}
+        />
+      )}
       {preview && preview.skipped > 0 && <Skipped preview={preview} />}
       {value && (
         <Columns product={product} layout={value.layout} latest={pairs.at(-1)} needed={Boolean(refusal)} onMap={map} />
@@ -122,13 +130,14 @@ export function Preview({ product, sheet, onChange, onIssue }: PreviewProps): Re
           />
         </div>
       </details>
+      {preview?.orders && preview.problemCount === 0 && <OrderRows orders={preview.orders} />}
       {preview && preview.problemCount === 0 && preview.rows.length > 0 && <Rows product={product} preview={preview} />}
     </>
   );
 }
 
 function Summary({ preview, onIssue }: { preview: BatchPreview; onIssue: () => void }): ReactElement {
-  const { total, toIssue, alreadyIssued, skipped, problems, problemCount, warnings, layout } = preview;
+  const { total, toIssue, alreadyIssued, skipped, problems, problemCount, warnings, layout, orders } = preview;
   if (problemCount > 0) {
     return (
       <>
@@ -143,17 +152,26 @@ function Summary({ preview, onIssue }: { preview: BatchPreview; onIssue: () => v
       </>
     );
   }
-  const issue = toIssue + alreadyIssued > 0 && (
+  const toCreate = orders?.toCreate ?? 0;
+  const work = [
+    toIssue > 0 && `Issue ${counted(toIssue, 'license')}`,
+    toCreate > 0 && `${toIssue > 0 ? 'create' : 'Create'} ${counted(toCreate, 'order')}`,
+  ].filter(Boolean);
+  const counts = [
+    (toIssue + alreadyIssued > 0 || !orders) && `${numeral(toIssue)} new, ${numeral(alreadyIssued)} issued before`,
+    orders && `${counted(toCreate, 'new order')}, ${numeral(orders.existing)} made before`,
+    skipped > 0 && `${numeral(skipped)} skipped`,
+  ].filter(Boolean);
+  const issue = (toIssue + alreadyIssued > 0 || orders) && (
     <Button variant="primary" onClick={onIssue}>
-      {toIssue > 0 ? `Issue ${counted(toIssue, 'license')}…` : 'Write the files again…'}
+      {work.length > 0 ? `${work.join(' and ')}…` : 'Write the files again…'}
     </Button>
   );
   return (
     <>
       <Notice tone={issue ? 'success' : 'warning'} action={issue}>
         Checked {counted(total, 'row')}
-        {layout.shop && ` from ${layout.shop}`}: {numeral(toIssue)} new, {numeral(alreadyIssued)} issued before
-        {skipped > 0 && `, ${numeral(skipped)} skipped`}.
+        {layout.shop && ` from ${layout.shop}`}: {counts.join(', ')}.
       </Notice>
       {warnings.length > 0 && (
         <Notice tone="warning">

@@ -15,6 +15,12 @@ export function RevocationsDialog({ appName, onClose }: { appName?: string; onCl
   const [skipExpired, setSkipExpired] = useState(false);
   const { run, busy, notice } = useTask();
   const { value: status, failure } = useLoaded(useCallback(() => api.revocationStatus(product), [product]));
+  const { value: restoredFrom } = useLoaded(useCallback(() => api.restoredFrom(product), [product]));
+  async function takeIn(): Promise<string | undefined> {
+    const taken = await api.takeInRevocations(product);
+    await desk.refresh();
+    return taken && `Took in list ${taken.number}, with ${counted(taken.added, 'revocation')} that the ledger lacked.`;
+  }
   const save = (): Promise<string | undefined> => api.saveRevocations(product).then(savedTo);
   const publish = (): Promise<string | undefined> =>
     api.publishRevocations({ product, skipExpired }).then(desk.refresh).then(save);
@@ -40,6 +46,22 @@ export function RevocationsDialog({ appName, onClose }: { appName?: string; onCl
       </p>
       <ProductSelect value={product} onChange={setProduct} />
       {failure}
+      {restoredFrom && (
+        <>
+          <Notice tone="warning">
+            This ledger was restored from a backup of {dayOf(restoredFrom)}. If you published a list after that, open
+            the last one first. Otherwise the next list would make the licenses on it work again.
+          </Notice>
+          <div className="ks-row">
+            <Button busy={busy} onClick={() => run(takeIn)}>
+              Open the last list…
+            </Button>
+            <Button busy={busy} onClick={() => run(() => api.confirmNoListSince(product).then(desk.refresh))}>
+              None was published since
+            </Button>
+          </div>
+        </>
+      )}
       {status && (
         <Facts
           rows={[

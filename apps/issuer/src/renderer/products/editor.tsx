@@ -38,8 +38,11 @@ export function ProductEditor({ start, replaces, note, points = [], onClose }: P
     onChange: (value) => parts.onChange({ [key]: value }),
   });
 
+  // A colleague may save the product while the editor is open.
+  const [basedOn] = useState(() => desk.products.find(({ appName }) => appName === replaces));
+
   async function save(product: ProductDefinition, force?: boolean): Promise<false> {
-    const list = await api.saveProduct({ product, replaces, force });
+    const list = await api.saveProduct({ product, replaces, force, basedOn });
     if (list.length > 0) setWarnings({ product, list });
     else {
       desk.chooseProduct(product.appName);

@@ -5,7 +5,6 @@ import type { ReactElement } from 'react';
 import { api } from '../bridge.js';
 import { activeKeyOf, useDesk } from '../desk.js';
 import { NeedsKey } from '../issue/needs.js';
-import { FormDialog } from '../parts/form-dialog.js';
 import { useDialog, useTask } from '../parts/hooks.js';
 import { CurrentProduct } from '../parts/inputs.js';
 import { Card, Facts, Screen, Table } from '../parts/layout.js';
@@ -13,6 +12,7 @@ import { counted, keyName, savedTo } from '../words.js';
 import { AddProductChoices } from './add.js';
 import { ProductEditor } from './editor.js';
 import { TYPE_NAMES } from './fields.js';
+import { RemoveDialog } from './remove.js';
 import { SecretDialog } from './secret.js';
 import { FORMAT_NAMES, TERM_NAMES } from './shape.js';
 
@@ -45,20 +45,7 @@ function ProductCard({ product }: { product: ProductDefinition }): ReactElement 
   const { run, busy, notice } = useTask();
   const { appName, trial } = product;
   const key = activeKeyOf(desk, appName);
-  const remove = (): void =>
-    open((close) => (
-      <FormDialog
-        danger
-        title={`Remove ${productName(product)}?`}
-        submitLabel="Remove"
-        onSubmit={() => api.removeProduct(appName).then(desk.refresh)}
-        onClose={close}
-      >
-        <p className="ks-text">
-          Its licenses, keys and secrets stay. Export the product first if you may want it back.
-        </p>
-      </FormDialog>
-    ));
+  const remove = (): void => open((close) => <RemoveDialog product={product} onClose={close} />);
   const edit = (
     <Button
       variant="primary"

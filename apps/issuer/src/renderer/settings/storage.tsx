@@ -37,7 +37,7 @@ export function StorageCard(): ReactElement {
   return (
     <Card
       title="Storage"
-      lead="A team can share one ledger on PostgreSQL. Keys never go into the database."
+      lead="A team can share one ledger on PostgreSQL, with its products and certificates. Private keys never go into the database."
       actions={reachable && <Badge tone="success">Working</Badge>}
     >
       <Facts
@@ -75,7 +75,7 @@ function serverOf(location: string): string {
   return location.replace(/^\w+:\/\//, '');
 }
 
-function ConnectDialog({
+export function ConnectDialog({
   canCopy,
   onConnected,
   onClose,

@@ -7,7 +7,7 @@ import { KeyExports } from '../keys/exports.js';
 import { useDialog } from '../parts/hooks.js';
 import { Card } from '../parts/layout.js';
 import { AddProductChoices } from '../products/add.js';
-import { RestoreDialog } from '../settings/backup.js';
+import { RestoreDialog } from '../settings/restore.js';
 import { keyName } from '../words.js';
 
 const STEPS = ['Signing key', 'Keep it safe', 'Product'];

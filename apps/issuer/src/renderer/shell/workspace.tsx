@@ -14,6 +14,7 @@ import { MailPage } from '../mail/page.js';
 import { OrdersPage } from '../orders/page.js';
 import { ProductsPage } from '../products/page.js';
 import { SellingPage } from '../selling/page.js';
+import { DeskAlerts } from '../settings/alerts.js';
 import { SettingsPage } from '../settings/page.js';
 import { SupportPage } from '../support/page.js';
 import { NAVIGATION } from './pages.js';
@@ -80,6 +81,7 @@ export function Workspace({ page, failure }: { page: PageName; failure: ReactNod
           <Activity key={name} mode={name === page ? 'visible' : 'hidden'}>
             <main className="page">
               {failure}
+              {name === page && <DeskAlerts page={page} />}
               <Content />
             </main>
           </Activity>
