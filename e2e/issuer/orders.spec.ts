@@ -138,6 +138,10 @@ test('the list of orders is searched and paged', async ({ start, desk }) => {
   const list = screen(page);
   await expect(rows).toHaveCount(50);
   await expectAccessible(page, 'issuer-order-list');
+  await rows.last().getByRole('button').click();
+  await expect(list.getByRole('table', { name: 'Orders' })).toBeHidden();
+  await expect(list.getByRole('heading', { level: 1 })).toBeInViewport();
+  await goTo(page, 'Orders');
   await button(list, 'Older').click();
   await expect(rows).toHaveCount(5);
   await fillIn(list, { State: 'Refunded' });

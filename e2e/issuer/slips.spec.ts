@@ -127,7 +127,8 @@ test('a mistyped order does not escape its seats, and an order fills the form', 
     await expect(form.getByRole('option', { name: /PO-1042/ })).toContainText('2 of 2 seats free');
     await box(form, 'Order').press('ArrowDown');
     await expectAccessible(page, 'issuer-order-suggestions');
-    await fillIn(form, { Order: 'PO-1042' });
+    await fillIn(form, { Order: await desk.orders.key(name) });
+    await expect(box(form, 'Order')).toHaveValue('PO-1042');
     await expect(box(form, 'Standard')).toBeChecked();
     await fillIn(form, { Order: 'PO-1024' });
     await expect(box(form, 'Professional')).toBeChecked();

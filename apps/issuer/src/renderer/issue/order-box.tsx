@@ -1,6 +1,7 @@
 import type { OrderRecord } from '@keyseal/desk';
+import { findProductKey } from '@keyseal/licensing/model';
 import { TextField } from '@keyseal/react';
-import { useCallback, useId, useState } from 'react';
+import { useCallback, useEffect, useEffectEvent, useId, useState } from 'react';
 import type { KeyboardEvent, ReactElement } from 'react';
 import type { ResultOf } from '../../api.js';
 import { api } from '../bridge.js';
@@ -35,8 +36,14 @@ export function OrderBox({ value, onChange, lookup }: OrderBoxProps): ReactEleme
   const [activeId, setActive] = useState<string>();
   const order = lookup.isCurrent ? lookup.order : undefined;
   const { suggestions = [] } = lookup;
-  const isOpen = isTyping && suggestions.some((other) => other.id !== order?.id);
+  // Once the text is an order's own number, its neighbours would only be in the way of the next click.
+  const isOpen = isTyping && suggestions.length > 0 && (!order || activeId !== undefined);
   const active = isOpen ? suggestions.findIndex((other) => other.id === activeId) : -1;
+
+  // A product key finds its order, and must not become the name of another.
+  const ofKey = lookup.isCurrent && !order && findProductKey(value) ? suggestions[0] : undefined;
+  const takeOrderOfKey = useEffectEvent(choose);
+  useEffect(() => void (ofKey && takeOrderOfKey(ofKey)), [ofKey]);
 
   function choose(chosen: OrderRecord): void {
     setTyping(false);
@@ -58,7 +65,7 @@ export function OrderBox({ value, onChange, lookup }: OrderBoxProps): ReactEleme
     ? `${aboutOrder(order)}${hasExpired(order) ? ` · Expired on ${termOf(order)}` : ''}`
     : value.trim() && lookup.isCurrent
       ? 'No order has this number yet.'
-      : "Type a number or a customer's name. An order fills in the rest.";
+      : 'Type its number, customer or product key. The order fills in the rest.';
   return (
     <div className="order-box">
       <TextField

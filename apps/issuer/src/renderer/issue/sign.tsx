@@ -1,4 +1,5 @@
 import type { OrderContent } from '@keyseal/desk';
+import { findProductKey } from '@keyseal/licensing/model';
 import type { ProductDefinition } from '@keyseal/licensing/model';
 import { readDraft } from '@keyseal/react/issuing';
 import type { IssueDraft } from '@keyseal/react/issuing';
@@ -22,6 +23,10 @@ export async function signForm(product: ProductDefinition, shown: FormState, ask
   const name = { product: product.appName, order: shown.draft.order };
   // The box may not have had its answer yet, and the order may have changed since it had.
   const { order, suggestions = [] } = await lookUpOrder(name.product, name.order);
+  if (!order && findProductKey(name.order)) {
+    if (suggestions[0]) return { meant: suggestions[0].order };
+    throw new Error('No order of this product has that product key. Give the order by its number.');
+  }
   const form = withOrder(product, shown, order);
   const { draft, filled } = form;
   const { order: read, fieldErrors, termsError } = readDraft(product, draft);

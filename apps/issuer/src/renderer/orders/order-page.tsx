@@ -1,23 +1,19 @@
 import type { OrderName } from '@keyseal/desk';
-import type { ProductDefinition } from '@keyseal/licensing/model';
 import { Button, Notice } from '@keyseal/react';
-import { useCallback, useState } from 'react';
+import { useCallback, useLayoutEffect, useRef, useState } from 'react';
 import type { ComponentType, ReactElement, ReactNode } from 'react';
 import type { ResultOf, ShownOutcome } from '../../api.js';
 import { api } from '../bridge.js';
 import { nameOf, productOf, useDesk } from '../desk.js';
-import { featuresOf } from '../issue/summary.js';
 import { RevocationsDialog } from '../ledger/revocations.js';
 import { MailList } from '../mail/list.js';
 import { useDialog, useLoaded, useTask } from '../parts/hooks.js';
-import { Card, Facts, Screen } from '../parts/layout.js';
-import { CustomerLink } from '../parts/links.js';
+import { Card, Screen } from '../parts/layout.js';
 import { Pager, usePager } from '../parts/pager.js';
-import { calendarDay, dayOf } from '../words.js';
 import { AddComputerDialog } from './add-computer.js';
-import { grantOf } from './draft.js';
 import { EditOrderDialog, UpgradeOrderDialog } from './edit.js';
 import type { OrderDialogProps } from './edit.js';
+import { OrderFacts } from './facts.js';
 import { Outcome } from './outcome.js';
 import { ProductKeyCard } from './product-key.js';
 import {
@@ -32,7 +28,7 @@ import {
 import type { QuestionProps } from './questions.js';
 import { RenewOrderDialog } from './renew.js';
 import { SeatList } from './seats.js';
-import { hasContent, OrderBadge, seatsInUse, termOf } from './words.js';
+import { OrderBadge, seatsInUse } from './words.js';
 
 type Shown = ResultOf<'showOrder'>;
 type Variant = 'primary' | 'danger' | 'quiet';
@@ -44,26 +40,35 @@ export function OrderPage({ product, order }: OrderName): ReactElement {
   const { value: shown, failure } = useLoaded(
     useCallback(() => api.showOrder({ product, order, after }), [product, order, after]),
   );
+  // The link that led here is gone, and the list may have been scrolled far down.
+  const top = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    top.current?.closest('main')?.scrollTo(0, 0);
+    if (!document.activeElement?.closest('nav')) top.current?.focus({ preventScroll: true });
+  }, []);
   return (
-    <Screen
-      title={`Order ${shown?.order ?? order}`}
-      lead={
-        shown && (
-          <>
-            <OrderBadge order={shown} /> {nameOf(desk, product)}
-          </>
-        )
-      }
-      actions={<Button onClick={() => desk.openOrder()}>All orders</Button>}
-    >
-      {failure}
-      {shown && (
-        <Content
-          order={shown}
-          pager={<Pager pager={pager} next={shown.next} labels={['Earlier seats', 'Later seats']} />}
-        />
-      )}
-    </Screen>
+    <div ref={top} tabIndex={-1} className="order-page">
+      {' '}
+      <Screen
+        title={`Order ${shown?.order ?? order}`}
+        lead={
+          shown && (
+            <>
+              <OrderBadge order={shown} /> {nameOf(desk, product)}
+            </>
+          )
+        }
+        actions={<Button onClick={() => desk.openOrder()}>All orders</Button>}
+      >
+        {failure}
+        {shown && (
+          <Content
+            order={shown}
+            pager={<Pager pager={pager} next={shown.next} labels={['Earlier seats', 'Later seats']} />}
+          />
+        )}
+      </Screen>
+    </div>
   );
 }
 
@@ -105,7 +110,8 @@ function Content({ order, pager }: { order: Shown; pager: ReactNode }): ReactEle
       Issue new licenses
     </Button>
   );
-  const hasRevoked = others.some(({ license }) => license.state === 'revoked');
+  const revoked = [...machines, ...others].filter(({ license }) => license.state === 'revoked');
+  const isOutcomeRevoked = revoked.some(({ license }) => outcome?.ids.includes(license.id));
 
   return (
     <>
@@ -123,14 +129,16 @@ function Content({ order, pager }: { order: Shown; pager: ReactNode }): ReactEle
       {!product && (
         <Notice tone="warning">Its product is not here. Import the product file to edit it or issue for it.</Notice>
       )}
-      {state !== 'active' && hasRevoked && <Notice action={publish}>{WHEN_REVOKED}</Notice>}
+      {state !== 'active' && revoked.length > 0 && <Notice action={publish}>{WHEN_REVOKED}</Notice>}
       {product && machines.some(({ outdated }) => outdated) && (
         <Notice tone="warning" action={reissue}>
           The order has changed since some of its computers got their licenses.
         </Notice>
       )}
       {notice}
-      {outcome && product && <Outcome product={product} outcome={outcome} onClose={() => setOutcome(undefined)} />}
+      {outcome && product && !isOutcomeRevoked && (
+        <Outcome product={product} outcome={outcome} onClose={() => setOutcome(undefined)} />
+      )}
       <div className="order-cards">
         <Card title="What was sold" actions={ask('Correct number…', RenameDialog, 'quiet')}>
           <OrderFacts order={order} product={product} />
@@ -161,31 +169,5 @@ function Content({ order, pager }: { order: Shown; pager: ReactNode }): ReactEle
       </Card>
       {dialog}
     </>
-  );
-}
-
-function OrderFacts({ order, product }: { order: Shown; product?: ProductDefinition }): ReactElement {
-  const { customer, email, customerKey } = order;
-  const { starts, graceDays, versions, updatesUntil } = order.terms;
-  const features =
-    product && (hasContent(order) ? featuresOf(product, grantOf(product, order).fields) : 'As each license says');
-  return (
-    <Facts
-      rows={[
-        [
-          'Customer',
-          customerKey ? <CustomerLink customerKey={customerKey}>{customer || email}</CustomerLink> : 'Not given',
-        ],
-        ['Email', customer && email],
-        ['Edition', order.edition],
-        ['Features', features],
-        ['Starts', starts && calendarDay(starts)],
-        ['Expires', termOf(order)],
-        ['Grace days', graceDays],
-        ['Versions', versions],
-        ['Updates until', updatesUntil && calendarDay(updatesUntil)],
-        ['Added', dayOf(order.createdAt)],
-      ]}
-    />
   );
 }

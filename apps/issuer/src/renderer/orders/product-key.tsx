@@ -12,7 +12,7 @@ import { Card } from '../parts/layout.js';
 const HIDDEN = Array(5).fill('•••••').join('-');
 
 /** The key is a credential, so the page gets it only on request, and forgets it when it is left. */
-export function ProductKeyCard({ order: { product, order } }: { order: OrderRecord }): ReactElement {
+export function ProductKeyCard({ order: { product, order, state } }: { order: OrderRecord }): ReactElement {
   const hasServer = productOf(useDesk(), product)?.serverUrl !== undefined;
   const [dialog, open] = useDialog();
   const { run, busy, notice } = useTask();
@@ -36,7 +36,9 @@ export function ProductKeyCard({ order: { product, order } }: { order: OrderReco
       </FormDialog>
     ));
   const lead = hasServer
-    ? 'Whoever has it can take the free seats of this order.'
+    ? state === 'active'
+      ? 'Whoever has it can take the free seats of this order.'
+      : `It takes no new computer, since the order is ${state}.`
     : 'A key needs your activation server, and this product names none. Issue for each computer instead.';
   return (
     <Card title="Product key" lead={lead}>

@@ -1,5 +1,5 @@
 import { Button } from '@keyseal/react';
-import { useState } from 'react';
+import { useRef, useState } from 'react';
 import type { ReactElement } from 'react';
 
 export interface PagerState<Cursor> {
@@ -31,16 +31,21 @@ interface PagerProps<Cursor> {
 }
 
 export function Pager<Cursor>({ pager, next, labels }: PagerProps<Cursor>): ReactElement | undefined {
+  const row = useRef<HTMLDivElement>(null);
+  function turn(step: () => void): void {
+    step();
+    row.current?.parentElement?.scrollIntoView({ block: 'start' });
+  }
   if (pager.number === 1 && next === undefined) return undefined;
   return (
-    <div className="ks-row end">
+    <div ref={row} className="ks-row end">
       <span className="ks-hint" role="status">
         Page {pager.number}
       </span>
-      <Button disabled={pager.number === 1} onClick={pager.back}>
+      <Button disabled={pager.number === 1} onClick={() => turn(pager.back)}>
         {labels[0]}
       </Button>
-      <Button disabled={next === undefined} onClick={() => next !== undefined && pager.forward(next)}>
+      <Button disabled={next === undefined} onClick={() => next !== undefined && turn(() => pager.forward(next))}>
         {labels[1]}
       </Button>
     </div>
