@@ -42,7 +42,8 @@ test('the Selling page sets offers, sees to waiting payments and hands out token
       signedAsPaddle(paddle.transaction({ id: 'txn_01', at: DAY, items: { pri_01: 2 } })),
       signedByStripe(stripe.refund('old', DAY)),
     ];
-    for (const webhook of webhooks) await desk.payments.receive({ ...webhook, secrets: [STRIPE_SECRET, PADDLE_SECRET] });
+    for (const webhook of webhooks)
+      await desk.payments.receive({ ...webhook, secrets: [STRIPE_SECRET, PADDLE_SECRET] });
     await desk.payments.work();
     await expect(waiting).toHaveCount(3);
     await expect(rows('Latest events')).toHaveCount(3);

@@ -9,7 +9,10 @@ const stripe = stripeEvents();
 const inDays = (days) => addDays(new Date().toISOString().slice(0, 10), days);
 const inWords = (day) => new Date(day).toLocaleDateString('en', { dateStyle: 'long', timeZone: 'UTC' });
 
-test('a payment brings a key by mail, and its renewal, upgrade and refund arrive by themselves', async ({ shop, start }) => {
+test('a payment brings a key by mail, and its renewal, upgrade and refund arrive by themselves', async ({
+  shop,
+  start,
+}) => {
   async function send(...events) {
     for (const { body, signature } of events.flat().map((event) => signedByStripe(event))) {
       const headers = { 'stripe-signature': signature, 'content-type': 'application/json' };

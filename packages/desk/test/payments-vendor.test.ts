@@ -12,7 +12,13 @@ const stripe = stripeEvents();
 const SUB = { product: 'Studio', order: 'sub_1' };
 const bought = (id = 'cs_1', link = 'plink_pro', events = stripe) => events.session({ id, at: JAN, link });
 const bill = (at, until, { price = 'basic', quantity = 1, subscription = 'sub_1', ...more } = {}) =>
-  stripe.invoice({ id: `in_${at}_${subscription}`, at, subscription, lines: [{ price, quantity, from: at, until }], ...more });
+  stripe.invoice({
+    id: `in_${at}_${subscription}`,
+    at,
+    subscription,
+    lines: [{ price, quantity, from: at, until }],
+    ...more,
+  });
 
 function minutesLater(minutes) {
   vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + minutes * 60_000, shouldAdvanceTime: true });
@@ -38,7 +44,9 @@ onBothDatabases((newDesk) => {
     await send(paddle.customer(JAN), paddle.transaction({ id: 'txn_1', at: JAN, items }));
     expect(await waiting()).toEqual(['no-offer pri_new', 'no-offer pri_mug']);
     expect(await order('txn_1', 'Viewer')).toMatchObject({ state: 'active' });
-    await expect(desk.offers.set({ provider: 'paddle', id: 'pri_new', product: 'Studio', edition: 'Gold' })).rejects.toMatchObject({ code: 'unknown-edition' });
+    await expect(
+      desk.offers.set({ provider: 'paddle', id: 'pri_new', product: 'Studio', edition: 'Gold' }),
+    ).rejects.toMatchObject({ code: 'unknown-edition' });
     await desk.offers.set({ provider: 'paddle', id: ' pri_new ', product: 'Studio', edition: 'pro', seats: 3 });
     await desk.offers.ignore({ provider: 'paddle', id: 'pri_mug' });
     await desk.payments.work();
@@ -69,7 +77,8 @@ onBothDatabases((newDesk) => {
     const { desk, send, order, waiting } = await testShop(await newDesk());
     await send(bill(JAN, FEB), stripe.session({ id: 'cs_2', at: JAN, link: 'plink_pro', subscription: 'sub_2' }));
     await send(bill(JAN, FEB, { subscription: 'sub_2', price: 'price_linked' }));
-    for (const id of ['basic', 'price_linked']) await desk.offers.set({ provider: 'stripe', id, product: 'Viewer', seats: 9 });
+    for (const id of ['basic', 'price_linked'])
+      await desk.offers.set({ provider: 'stripe', id, product: 'Viewer', seats: 9 });
     await send(bill(FEB, MAR), bill(FEB, MAR, { subscription: 'sub_2', price: 'price_linked' }));
     await desk.offers.remove({ provider: 'stripe', id: 'basic' });
     await send(bill(MAR, APR, { quantity: 2 }));
@@ -208,10 +217,12 @@ onBothDatabases((newDesk) => {
     const { tokens } = await testDesk(await newDesk());
     const { token, id } = await tokens.create({ name: ' My  shop ' });
     expect(await tokens.check(token)).toMatchObject({ id, name: 'My shop', lastUsedAt: expect.any(String) });
-    for (const name of ['my shop', ' ']) await expect(tokens.create({ name })).rejects.toMatchObject({ code: 'bad-token-name' });
+    for (const name of ['my shop', ' '])
+      await expect(tokens.create({ name })).rejects.toMatchObject({ code: 'bad-token-name' });
     expect(JSON.stringify(await tokens.list())).not.toContain(token);
     await tokens.revoke('my shop');
-    for (const text of [token, '', `${token}0`]) await expect(tokens.check(text)).rejects.toMatchObject({ code: 'bad-token' });
+    for (const text of [token, '', `${token}0`])
+      await expect(tokens.check(text)).rejects.toMatchObject({ code: 'bad-token' });
     await expect(tokens.revoke('other')).rejects.toMatchObject({ code: 'unknown-token' });
   });
 });
@@ -258,5 +269,6 @@ test('an erased buyer is gone under every address, and a renewal does not bring 
   expect(await order('sub_1')).toMatchObject({ customer: '', email: '', expires: MAR });
   expect(await waiting()).toEqual([]);
   const stored = contentOf(desk.home);
-  for (const text of ['Lovelace', 'ada@', 'corrected@', 'Hopper', 'grace@']) expect(stored.includes(text), text).toBe(false);
+  for (const text of ['Lovelace', 'ada@', 'corrected@', 'Hopper', 'grace@'])
+    expect(stored.includes(text), text).toBe(false);
 });

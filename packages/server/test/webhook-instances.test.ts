@@ -13,7 +13,12 @@ const stripe = stripeEvents();
 function eventsOf(number) {
   const subscription = `sub_${number}`;
   const bill = (at, until, quantity) =>
-    stripe.invoice({ id: `in_${number}_${at}`, at, subscription, lines: [{ price: 'pro', quantity, from: at, until }] });
+    stripe.invoice({
+      id: `in_${number}_${at}`,
+      at,
+      subscription,
+      lines: [{ price: 'pro', quantity, from: at, until }],
+    });
   const refund = number % 3 === 0 ? [stripe.refund(`in_${number}_${FEB}`, '2031-02-20')] : [];
   return [...refund, ...bill(FEB, MAR, 3), ...bill(JAN, FEB, 1)];
 }
@@ -37,7 +42,10 @@ describeWith('postgresql')('on PostgreSQL', () => {
       const calls = events.flatMap((event, index) =>
         (round === 0 ? [0, 1] : [index]).map(async (instance) => {
           const { body, signature } = signedByStripe(event);
-          answers.push({ round, ...(await post(instance, '/v1/webhooks/stripe', body, { 'stripe-signature': signature })) });
+          answers.push({
+            round,
+            ...(await post(instance, '/v1/webhooks/stripe', body, { 'stripe-signature': signature })),
+          });
           if ((answered += 1) === 12 && round > 0) crashed = round === 1 ? crash(0) : Promise.all([crash(0), crash(1)]);
         }),
       );
@@ -55,7 +63,10 @@ describeWith('postgresql')('on PostgreSQL', () => {
       async () => {
         for (const number of sales.keys()) {
           const expected = number % 3 === 0 ? { state: 'refunded', expires: FEB } : { state: 'active', expires: MAR };
-          expect(await desk.orders.find({ product: 'Studio', order: `sub_${number}` })).toMatchObject({ ...expected, seats: 3 });
+          expect(await desk.orders.find({ product: 'Studio', order: `sub_${number}` })).toMatchObject({
+            ...expected,
+            seats: 3,
+          });
         }
       },
       { timeout: 60_000, interval: 200 },

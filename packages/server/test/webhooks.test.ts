@@ -16,7 +16,8 @@ async function testShop(env = {}) {
   const smtp = await startSmtp();
   onTestFinished(smtp.stop);
   const desk = await sellingDesk(smtp.deskOptions);
-  for (const provider of ['stripe', 'paddle']) await desk.offers.set({ provider, id: 'pro', product: 'Studio', edition: 'Pro' });
+  for (const provider of ['stripe', 'paddle'])
+    await desk.offers.set({ provider, id: 'pro', product: 'Studio', edition: 'Pro' });
   const server = await testServer({ desk, env: { ...SECRETS, ...env } });
   const post = ({ provider, body, signature }) =>
     server.post(`/v1/webhooks/${provider}`, body, signature ? { [`${provider}-signature`]: signature } : {});
@@ -83,7 +84,11 @@ test('only a signed event is stored', async () => {
   const shop = await testShop();
   const session = stripeEvents().session({ id: 'cs_1', at: JAN, link: 'pro' });
   for (const sign of [(more) => signedByStripe(session, more), (more) => signedAsPaddle(paddle.customer(JAN), more)]) {
-    for (const webhook of [sign({ secret: 'another' }), sign({ timestamp: 1e9 }), { ...sign(), signature: undefined }]) {
+    for (const webhook of [
+      sign({ secret: 'another' }),
+      sign({ timestamp: 1e9 }),
+      { ...sign(), signature: undefined },
+    ]) {
       expect(await shop.post(webhook)).toMatchObject({ status: 400, body: { code: 'bad-signature' } });
     }
   }
@@ -100,7 +105,9 @@ test("without its secret a route takes nothing, and Paddle's sandbox has a secre
   const shop = await testShop({ KEYSEAL_STRIPE_SECRET: '', KEYSEAL_PADDLE_SANDBOX_SECRET: 'sandbox' });
   expect(await shop.post(signedByStripe(stripeEvents().ended('sub_1', JAN)))).toMatchObject({ status: 400 });
   expect(shop.lines.join('')).toContain('KEYSEAL_STRIPE_SECRET is not set');
-  await shop.post(signedAsPaddle(paddle.transaction({ id: 'txn_1', at: JAN, items: { pro: 1 } }), { secret: 'sandbox' }));
+  await shop.post(
+    signedAsPaddle(paddle.transaction({ id: 'txn_1', at: JAN, items: { pro: 1 } }), { secret: 'sandbox' }),
+  );
   await shop.expectWaiting('test-payment');
 });
 

@@ -32,5 +32,8 @@ export async function requireCustomer(session: Session, who: string): Promise<Cu
     (await former.execute()).map((row) => row.customer_key),
   );
   if (moved) return moved;
+  // A payment provider also tells of people whose payment waits, or never came.
+  const buyer = await db.selectFrom('payment_buyers').selectAll().where('customer_key', 'in', keys).executeTakeFirst();
+  if (buyer) return { key: buyer.customer_key, name: buyer.name, email: buyer.email, orderCount: 0, licenseCount: 0 };
   throw new KeysealError('unknown-customer', `There is no customer ${quote(who)}. Search the customers for them.`);
 }

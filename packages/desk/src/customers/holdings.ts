@@ -24,10 +24,11 @@ function follower(table: 'customer_notes' | 'former_keys'): Holding['follow'] {
 export const BUYERS: Holding = {
   table: 'payment_buyers',
   title: 'payments',
-  read: async (db, key) => (await buyersOf(db, key)).map(({ account, ref, name, email }) => ({ account, ref, name, email })),
+  read: async (db, key) =>
+    (await buyersOf(db, key)).map(({ account, ref, name, email }) => ({ account, ref, name, email })),
   follow: async () => undefined,
   async erase(db, key, _, until) {
-    const buyers = (await buyersOf(db, key)).filter((row) => row.name_at <= until && row.email_at <= until);
+    const buyers = (await buyersOf(db, key)).filter((row) => row.created_at <= until);
     for (const { account, ref } of buyers) {
       await db.deleteFrom('payment_buyers').where('account', '=', account).where('ref', '=', ref).execute();
     }

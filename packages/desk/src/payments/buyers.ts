@@ -10,8 +10,15 @@ const NOBODY = { name: '', name_at: '', name_version: 0, email: '', email_at: ''
 
 /** Keeps the latest name and the latest address, in whichever order they come. */
 export async function noteBuyer(db: Db, account: Account, ref: string, buyer: Buyer, moment: number): Promise<void> {
+  if (buyer.name + buyer.email === '') return;
   if (await wasErased(db, account, ref)) return;
-  const row = { account, ref, ...NOBODY, ...(await readBuyer(db, account, [ref])) };
+  const row = {
+    account,
+    ref,
+    created_at: new Date().toISOString(),
+    ...NOBODY,
+    ...(await readBuyer(db, account, [ref])),
+  };
   const at = new Date(moment).toISOString();
   for (const part of ['name', 'email'] as const) {
     if (buyer[part] === '' || `${at} ${buyer[part]}` <= `${row[`${part}_at`]} ${row[part]}`) continue;

@@ -56,6 +56,8 @@ export interface PaymentBuyerRow {
   /** They go up when the value changes, so that a sale needs no copy of it to see that. */
   name_version: number;
   email_version: number;
+  /** By our clock. The other times are the provider's. */
+  created_at: string;
 }
 
 export interface PaymentSaleRow {

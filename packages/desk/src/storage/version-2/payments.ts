@@ -24,7 +24,8 @@ export function addPayments({ db }: Session): Promise<void> {
     create table payment_buyers (
       account text not null, ref text not null, customer_key text not null,
       name text not null, name_at text not null, name_version integer not null,
-      email text not null, email_at text not null, email_version integer not null, primary key (account, ref));
+      email text not null, email_at text not null, email_version integer not null,
+      created_at text not null, primary key (account, ref));
     create index payment_buyers_customer on payment_buyers (customer_key);
     create table payment_sales (
       account text not null, sale text not null, offers text not null, problems text not null,
