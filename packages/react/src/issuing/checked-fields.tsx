@@ -32,9 +32,12 @@ export function MailField(props: CheckedFieldProps): ReactElement {
   return <CheckedField inputMode="email" {...props} slip={addressSlip(props.value)} />;
 }
 
-/** Holds its form back while the value is wrong. It says why once the typing is over, since half a year is wrong too. */
-function CheckedField(props: CheckedFieldProps & { slip: string | undefined }): ReactElement {
-  const { label, hideLabel, hint, onChange, accepted, slip, ...rest } = props;
+/**
+ * Holds its form back while the value is wrong. It says why once the typing is over, since half a year is wrong too.
+ * @internal
+ */
+export function CheckedField(props: CheckedFieldProps & { slip: string | undefined; error?: string }): ReactElement {
+  const { label, hideLabel, hint, onChange, accepted, slip, error: otherError, ...rest } = props;
   const input = useRef<HTMLInputElement>(null);
   const [typing, setTyping] = useState(false);
   const [unfinished, setUnfinished] = useState(false);
@@ -46,7 +49,8 @@ function CheckedField(props: CheckedFieldProps & { slip: string | undefined }): 
     // A date with a part missing reads as empty, which for an expiry would mean never.
     setUnfinished(input.current?.validity.badInput ?? false);
   }
-  const error = fault ?? (unfinished && !props.value && 'The date is incomplete. Finish it, or clear it.');
+  const error =
+    fault ?? otherError ?? (unfinished && !props.value && 'The date is incomplete. Finish it, or clear it.');
   return (
     <Field label={label} hideLabel={hideLabel} hint={hint} error={!typing && error}>
       {(control) => (

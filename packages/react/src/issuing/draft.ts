@@ -114,7 +114,7 @@ export function readDraft(product: ProductDefinition, draft: IssueDraft): DraftR
     }
     // The line end makes a list split by lines, so that an item may hold a comma.
     const error =
-      fieldSlip(field, text) ??
+      (text === fieldText(field.default) ? undefined : fieldSlip(field, text)) ??
       problemOf(() => (fields[name] = parseFieldValue(name, field, field.type === 'list' ? `${text}\n` : text)));
     if (error) fieldErrors.set(name, error);
   }

@@ -1,20 +1,20 @@
 import { fieldLabel } from '@keyseal/licensing/model';
 import type { FieldDefinition, ProductDefinition } from '@keyseal/licensing/model';
+import { useState } from 'react';
 import type { ReactElement } from 'react';
 import { Field, TextField } from '../controls/field.js';
 import type { TextFieldProps } from '../controls/field.js';
 import { useStyles } from '../theme/styles.js';
-import { DATE_INPUT } from './checked-fields.js';
+import { CheckedField, DATE_INPUT } from './checked-fields.js';
 import { Checkbox, RadioGroup } from './choice.js';
 import { formFields, readDraft, typedText, withEdition, withField } from './draft.js';
 import type { IssueDraft } from './draft.js';
+import { fieldSlip } from './slips.js';
 import { ISSUING_STYLES } from './styles.js';
 
 const INPUTS: Record<string, Partial<TextFieldProps>> = {
   integer: { inputMode: 'numeric' },
   decimal: { inputMode: 'decimal' },
-  date: DATE_INPUT,
-  datetime: { placeholder: 'YYYY-MM-DD hh:mm' },
   list: { rows: 2, placeholder: 'One on each line' },
 };
 
@@ -36,6 +36,13 @@ export interface FieldInputProps {
 
 /** The control that fits a field's type. */
 export function FieldInput({ field, value, onChange, ...labelled }: FieldInputProps): ReactElement {
+  const [first] = useState(value);
+  if (field.type === 'date' || field.type === 'datetime') {
+    const input = field.type === 'date' ? DATE_INPUT : { placeholder: 'YYYY-MM-DD hh:mm' };
+    return (
+      <CheckedField {...labelled} {...input} {...{ value, onChange }} accepted={first} slip={fieldSlip(field, value)} />
+    );
+  }
   if (field.type === 'boolean') {
     return <Checkbox {...labelled} checked={value === 'true'} onChange={(on) => onChange(String(on))} />;
   }

@@ -2,7 +2,7 @@ import type { ProductWarning } from '@keyseal/desk';
 import { productName } from '@keyseal/licensing/model';
 import type { ProductDefinition } from '@keyseal/licensing/model';
 import { ConfirmDialog, Notice, TextField } from '@keyseal/react';
-import { Checkbox } from '@keyseal/react/issuing';
+import { Checkbox, MailField } from '@keyseal/react/issuing';
 import { useState } from 'react';
 import type { ReactElement, ReactNode } from 'react';
 import { api } from '../bridge.js';
@@ -112,7 +112,8 @@ export function ProductEditor({ start, replaces, note, points = [], onClose }: P
             hint="From QLicense: your C# class's name. Otherwise leave it."
             {...text('licenseClass')}
           />
-          <TextField
+          <MailField
+            accepted={first.supportEmail}
             label="Support email"
             hint="Where your app mails an activation request."
             {...text('supportEmail')}

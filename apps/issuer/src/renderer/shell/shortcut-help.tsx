@@ -16,7 +16,7 @@ export function Shortcuts({ page }: { page: PageName }): ReactElement {
   function search(): void {
     if (focusSearchBox()) return;
     if (page === 'Orders') openOrder();
-    else if ((page as string) === 'Customers') openCustomer();
+    else if (page === 'Customers') openCustomer();
     else go('Ledger');
     setSearches(searches + 1);
   }
