@@ -1,4 +1,6 @@
 import { newProductKey } from '@keyseal/licensing/issuing';
+import { join } from 'node:path';
+import { plainApp } from '../activation/plain-app.js';
 import { button, cancelActivation, deactivate, enterLicense, expectFeatures } from '../support/activation.js';
 import { expectReason, openLicensePanel, part, readUid, watchBrowser } from '../support/activation.js';
 import { docImage, expectAccessible } from '../support/screens.js';
@@ -140,4 +142,15 @@ test('an expired license is renewed from the form, and a refund says why', async
   await cancelActivation(page);
   await expect(button(part(page, 'banner'), 'Buy…')).toBeVisible();
   await expectFeatures(page, []);
+});
+
+test('the ready-made window takes a key', async ({ shop, launch, scratch }) => {
+  const folder = await plainApp(join(scratch, 'app'), shop.certificate, {}, { settings: { product: shop.product } });
+  const key = shop.order('K-5', '--edition', 'Standard');
+  const { app, page } = await launch({ folder });
+  await readUid(page);
+  for (const name of ['license', 'uid', 'buy']) await expect(part(page, name)).toBeInViewport({ ratio: 1 });
+  await expectAccessible(page, 'key-window');
+  const [own] = await Promise.all([app.waitForEvent('window'), enterLicense(page, key)]);
+  await expect(own.locator('body')).toHaveText('Feature 1: true');
 });
