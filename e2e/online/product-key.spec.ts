@@ -77,6 +77,15 @@ test('a full key lists its computers and moves a seat, and the old computer says
   await expect(part(old.page, 'form')).toContainText('No move is left for now');
   await expect(part(old.page, 'move')).toHaveCount(0);
   await expectAccessible(old.page, 'key-no-moves');
+
+  await test.step('each seat has moves of its own', async () => {
+    shop.order('K-2', '--seats', '2');
+    const request = shop.keyseal('request', '--product', shop.productFile);
+    await fetch(`${shop.url}/v1/activations`, { method: 'POST', body: JSON.stringify({ productKey: key, request }) });
+    await enterLicense(old.page, key);
+    const listed = part(old.page, 'computers').getByRole('listitem');
+    await expect(listed).toHaveText([/Moves left: 0$/, /Move here…$/]);
+  });
 });
 
 test('the panel checks for a renewal, and Deactivate says what became of the seat', async ({ shop, start }) => {

@@ -27,7 +27,7 @@ export function refusalOf<Fields extends FieldDefinitions>(reply: Reply): Verify
   return {
     ...result,
     computers: (Array.isArray(computers) ? computers.slice(0, MAX_COMPUTERS) : []).flatMap(computerOf),
-    ...(Number.isSafeInteger(movesLeft) && { movesLeft: Math.max(0, Number(movesLeft)) }),
+    ...withoutUndefined({ movesLeft: countOf(movesLeft) }),
   };
 }
 
@@ -47,6 +47,11 @@ function computerOf(given: unknown): SeatedComputer[] {
     uid: typeof given.uid === 'string' && isUid(given.uid) ? parseUid(given.uid) : undefined,
     activatedAt: time(given.activatedAt),
     lastSeenAt: time(given.lastSeenAt),
+    movesLeft: countOf(given.movesLeft),
   };
   return [{ id: given.id, ...withoutUndefined(details) }];
+}
+
+function countOf(given: unknown): number | undefined {
+  return Number.isSafeInteger(given) ? Math.max(0, Number(given)) : undefined;
 }

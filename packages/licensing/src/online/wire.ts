@@ -52,6 +52,8 @@ export interface SeatedComputer {
   /** ISO 8601. */
   activatedAt?: string;
   lastSeenAt?: string;
+  /** How many more times its seat may be moved now. */
+  movesLeft?: number;
 }
 
 /** The body of a 4xx answer. An app shows its own words for `code`, never `message`. */

@@ -19,6 +19,8 @@ export function Computers({ computers, movesLeft, onMove }: ComputersProps): Rea
   const [chosen, setChosen] = useState<SeatedComputer>();
   const listId = useId();
   const nameOf = ({ name }: SeatedComputer): string => name || strings.unnamedComputer;
+  const movesOf = (computer: SeatedComputer): number | undefined => computer.movesLeft ?? movesLeft;
+  const chosenMoves = chosen && movesOf(chosen);
   const factsOf = ({ uid, activatedAt }: SeatedComputer): string =>
     [activatedAt && fill('activatedAt', { time: dateTime(activatedAt) }), uid].filter(Boolean).join(' · ');
 
@@ -31,7 +33,8 @@ export function Computers({ computers, movesLeft, onMove }: ComputersProps): Rea
               <div className="ks-label">{nameOf(computer)}</div>
               <div className="ks-hint">{factsOf(computer)}</div>
             </div>
-            {bridge.moveSeat && movesLeft !== 0 && (
+            {movesOf(computer) === 0 && <span className="ks-hint">{fill('movesLeft', { count: 0 })}</span>}
+            {bridge.moveSeat && movesOf(computer) !== 0 && (
               <Button data-keyseal="move" aria-describedby={listId + index} onClick={() => setChosen(computer)}>
                 {strings.move}
               </Button>
@@ -49,7 +52,7 @@ export function Computers({ computers, movesLeft, onMove }: ComputersProps): Rea
         >
           <p className="ks-hint">{factsOf(chosen)}</p>
           <p className="ks-text">{strings.moveWarning}</p>
-          {movesLeft !== undefined && <p className="ks-text">{fill('movesLeft', { count: movesLeft })}</p>}
+          {chosenMoves !== undefined && <p className="ks-text">{fill('movesLeft', { count: chosenMoves })}</p>}
         </ConfirmDialog>
       )}
     </>
