@@ -56,6 +56,14 @@ describeWith('postgresql')('colleagues with roles of their own', () => {
     await expectShared(desks);
   });
 
+  test('a group owns the ledger, as the manual sets it up', async () => {
+    const { anna, ben, admin, desks } = await team();
+    await admin('CREATE ROLE licensing; GRANT USAGE, CREATE ON SCHEMA public TO licensing');
+    for (const role of [anna, `"${ben}"`])
+      await admin(`GRANT licensing TO ${role}; ALTER ROLE ${role} SET role = licensing`);
+    await expectShared(desks);
+  });
+
   test("after the owner's upgrade, a colleague may use the new tables too", async () => {
     const { anna, cure, makeVersion1, desks } = await team();
     await makeVersion1();

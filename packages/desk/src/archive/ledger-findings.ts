@@ -25,7 +25,7 @@ export class LedgerFindings implements Witness {
   readonly behind = new Set<string>();
   /** The products' files may have outlived a lost ledger, so having them proves nothing then. */
   wasEmpty = false;
-  private readonly counts = { added: 0, incoming: 0, own: 0, seatsFreed: 0 };
+  private readonly counts = { added: 0, incoming: 0, own: 0, seatsFreed: 0, otherCustomer: 0, heldMails: 0 };
   private readonly erased = { here: new Set<string>(), there: new Set<string>() };
   private readonly orderSamples = {
     added: new Sample<OrderMeeting>(),
@@ -45,6 +45,8 @@ export class LedgerFindings implements Witness {
       if (!own || ahead === 'incoming') this.behind.add(product);
       if (ahead === 'incoming' && own?.holds_seat && !incoming.holds_seat && incoming.state !== 'replaced')
         this.counts.seatsFreed += 1;
+      const customers = [own?.customer_key ?? incoming.customer_key, incoming.customer_key];
+      if (customers[0] !== customers[1] && !customers.some(isErased)) this.counts.otherCustomer += 1;
       if (own) this.noteErasure(own.customer_key, incoming.customer_key);
       else if (incoming.holds_seat && this.knownLimits.has(`${product}\0${order_key}`)) {
         this.seatsTaken.set(product, (this.seatsTaken.get(product) ?? new Set<string>()).add(order_key));
@@ -74,6 +76,7 @@ export class LedgerFindings implements Witness {
     this.tables.set(table, tally);
     for (const { own, incoming, kept } of meetings) {
       if (!own && kept && table === 'revocation_lists') this.behind.add(String(incoming.product));
+      if (!own && kept && table === 'mails' && kept.state !== incoming.state) this.counts.heldMails += 1;
       if (!own) tally.added += kept ? 1 : 0;
       else if (kept && !isSameRow(own, kept)) tally.taken += 1;
       else if (!isSameRow(own, incoming)) tally.kept += 1;
@@ -112,10 +115,14 @@ export class LedgerFindings implements Witness {
       differences: [
         ...when(counts.own, LICENSES, (rows) => `${rows} revoked, returned or replaced here since the backup.`),
         ...when(orders.kept.count, ORDERS, (rows) => `${rows} changed here since: ${orders.kept.list(changes)}.`),
+        ...when(counts.otherCustomer, LICENSES, (rows) => `${rows} with another customer in the backup.`),
         ...ofTables('kept', (rows) => `${rows} changed here since.`),
         ...when(erased.here.size, CUSTOMERS, (rows) => `${rows} erased here. The backup file still holds their data.`),
       ],
       warnings: [
+        ...when(counts.heldMails, ['mail', 'mails'], (rows) => {
+          return `The backup has ${rows} waiting, perhaps sent since. Such mail is held in the outbox for you to retry or cancel.`;
+        }),
         ...when(this.overfull.count, ORDERS, (rows) => {
           return `More seats are in use than were sold in ${rows}: ${this.overfull.list(String)}. Add seats, or free some.`;
         }),

@@ -47,7 +47,8 @@ export function keyringFindings(own: KeyringContent, saved: KeyringContent, labe
     return `T${keyName(key).slice(1)}${active.length > 0 ? `, which then signs ${active.join(', ')}` : ''}.`;
   });
   const secrets = merged.secrets.slice(own.secrets.length).map((secret) => `${secretName(secret)}.`);
-  return { comesBack: [...keys, ...secrets], differences: [...otherKeys, ...otherSecrets], warnings: [] };
+  const mail = saved.mail && !own.mail ? ['The settings of the mail server.'] : [];
+  return { comesBack: [...keys, ...secrets, ...mail], differences: [...otherKeys, ...otherSecrets], warnings: [] };
 }
 
 function keyName({ name, thumbprint }: KeyringContent['keys'][number]): string {
