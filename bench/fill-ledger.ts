@@ -3,6 +3,7 @@ import { sql } from 'kysely';
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
+import pg from 'pg';
 import { indexedText } from '../packages/desk/src/ledger/fold.js';
 import { storedLicense } from '../packages/desk/src/ledger/rows.js';
 import { newOrderRow } from '../packages/desk/src/orders/rows.js';
@@ -57,11 +58,23 @@ export async function fillLedger(home, product, count, rowOf, url = '') {
       await run(`insert into license_search (rowid, search)
         select seq, search from licenses where length(search) = length(cast(search as blob))`);
     }
-    for (const index of indexes) await run(index.sql);
-    // What PostgreSQL does by itself, a little later.
-    if (kind !== 'sqlite') await run('vacuum analyze');
+    const statements = indexes.map((index) => index.sql);
+    if (kind === 'sqlite') for (const statement of statements) await run(statement);
+    else await indexPostgres(url, statements);
   });
   await store.close();
+}
+
+/** On connections without the ledger's time limit. The trigram indexes take as long as all others, so they get their own. */
+async function indexPostgres(url, statements) {
+  const pool = new pg.Pool({ connectionString: url });
+  const inTurn = async (isGin) => {
+    for (const statement of statements) if (statement.includes('USING gin') === isGin) await pool.query(statement);
+  };
+  await Promise.all([inTurn(true), inTurn(false)]);
+  // What PostgreSQL does by itself, a little later.
+  await pool.query('vacuum analyze');
+  await pool.end();
 }
 
 function* chunks(product, count, rowOf) {

@@ -1,5 +1,5 @@
 // Times every sort and filter of the ledger, the orders and the customers, on both databases.
-// KEYSEAL_BENCH_ROWS sets another size. Name a database to run only that one: sqlite, postgresql.
+// BENCH_LICENSES sets another size. Name a database to run only that one: sqlite, postgresql.
 import { openDesk } from '@keyseal/desk';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -10,7 +10,7 @@ import { listCases } from './ledger-cases.js';
 import { salesOf } from './ledger-sales.js';
 import { median, millisecondsOf, report } from './measure.js';
 
-const ROWS = Number(process.env.KEYSEAL_BENCH_ROWS ?? 1_000_000);
+const ROWS = Number(process.env.BENCH_LICENSES ?? 1_000_000);
 const BAR_MS = 100;
 const ROUNDS = 3;
 

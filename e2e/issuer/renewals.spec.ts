@@ -90,20 +90,26 @@ test('the overview leads to all that expires, and the ledger sorts, selects, exp
     await expect(renew).toContainText(/\d+ of 240/);
     await button(renew, 'Stop').click();
     const result = dialog(page, /^Renewed/);
-    await expect(result).toContainText('It stopped with');
-    await button(result, 'Close').click();
-    await button(bar, 'Renew…').click();
-    await expect(renew).toContainText('Will stay unchanged');
-    await renew.getByRole('button', { name: /^Renew \d/ }).click();
-    await expect(button(result, 'Mail the new licenses…')).toBeVisible({ timeout: 90_000 });
-    await result.getByText(/^Unchanged/).click();
+    await button(result, 'Renew the rest').click();
+    await expect(dialog(page, 'Renewed 241 licenses')).toContainText('Mail the new licenses…', { timeout: 90_000 });
     await expectAccessible(page, 'issuer-renewed-many');
     await button(result, 'Close').click();
     await expect(main).toContainText('No license matches');
     expect(await desk.ledger.count()).toBe(260 + 241);
-    const [renewed] = (await desk.ledger.list({ search: 'buyer25@', state: 'active' })).entries;
+    const [renewed] = (await desk.ledger.list({ search: uidOf(25), state: 'active' })).entries;
     expect(renewed.expires).toBe(addLength(inDays(1), { months: 18 }));
     const order = await desk.orders.show({ product: product.appName, order: 'PO-1' });
     expect(order.machines.map(({ license }) => license.expires)).toEqual(Array(3).fill(order.expires));
+  });
+
+  await test.step('what was just renewed is left alone', async () => {
+    await button(main, 'Show all licenses').click();
+    await fillIn(main, { Search: 'PO-1', Expiry: 'Not expired' });
+    await expect(ledgerRows(page)).toHaveCount(3);
+    await main.getByRole('grid').press('ControlOrMeta+a');
+    await button(bar, 'Renew…').click();
+    await expect(renew.getByRole('list', { name: 'Will stay unchanged' })).toContainText('renewed within the last day');
+    await expect(button(renew, 'Renew')).toBeDisabled();
+    await expectAccessible(page, 'issuer-renew-none');
   });
 });

@@ -1,6 +1,7 @@
 import { addDays, localDate, verifyRevocationList } from '@keyseal/licensing';
 import Database from 'libsql';
 import { execFileSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -84,6 +85,14 @@ onBothDatabases((newDesk) => {
     await expect(desk.customers.erase(ADA.customer)).rejects.toMatchObject({ code: 'ambiguous-customer' });
     for (const who of ['', 'Ada', 'x\0'])
       await expect(desk.customers.show(who)).rejects.toMatchObject({ code: 'unknown-customer' });
+  });
+
+  test('a name of any length makes a customer', async () => {
+    const desk = await testDesk(await newDesk());
+    const customer = randomBytes(6000).toString('hex');
+    await issue(desk, { order: 'PO-1', terms: { customer } });
+    const [listed] = (await desk.customers.list()).customers;
+    expect(await desk.customers.show(listed.key)).toMatchObject({ name: customer, orderCount: 1, licenseCount: 1 });
   });
 
   test('a correction reaches the ledger, later licenses and waiting mail, and merges only when asked', async () => {

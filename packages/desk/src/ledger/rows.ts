@@ -54,6 +54,9 @@ export interface Provenance {
   predecessor?: Pick<LicenseRow, 'id' | 'lineage' | 'customer_key'>;
 }
 
+/** PostgreSQL indexes at most 2,700 bytes, and a license's customer may be any text. */
+const MAX_KEY_LENGTH = 600;
+
 let account: string | undefined;
 
 export function actor(): string {
@@ -74,7 +77,8 @@ export function orderKey(order: string): string {
 /** Who a row belongs to: the mail address, else the name. Empty for nobody. */
 export function customerKey({ customer, email }: Contact): string {
   const name = fold(customer).replace(/\s+/g, ' ');
-  return orderKey(email) || (name && `name:${name}`);
+  const key = orderKey(email) || (name && `name:${name}`);
+  return key.length > MAX_KEY_LENGTH ? [...key].slice(0, MAX_KEY_LENGTH).join('') : key;
 }
 
 /** What follows an erased row stays that customer's, until it names somebody. */

@@ -25,9 +25,9 @@ export function EraseDialog({ customer, onClose }: { customer: Customer; onClose
     return (
       <FormDialog danger title={`Erase ${labelOf(customer)}?`} submitLabel="Erase" onSubmit={erase} onClose={onClose}>
         <p className="ks-text">
-          Their name, address, notes, computer names and license texts go from {counted(customer.orderCount, 'order')},{' '}
-          {counted(customer.licenseCount, 'license')} and their mail. You can no longer mail them. If they asked for a
-          copy, export it first.
+          Their name, address, notes, computer names, text fields and license texts are removed from{' '}
+          {counted(customer.orderCount, 'order')}, {counted(customer.licenseCount, 'license')} and their mail. You can
+          no longer mail them. If they asked for a copy, export it first.
         </p>
         <p className="ks-text">
           Ids, dates and seat counts stay, and their licenses go on working. With a very large ledger this takes a few

@@ -34,7 +34,7 @@ export function Notes({ customer: { key, notes } }: { customer: CustomerPage }):
     ));
   return (
     <Card title="Notes" lead="For you and your colleagues. They are part of the customer's export.">
-      <TextField hideLabel label="New note" rows={2} value={text} onChange={setText} />
+      <TextField hideLabel label="New note" placeholder="Write a note" rows={2} value={text} onChange={setText} />
       <div>
         <Button busy={busy} disabled={text.trim() === ''} onClick={() => run(add)}>
           Add note

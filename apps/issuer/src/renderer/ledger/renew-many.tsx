@@ -56,15 +56,18 @@ export function RenewManyDialog({ ids, onRenewed, onClose }: RenewManyProps): Re
   const plan = value?.renewal === renewal && settled === choice ? value?.plan : undefined;
   const count = plan ? plan.licenses + plan.otherSeats : 0;
 
-  async function start(chosen: BulkRenewal): Promise<void> {
+  async function start(chosen: BulkRenewal, before?: RenewalOutcome): Promise<void> {
     setProgress(undefined);
     const result = await api.runRenewals(chosen);
-    setOutcome(result);
+    setOutcome(before ? joined(before, result) : result);
     if (result.left === 0) onRenewed();
     await refresh();
   }
 
-  if (outcome) return <RenewalResult outcome={outcome} onClose={onClose} />;
+  if (outcome && (!busy || outcome.left === 0)) {
+    const resume = (): void => renewal && run(() => start(renewal, outcome));
+    return <RenewalResult {...{ outcome, error, onClose }} onResume={resume} />;
+  }
   const change = (part: Partial<Choice>): void => setChoice({ ...choice, ...part });
   const actions = (
     <>
@@ -126,6 +129,17 @@ export function RenewManyDialog({ ids, onRenewed, onClose }: RenewManyProps): Re
       {error && <Notice tone="danger">{error}</Notice>}
     </Dialog>
   );
+}
+
+/** One outcome for a stopped run and its rest, so that all the new licenses are mailed together. */
+function joined(first: RenewalOutcome, rest: RenewalOutcome): RenewalOutcome {
+  const skippedFirst = new Set(first.skipped.map(({ id }) => id));
+  return {
+    ...rest,
+    renewed: [...first.renewed, ...rest.renewed],
+    skipped: rest.skipped.filter(({ id, code }) => code !== 'license-replaced' || skippedFirst.has(id)),
+    notices: [...new Set([...first.notices, ...rest.notices])],
+  };
 }
 
 function Forecast({ licenses, orders, otherSeats, skipped }: RenewalPlan): ReactElement {

@@ -6,7 +6,15 @@ import { counted, numeral } from '../words.js';
 
 const MOST_NAMED = 200;
 
-export function RenewalResult({ outcome, onClose }: { outcome: RenewalOutcome; onClose: () => void }): ReactElement {
+export interface RenewalResultProps {
+  outcome: RenewalOutcome;
+  /** Why the rest of a stopped run could not begin. */
+  error?: string;
+  onResume: () => void;
+  onClose: () => void;
+}
+
+export function RenewalResult({ outcome, error, onResume, onClose }: RenewalResultProps): ReactElement {
   const { renewed, skipped, failed, notices, left, stopped } = outcome;
   const actions = (
     <>
@@ -34,9 +42,11 @@ export function RenewalResult({ outcome, onClose }: { outcome: RenewalOutcome; o
         </p>
       )}
       {left > 0 && (
-        <Notice tone={stopped ? 'danger' : 'warning'}>
-          It stopped with {counted(left, 'license')} to go. {stopped?.message} They are still selected: renew again to
-          finish. None is renewed twice.
+        <Notice
+          tone={stopped || error ? 'danger' : 'warning'}
+          action={<Button onClick={onResume}>Renew the rest</Button>}
+        >
+          It stopped with {counted(left, 'license')} to go. {error ?? stopped?.message}
         </Notice>
       )}
       {notices.slice(0, 5).map((notice) => (
