@@ -65,7 +65,7 @@ test('a new secret keeps the old one, shows both fingerprints, and either can be
 test('a key without a backup is mentioned until there is one', async ({ start, desk, scratch }) => {
   for (const name of ['Saved', 'Copied']) await desk.keyring.createKey({ name, algorithm: 'ecdsa-p256' });
   const { page, answerSave } = await start();
-  const reminder = button(page.getByRole('navigation'), 'Key not backed up');
+  const reminder = button(page.getByRole('navigation'), 'No key backup');
   await reminder.click();
   const warnings = page.getByText('This key has no backup.');
   await expect(warnings).toHaveCount(2);

@@ -19,7 +19,7 @@ export function BackupReminder(): ReactElement | undefined {
   if (!keyring.keys.some((key) => lacksBackup(key) && signs(key))) return undefined;
   return (
     <Button icon="warning" className="backup-reminder" onClick={() => go('Keys')}>
-      Key not backed up
+      No key backup
     </Button>
   );
 }
