@@ -1,4 +1,6 @@
 import { findProductKey } from '@keyseal/licensing';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { MAIL_FROM, startSmtp } from '../../test/support/smtp.js';
 import { button } from '../support/activation.js';
 import { dialog, fillIn, goTo, issue, submit, unlock } from '../support/issuer.js';
@@ -125,4 +127,70 @@ test('a vendor sets the server, edits a template, mails a license, and mends a m
     await desk.mail.queueKeys([order]);
     expect(findProductKey((await smtp.received(3))[2].text)).toBe(await desk.orders.key(order));
   });
+});
+
+test('a batch gives drafts and mails, and closing with mail unsent asks first', async ({
+  start,
+  smtp,
+  scratch,
+  verify,
+}) => {
+  const KEYSEAL_SMTP = smtp.url.replace('//', `//${login.user}:${login.password}@`);
+  const { app, page, answerOpen } = await start({ env: { ...smtp.env, KEYSEAL_SMTP } });
+  const [sheet, out, drafts] = ['orders.csv', 'out', 'drafts'].map((name) => join(scratch, name));
+  for (const folder of [out, drafts]) mkdirSync(folder);
+  const rows = [
+    `${uidOf(1)},Ada,ada@example.com,A`,
+    `${uidOf(2)},Ada,ada@example.com,A`,
+    `${uidOf(3)},Bo,bo@example.com,B`,
+    ',Cy,cy@example.com,C',
+    ',Di,di@example.com,D',
+  ];
+  writeFileSync(sheet, ['UID,Customer,Email,Order,Edition', ...rows.map((row) => `${row},Standard`)].join('\n'));
+  const batch = await goTo(page, 'Batch');
+  await answerOpen(sheet);
+  await button(batch, 'Choose a sheet…').click();
+  const run = batch.getByRole('button', { name: /^(Issue|Create) .*…$/ });
+  await run.waitFor();
+  await answerOpen(out);
+  await run.click();
+
+  await button(batch, 'Mail the licenses…').click();
+  const licenses = dialog(page, 'Mail licenses');
+  await expect(licenses.getByRole('row')).toContainText(['Customer', /Ada.*2 licenses/, /Bo.*1 license/]);
+  await expectAccessible(page, 'issuer-mail-many');
+  await answerOpen(drafts);
+  await button(licenses, 'Save 2 drafts…').click();
+  await expect(licenses).toContainText('Saved 2 drafts');
+  const [adas] = readdirSync(drafts).sort();
+  expect((await verify(readFileSync(join(drafts, adas)), { machine: 2 })).reason).toBe('ok');
+  await button(licenses, 'Close').click();
+  await button(batch, 'Mail the licenses…').click();
+  await expect(licenses).toContainText('Left out: 3');
+  await expectAccessible(page, 'issuer-mail-left-out');
+  await button(licenses, 'Close').click();
+
+  smtp.refuse = (to) => to === 'di@example.com' && '451 Mailbox busy';
+  await button(batch, 'Mail the product keys…').click();
+  const keys = dialog(page, 'Mail product keys');
+  await button(keys, 'Send 2 mails').dblclick();
+  await expect(keys).toContainText('Mailbox busy');
+  expect((await smtp.received(1)).map(({ recipients }) => recipients)).toEqual([['cy@example.com']]);
+  await button(keys, 'Close').click();
+  await expect(await goTo(page, 'Mail')).toContainText('1 mail waiting');
+  await expectAccessible(page, 'issuer-mail-delayed');
+
+  const closeAnswering = (answer) =>
+    app.evaluate(({ BrowserWindow, dialog }, label) => {
+      dialog.showMessageBox = async (_, { message, buttons }) => (
+        (globalThis.asked = message),
+        { response: buttons.indexOf(label) }
+      );
+      BrowserWindow.getAllWindows()[0].close();
+    }, answer);
+  await closeAnswering('Keep open');
+  await expect
+    .poll(() => app.evaluate(() => globalThis.asked), { timeout: 20_000 })
+    .toBe('1 mail is not sent yet. Close anyway?');
+  await Promise.all([app.waitForEvent('close'), closeAnswering('Close')]);
 });

@@ -73,6 +73,22 @@ test('an order is mailed its key, its licenses, one reminder and its renewal, ea
   expect(await ok('mail list --json')).not.toContain(key);
 });
 
+test("a sheet mails its licenses and its orders' keys once, and a bulk renewal one mail for each customer", async () => {
+  const { smtp, write, ok } = await vendor();
+  const rows = [`${uidOf('a')},ada@example.com,A`, `${uidOf('b')},ada@example.com,A`, ',bo@example.com,B'];
+  write('sheet.csv', ['UID,Email,Order,Expires', ...rows.map((row) => `${row},${SOON}`)].join('\n'));
+  await ok(`batch sheet.csv ${SIGN} --out out --mail`);
+  await ok(`batch sheet.csv ${SIGN} --out out --mail`);
+  await ok('ledger renew --all --years 1 --key key.pem --mail');
+  expect(
+    smtp.mails.map(({ recipients, subject, attachments }) => [...recipients, subject, attachments.length]),
+  ).toEqual([
+    ['ada@example.com', 'Your Studio license', 2],
+    ['bo@example.com', 'Your Studio product key', 0],
+    ['ada@example.com', 'Your renewed Studio license', 2],
+  ]);
+});
+
 test('without a server nothing is signed; a refused mail exits with 1, and is sent later or drafted', async () => {
   const { smtp, cwd, run, ok, json } = await vendor();
   const issue = `issue ${SIGN} --uid ${uidOf('a')} --email ada@example.com --mail --json`;

@@ -14,6 +14,7 @@ export interface IssuerBridge {
 export type ResultOf<Call extends keyof IssuerApi> = NonNullable<Awaited<ReturnType<IssuerApi[Call]>>>;
 
 export type { DeskState } from './main/channels/app.js';
+export type { Sold } from './main/channels/batch.js';
 export type { Opener } from './main/channels/config.js';
 export type { MailWish, ShownQueue } from './main/channels/mail.js';
 export type { ShownDelivery } from './main/outbox.js';

@@ -12,6 +12,7 @@ import type { MailKind, MailOptions, NotMailed, QueuedMail, ReminderOptions } fr
 
 /** Every released app looks at no more licenses than this in one pasted text. */
 const LICENSES_PER_MAIL = 8;
+const RECENT_MS = 7 * DAY_MS;
 const LOST_KEYS_GAP_MS = HOUR_MS / 4;
 const LOST_KEYS_PER_DAY = 5;
 
@@ -83,7 +84,11 @@ async function plan<Item extends Topic>(db: Db, wish: Wish<Item>): Promise<Queue
   const skipped: NotMailed[] = [];
   const wanted = topics.filter((topic) => {
     const repeated = earlier.get(topic.id)?.find((mail) => wish.repeats(mail));
-    const obstacle = wish.obstacle(topic) ?? (repeated && repeatOf(repeated)) ?? addressObstacle(topic, wish);
+    const obstacle =
+      wish.obstacle(topic) ??
+      (repeated && repeatOf(repeated)) ??
+      ageObstacle(topic, wish) ??
+      addressObstacle(topic, wish);
     if (obstacle) skipped.push({ id: topic.name, customer: topic.customer || topic.email, ...obstacle });
     return !obstacle;
   });
@@ -91,6 +96,11 @@ async function plan<Item extends Topic>(db: Db, wish: Wish<Item>): Promise<Queue
   const addressed = mails.map((mail) => ({ ...mail, to, draft }));
   const rows = wish.preview ? addressed.map(rowOf) : await insertMails(db, addressed);
   return { mails: entriesAbout(rows, wanted), skipped };
+}
+
+function ageObstacle({ row }: Topic, { recent }: MailOptions): Obstacle | undefined {
+  if (!recent || Date.now() - Date.parse(row.created_at) < RECENT_MS) return undefined;
+  return { reason: 'not-recent', message: 'It is more than a week old. If it never went out, mail it by itself.' };
 }
 
 /** A draft can be addressed in the mail program. */

@@ -23,6 +23,7 @@ export interface Topic {
   customerKey: string;
   order: string;
   orderId?: string;
+  row: { created_at: string };
   notSendable?: Obstacle;
 }
 

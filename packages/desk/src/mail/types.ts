@@ -41,6 +41,8 @@ export interface MailOptions {
   to?: string;
   /** Leaves out what has been mailed before, at any time. Default: only what is still waiting. */
   once?: boolean;
+  /** Leaves out what is more than a week old, as in a sheet whose earlier rows were mailed by hand. */
+  recent?: boolean;
   /** Records the mails as `drafted` and sends nothing: `mail.draft` gives their files. */
   draft?: boolean;
   /** Only tells what would be queued. */
@@ -56,7 +58,15 @@ export interface NotMailed {
   /** The license's id, or the order's name. */
   id: string;
   customer: string;
-  reason: 'no-address' | 'bad-address' | 'already-mailed' | 'renewed' | 'subscription' | 'not-active' | 'no-expiry';
+  reason:
+    | 'no-address'
+    | 'bad-address'
+    | 'already-mailed'
+    | 'not-recent'
+    | 'renewed'
+    | 'subscription'
+    | 'not-active'
+    | 'no-expiry';
   message: string;
 }
 

@@ -3,10 +3,12 @@ import { findProductKey } from '@keyseal/licensing';
 import { join } from 'node:path';
 import PostalMime from 'postal-mime';
 import { expect, test } from 'vitest';
+import { stripeEvents } from '../../../../test/support/payments/stripe.js';
 import { scratchFolder } from '../../../../test/support/scratch.js';
 import { queueKeyMail } from '../../src/mail/queue.js';
 import { Store } from '../../src/storage/store.js';
-import { contentOf, hardwareOf, onBothDatabases, signing, testDesk, uidOf, verify } from '../support.js';
+import { testShop } from '../payments-support.js';
+import { contentOf, hardwareOf, issue, onBothDatabases, signing, testDesk, uidOf, verify } from '../support.js';
 import { ADA, movableClock, office, ORDER } from './support.js';
 
 const reasons = ({ skipped }) => skipped.map(({ reason }) => reason);
@@ -77,6 +79,12 @@ onBothDatabases((newDesk) => {
     await mail.queueLicenses([id], { to: 'it@example.com' });
     await mail.deliver();
     expect(smtp.mails.map(({ recipients }) => recipients)).toEqual([[ADA.email], ['it@example.com']]);
+
+    const old = await sell('old');
+    movableClock()(8 * DAY_MS);
+    expect(reasons(await mail.queueLicenses([old, await sell('new')], { recent: true, preview: true }))).toEqual([
+      'not-recent',
+    ]);
 
     const others = [await sell('b', { email: '' }), await sell('c', { email: 'a@example,com' }), await sell('d')];
     await desk.issuing.revoke({ id: others[2] });
@@ -258,6 +266,17 @@ test('a license with an unsealed secret waits for the keyring, and its secret st
   await mail.deliver({ now: true });
   expect(Buffer.from(smtp.mails[0].attachments[0].content).toString()).toBe(text);
   expect(contentOf(desk.home)).not.toContain(text.slice(-200));
+});
+
+test('a running subscription gets no reminder', async () => {
+  const { desk, send } = await testShop();
+  const lines = [{ price: 'pro', from: '2089-01-01T00:00:00Z', until: '2090-01-01T00:00:00Z' }];
+  await send(stripeEvents().invoice({ id: 'in_1', at: '2026-01-01T00:00:00Z', subscription: 'sub_1', lines }));
+  const { entry } = await issue(desk, { order: 'sub_1' });
+  expect([entry.expires, reasons(await desk.mail.queueReminders([entry.id]))]).toEqual([
+    '2090-01-01',
+    ['subscription'],
+  ]);
 });
 
 test('without a server, a draft holds the same mail, and counts as the reminder', async () => {

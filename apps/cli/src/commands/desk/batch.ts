@@ -1,13 +1,5 @@
 import { MAX_SHEET_BYTES } from '@keyseal/desk';
-import type {
-  BatchInput,
-  BatchPreview,
-  BatchProgress,
-  DateOrder,
-  Desk,
-  SheetLayout,
-  SigningOptions,
-} from '@keyseal/desk';
+import type { BatchInput, BatchPreview, BatchProgress, DateOrder, Desk, RunOptions, SheetLayout } from '@keyseal/desk';
 import { describeLength } from '@keyseal/licensing';
 import { availableParallelism } from 'node:os';
 import { basename, join } from 'node:path';
@@ -17,6 +9,8 @@ import { note, print, printJson, readInput } from '../../framework/io.js';
 import { JSON_OPTION } from '../../inputs.js';
 import { requireOtherFile } from '../../outputs.js';
 import { SIGNING_OPTIONS, signingFrom } from './license-options.js';
+import { mailFlag, mailSold } from './mailing.js';
+import type { Sold } from './mailing.js';
 import { PRODUCT, productFrom, withDesk } from './session.js';
 import { plainLine, printTable } from './table.js';
 
@@ -42,6 +36,7 @@ export const batchCommand = defineCommand({
     columns: { help: 'only list the columns, and what each fills' },
     'ignore-column': { value: 'TITLE', multiple: true, help: 'a column to pass over this time' },
     'issue-anyway': { help: 'issue the rows that look much like licenses of the ledger' },
+    mail: mailFlag('each recent license or product key that was never mailed'),
     ...SIGNING_OPTIONS,
     json: JSON_OPTION,
   },
@@ -72,7 +67,12 @@ export const batchCommand = defineCommand({
       if (options.preview) return showPreview(await desk.batch.preview(input), json);
       if (out === undefined) throw usageError('--out DIR is missing. See keyseal batch --help.');
       requireOtherFile(join(out, 'keyseal-results.csv'), [file]);
-      return runBatch(desk, { ...input, out }, signingFrom(options, product), json);
+      const signing = signingFrom(options, product);
+      if (!options.mail) return runBatch(desk, { ...input, out }, signing, json);
+      await desk.mail.check();
+      const sold: Sold[] = [];
+      await runBatch(desk, { ...input, out }, { ...signing, onSold: (item) => sold.push(item) }, json);
+      return mailSold(desk, sold, signing);
     });
   },
 });
@@ -95,7 +95,7 @@ function skippedPart(skipped: number): string {
 async function runBatch(
   desk: Desk,
   input: BatchInput & { out: string },
-  signing: SigningOptions,
+  signing: RunOptions,
   json: boolean,
 ): Promise<void> {
   const cancel = new AbortController();

@@ -5,7 +5,7 @@ import { JSON_OPTION } from '../../inputs.js';
 import { FILTER_OPTIONS, filterFrom } from './ledger-filter.js';
 import { lengthFrom, lengthOptions } from './length-options.js';
 import { KEY_OPTIONS, SECRET_OPTION, signingFrom } from './license-options.js';
-import { withDesk } from './session.js';
+import { mailFlag, mailLicenses, withMailingDesk } from './mailing.js';
 import { plainLine } from './table.js';
 
 export const ledgerRenewCommand = defineCommand({
@@ -21,12 +21,13 @@ export const ledgerRenewCommand = defineCommand({
     expires: { value: 'DATE', help: 'one new last day for all' },
     again: { help: 'also those that were renewed within the last day' },
     'dry-run': { help: 'only say what it would do' },
+    mail: mailFlag('the new licenses'),
     ...KEY_OPTIONS,
     'secret-file': SECRET_OPTION,
     json: JSON_OPTION,
   },
   run: (options) =>
-    withDesk(async (desk) => {
+    withMailingDesk(options, async (desk) => {
       const filter = await filterFrom(desk, options);
       if (!options.all && !Object.values(filter).some(Boolean))
         throw usageError('Give a filter, such as --expiring 30, or --all.');
@@ -36,7 +37,8 @@ export const ledgerRenewCommand = defineCommand({
 
       const stop = new AbortController();
       process.once('SIGINT', () => stop.abort());
-      const outcome = await desk.renewals.run(renewal, { ...signingFrom(options), signal: stop.signal });
+      const signing = signingFrom(options);
+      const outcome = await desk.renewals.run(renewal, { ...signing, signal: stop.signal });
       const { renewed, skipped, failed, notices, left, stopped } = outcome;
       if (options.json) printJson(outcome);
       else if (renewed.length > 0) print(renewed.join('\n'));
@@ -45,7 +47,8 @@ export const ledgerRenewCommand = defineCommand({
       for (const text of notices) note(`Note: ${text}`);
       note(`Renewed: ${renewed.length}. Skipped: ${skipped.length}. Failed: ${failed.length}.`);
       if (left > 0) note(`${stopped?.message ?? 'Stopped.'} Not reached: ${left}. Run it again to finish.`);
-      return failed.length + left > 0 ? 1 : 0;
+      const isUnmailed = options.mail && (await mailLicenses(desk, renewed, signing));
+      return failed.length + left > 0 || isUnmailed ? 1 : 0;
     }),
 });
 

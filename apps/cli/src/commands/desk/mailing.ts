@@ -1,13 +1,25 @@
 // What --mail and the mail commands share.
-import type { DeliverOptions, DeliveryReport, Desk, MailEntry, OrderName, QueuedMail } from '@keyseal/desk';
+import type {
+  DeliverOptions,
+  DeliveryReport,
+  Desk,
+  MailEntry,
+  OrderName,
+  QueuedMail,
+  SigningOptions,
+} from '@keyseal/desk';
 import type { Outcome } from '../../framework/command.js';
 import { note } from '../../framework/io.js';
 import { withDesk } from './session.js';
 import { plainLine } from './table.js';
 
+const NAMED = 10;
+
 export function mailFlag(what: string): { help: string } {
   return { help: `also mail ${what} to the customer; exits with 1 if only that fails` };
 }
+
+export type Sold = { license: string } | { order: OrderName };
 
 interface Mailing {
   outcome: Outcome;
@@ -35,6 +47,21 @@ export async function mailLicenses(
 
 export async function mailKeys(desk: Desk, orders: readonly OrderName[], once: boolean): Promise<Outcome> {
   return (await sendQueued(desk, await desk.mail.queueKeys(orders, { once }))).outcome;
+}
+
+/** Mails what a sheet stands for, as far as it is new and has never been mailed. */
+export async function mailSold(desk: Desk, sold: readonly Sold[], { secrets }: SigningOptions): Promise<Outcome> {
+  const options = { once: true, recent: true };
+  const licenses = await desk.mail.queueLicenses(
+    sold.flatMap((item) => ('license' in item ? item.license : [])),
+    options,
+  );
+  const keys = await desk.mail.queueKeys(
+    sold.flatMap((item) => ('order' in item ? item.order : [])),
+    options,
+  );
+  const queued = { mails: [...licenses.mails, ...keys.mails], skipped: [...licenses.skipped, ...keys.skipped] };
+  return (await sendQueued(desk, queued, secrets)).outcome;
 }
 
 /** Sends these mails before the command ends, and says what became of each. */
@@ -65,10 +92,13 @@ export async function sendDue(desk: Desk, options: DeliverOptions): Promise<Mail
 
 /** Tells whether a customer is left without mail that they need. */
 export function noteSkipped({ skipped }: QueuedMail): boolean {
-  for (const { id, customer, message } of skipped) {
+  const gaps = skipped.filter(({ reason }) => reason === 'no-address' || reason === 'bad-address');
+  const others = skipped.filter(({ reason }) => reason !== 'no-address' && reason !== 'bad-address');
+  for (const { id, customer, message } of [...gaps, ...others.slice(0, NAMED)]) {
     note(plainLine(`Not mailed: ${id}${customer && ` of ${customer}`}. ${message}`));
   }
-  return skipped.some(({ reason }) => reason === 'no-address' || reason === 'bad-address');
+  if (others.length > NAMED) note(`${others.length - NAMED} more were left out.`);
+  return gaps.length > 0;
 }
 
 function noteMail({ id, state, to, problem }: MailEntry): void {

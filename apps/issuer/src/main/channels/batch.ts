@@ -1,6 +1,6 @@
 import { readLimited } from '@keyseal/core/files';
 import { MAX_SHEET_BYTES } from '@keyseal/desk';
-import type { BatchInput, BatchPreview, SheetLayout } from '@keyseal/desk';
+import type { BatchInput, BatchPreview, OrderName, RunOptions, SheetLayout } from '@keyseal/desk';
 import { channel, sendToWindows } from '@keyseal/electron/shell';
 import { KeysealError } from '@keyseal/licensing';
 import { shell } from 'electron';
@@ -26,6 +26,9 @@ const input = v.strictObject({
 
 /** A refused sheet still has columns, and mapping one is often the cure. */
 export type ShownPreview = { layout: SheetLayout; preview?: BatchPreview; refusal?: string };
+
+/** The licenses and the orders that a sheet stands for. */
+export type Sold = { ids: string[]; orders: OrderName[] };
 
 export const batchChannels = defineChannels(({ desk, picks }) => {
   let previewed: BatchInput | undefined;
@@ -53,7 +56,10 @@ export const batchChannels = defineChannels(({ desk, picks }) => {
       const release = guardClosing(window, running);
       try {
         const onProgress = (progress: unknown): void => sendToWindows('issuer', 'batch-progress', progress);
-        return await desk.batch.run(job, { signal: running.signal, onProgress });
+        const sold: Sold = { ids: [], orders: [] };
+        const onSold: RunOptions['onSold'] = (item) =>
+          'license' in item ? sold.ids.push(item.license) : sold.orders.push(item.order);
+        return { ...(await desk.batch.run(job, { signal: running.signal, onProgress, onSold })), sold };
       } finally {
         running = undefined;
         release();

@@ -4,6 +4,7 @@ import * as v from 'valibot';
 import { handOverDrafts, openDraft } from '../drafts.js';
 import { flag, line, maybeLine, nothing, pasted } from '../schemas.js';
 import { defineChannels } from '../services.js';
+import { guardUnsentMail } from '../unsent-mail.js';
 
 const SHOWN = 50;
 const MOST_AT_ONCE = 1_000_000;
@@ -12,9 +13,9 @@ const ids = v.pipe(v.array(line), v.maxLength(MOST_AT_ONCE), v.readonly());
 const orderName = v.strictObject({ product: line, order: line });
 const orders = v.pipe(v.array(orderName), v.maxLength(MOST_AT_ONCE), v.readonly());
 const wish = v.variant('what', [
-  v.strictObject({ what: v.literal('licenses'), ids, to: maybeLine, once: flag }),
+  v.strictObject({ what: v.literal('licenses'), ids, to: maybeLine, once: flag, recent: flag }),
   v.strictObject({ what: v.literal('reminders'), ids, again: flag }),
-  v.strictObject({ what: v.literal('keys'), orders, to: maybeLine, once: flag }),
+  v.strictObject({ what: v.literal('keys'), orders, to: maybeLine, once: flag, recent: flag }),
 ]);
 const query = v.strictObject({
   ids: v.optional(ids),
@@ -45,8 +46,9 @@ export const mailChannels = defineChannels(({ desk, desk: { mail } }) => ({
   planMail: channel(v.strictObject({ wish, draft: flag }), async ({ wish, draft }) =>
     shown(await queue(desk, wish, { draft, preview: true })),
   ),
-  sendMail: channel(wish, async (wish) => {
+  sendMail: channel(wish, async (wish, { window }) => {
     await mail.check(wish.what === 'licenses' ? wish.ids : []);
+    guardUnsentMail(window, mail);
     return shown(await queue(desk, wish));
   }),
   draftMail: channel(wish, async (wish, { window }) => {
@@ -70,8 +72,9 @@ export const mailChannels = defineChannels(({ desk, desk: { mail } }) => ({
     await mail.check();
     await mail.retry(ids, { to });
   }),
-  retryAllMail: channel(v.picklist(['failed', 'waiting']), async (state) => {
+  retryAllMail: channel(v.picklist(['failed', 'waiting']), async (state, { window }) => {
     await mail.check();
+    guardUnsentMail(window, mail);
     await mail.retryAll(state);
   }),
   cancelMail: channel(ids, async (given) => (await mail.cancel(given)).length),
@@ -90,7 +93,7 @@ export const mailChannels = defineChannels(({ desk, desk: { mail } }) => ({
 
 function queue({ mail }: Desk, wish: MailWish, options: MailOptions = {}): Promise<QueuedMail> {
   if (wish.what === 'reminders') return mail.queueReminders(wish.ids, { ...options, again: wish.again });
-  const chosen = { ...options, to: wish.to, once: wish.once };
+  const chosen = { ...options, to: wish.to, once: wish.once, recent: wish.recent };
   return wish.what === 'keys' ? mail.queueKeys(wish.orders, chosen) : mail.queueLicenses(wish.ids, chosen);
 }
 

@@ -3,10 +3,11 @@ import type { ProductDefinition } from '@keyseal/licensing/model';
 import { Button, Notice } from '@keyseal/react';
 import { useEffect, useState } from 'react';
 import type { ReactElement } from 'react';
-import type { Picked } from '../../api.js';
+import type { Picked, ResultOf } from '../../api.js';
 import { api, bridge } from '../bridge.js';
 import { useDesk } from '../desk.js';
 import { NeedsKey, NeedsProduct } from '../issue/needs.js';
+import { MailSoldButtons } from '../mail/sold.js';
 import { bytesOf, DropZone } from '../parts/drop.js';
 import { useTask } from '../parts/hooks.js';
 import { CurrentProduct } from '../parts/inputs.js';
@@ -36,7 +37,7 @@ function Batch({ own, product, sheet, setSheet }: BatchProps): ReactElement {
   const { refresh } = useDesk();
   const { run, notice } = useTask();
   const [running, setRunning] = useState(false);
-  const [finished, setFinished] = useState<{ result: BatchResult; folder: Picked }>();
+  const [finished, setFinished] = useState<{ result: ResultOf<'runBatch'>; folder: Picked }>();
 
   function begin(name: string, content: Sheet['content']): void {
     setSheet({ name, content, options: {} });
@@ -87,6 +88,7 @@ function Batch({ own, product, sheet, setSheet }: BatchProps): ReactElement {
               <Button autoFocus onClick={() => run(() => api.showFolder(finished.folder.id))}>
                 Open the folder
               </Button>
+              <MailSoldButtons sold={finished.result.sold} />
               {finished.result.cancelled && <Button onClick={() => setFinished(undefined)}>Go on with the rest</Button>}
             </div>
           </Card>
