@@ -1,4 +1,5 @@
-// The bars of `keyseal serve`, on both databases. BENCH_ORDERS sets the size; name sqlite or postgresql to run one.
+// The bars of `keyseal serve`, on both databases, or on the one that is named: sqlite, postgresql.
+// BENCH_ORDERS sets the size, and BENCH_PROFILE a folder for CPU profiles of the server.
 import { openDesk } from '@keyseal/desk';
 import { defineProduct } from '@keyseal/licensing';
 import { createRefreshCall, formatRequest } from '@keyseal/licensing/diagnostics';

@@ -119,9 +119,19 @@ onBothDatabases((place) => {
     const printing = { valid: true, license: { fields: { Print: true } } };
     expect(await app(server, 'a').activate(holder.productKey)).toMatchObject(printing);
     const { computers } = await holder.order();
-    expect(computers).toMatchObject([{ uid: a.uid, movesLeft: 3 }]);
+    expect(computers).toMatchObject([{ uid: a.uid, name: 'a', movesLeft: 3 }]);
     await holder.release(computers[0].id);
     expect(await app(server, 'b').activate(holder.productKey)).toMatchObject(printing);
+  });
+
+  test("an order with no edition gives a second computer today's terms, and not those of the first", async () => {
+    const change = { edition: undefined, seats: 2, terms: { expires: inDays(9), graceDays: 3 } };
+    const { desk, server, holder } = await testShop(await place(), change);
+    const a = app(server, 'a');
+    await a.activate(holder.productKey);
+    await desk.orders.set({ ...ORDER, terms: { expires: '' } });
+    expect((await app(server, 'b').activate(holder.productKey)).license.terms).toEqual({});
+    expect((await a.refresh()).result.license.terms).toEqual({});
   });
 
   test('a seat that the vendor revoked cannot be had back by the key', async () => {

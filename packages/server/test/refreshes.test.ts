@@ -130,6 +130,32 @@ onBothDatabases((place) => {
     expect(await b.activate(holder.productKey)).toMatchObject(expiring(35));
   });
 
+  test('a license from before a won dispute does not take back a seat that was released since', async () => {
+    const { desk, server, holder, used } = await testShop(await place());
+    const a = device('a');
+    const { license } = await holder.activate(a);
+    await desk.orders.refund(ORDER);
+    await desk.orders.set({ ...ORDER, state: 'active' });
+    await holder.release(idOf((await holder.activate(a)).license));
+    const { body } = await server.post('/v1/refreshes', a.refreshOf(license));
+    expect([Object.keys(body), await used()]).toEqual([['withdrawal'], 0]);
+  });
+
+  test("an erased customer's computer keeps its seat and its renewals", async () => {
+    const change = { customer: 'Ada', email: 'ada@example.com', terms: { expires: inDays(5) } };
+    const { desk, server, holder, used } = await testShop(await place(), change);
+    const a = app(server, 'a');
+    await a.activate(holder.productKey);
+    await desk.customers.erase('ada@example.com');
+    expect((await a.refresh()).result.valid).toBe(true);
+    expect(await holder.license((await holder.order()).computers[0].id)).toHaveProperty('license');
+    await desk.orders.set({ ...ORDER, terms: { expires: inDays(35) } });
+    expect((await a.refresh()).result).toMatchObject(expiring(35));
+    expect(await a.refresh()).toMatchObject(UNCHANGED);
+    expect(await app(server, 'a').activate(holder.productKey)).toMatchObject(expiring(35));
+    expect(await used()).toBe(1);
+  });
+
   test("the portal gives a seat's renewal to a computer with no network, and signs it once", async () => {
     const { desk, server, holder, licenses } = await testShop(await place(), { terms: { expires: inDays(5) } });
     const a = app(server, 'a');

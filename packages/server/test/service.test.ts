@@ -1,4 +1,5 @@
 import { newProductKey } from '@keyseal/licensing/issuing';
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
@@ -26,7 +27,6 @@ async function operationsOf(server) {
 }
 
 test('the OpenAPI file has exactly the routes that Fastify has', async () => {
-  const { subscribe, unsubscribe } = await import('node:diagnostics_channel');
   const routes = [];
   const listen = ({ fastify }) =>
     fastify.addHook('onRoute', ({ method, url }) => routes.push(`${method} ${url.replace(/:(\w+)/, '{$1}')}`));
@@ -145,6 +145,22 @@ test('bad input is refused with its cause, and every answer has the security hea
     });
   }
   expect(answers.at(-1).headers.get('cache-control')).toBe('no-store');
+});
+
+test('a request that trickles in is cut off', async () => {
+  const { url } = await testServer();
+  const answerTo = (sent) => {
+    const socket = connect(Number(new URL(url).port), '127.0.0.1');
+    socket.write(sent);
+    return text(socket);
+  };
+  const start = 'POST /v1/activations HTTP/1.1\r\nHost: a\r\n';
+  const answers = await Promise.all([start, `${start}Content-Length: 99\r\n\r\n{`, 'hello\r\n\r\n'].map(answerTo));
+  expect(answers.map((answer) => JSON.parse(answer.split('\r\n\r\n')[1]).code)).toEqual([
+    'too-slow',
+    'too-slow',
+    'bad-input',
+  ]);
 });
 
 test('the rate is limited by the address that a trusted proxy saw, and by prefix for IPv6', async () => {

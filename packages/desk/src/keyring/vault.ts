@@ -10,6 +10,7 @@ import type { OpenedTokenKey } from '../token/index.js';
 import { createDataKey, createLock, decrypt, encrypt, openLock } from './cipher.js';
 import type { DataKey } from './cipher.js';
 import type { KeyringContent, KeyringFile, StoredKey } from './file.js';
+import { SigningThreads } from './thread-signer.js';
 import type { PasswordNeed, SecretName } from './types.js';
 import { carriedVersions, secretFingerprint, versionsOf } from './versions.js';
 import type { OpenedVersion } from './versions.js';
@@ -22,6 +23,7 @@ export class Vault {
   private readonly tokens = new Map<string, OpenedTokenKey>();
   /** Decrypting and parsing a key costs more than signing with it. */
   private readonly signers = new Map<string, Signer>();
+  private threads?: SigningThreads;
   private dataKey?: DataKey;
   private holds = 0;
   private timer?: NodeJS.Timeout;
@@ -66,6 +68,7 @@ export class Vault {
     for (const token of this.tokens.values()) token.close();
     this.tokens.clear();
     this.signers.clear();
+    this.threads?.stop();
     if (wasOpen) for (const listener of this.listeners) listener(reason);
   }
 
@@ -87,6 +90,14 @@ export class Vault {
       this.holds -= 1;
       await this.touch();
     }
+  }
+
+  /** For a server: the keyring is never idle again, and signs on threads of its own. */
+  serve(): void {
+    this.holds = Infinity;
+    clearTimeout(this.timer);
+    this.threads ??= new SigningThreads();
+    this.signers.clear();
   }
 
   /** The data key; throws `keyring-locked` if nobody can be asked for the password. */
@@ -161,7 +172,10 @@ export class Vault {
 
   private async storedSigner(key: StoredKey): Promise<Signer> {
     await this.open();
-    const signer = this.signers.get(key.thumbprint) ?? createSigner(await this.privateKey(key));
+    const known = this.signers.get(key.thumbprint);
+    if (known) return known;
+    const opened = await this.privateKey(key);
+    const signer = this.threads?.signerOf(opened) ?? createSigner(opened);
     if (this.dataKey) this.signers.set(key.thumbprint, signer);
     return signer;
   }

@@ -13,7 +13,7 @@ import { chainOf, setState } from '../ledger/records.js';
 import { detailsOf, orderKey, takesSeat } from '../ledger/rows.js';
 import type { Parts } from '../parts.js';
 import type { Db, LicenseRow, OrderRow } from '../storage/schema.js';
-import { isOutdated, onceBegun } from './content.js';
+import { isOutdated, onceBegun, pendingChanges } from './content.js';
 import { bringUpToDate, grantsTheSame } from './following.js';
 import { noSeats, orderEnded } from './limits.js';
 import { findOrder, orderDetails, recordOf, updateOrder } from './rows.js';
@@ -196,11 +196,12 @@ export async function contentFor(
   const ofTerms = fieldsFilledByTerms(product.fields);
   const known = Object.entries(fields).filter(([name]) => Object.hasOwn(product.fields, name) && !ofTerms.has(name));
   const named = edition !== undefined && Object.hasOwn(product.editions ?? {}, edition) ? edition : undefined;
+  const today = { expires: '', ...terms, ...pendingChanges(order, latest).terms, ...filled.terms };
   return {
     ...filled,
     edition: named,
     fields: Object.fromEntries(known),
-    terms: { expires: '', ...terms, ...filled.terms },
+    terms: today.expires ? today : { ...today, graceDays: undefined },
   };
 }
 

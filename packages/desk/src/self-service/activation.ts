@@ -4,9 +4,10 @@ import type { ActivationCall } from '@keyseal/licensing/issuing';
 import { licenseFileName } from '../file-names.js';
 import type { Delivery } from '../issuing/types.js';
 import { detailsOf, entryOf } from '../ledger/rows.js';
+import { orderDetails } from '../orders/rows.js';
 import type { Parts } from '../parts.js';
 import type { Db, LicenseRow } from '../storage/schema.js';
-import { cleanName } from './computers.js';
+import { cleanName, nameUnnamedSeat } from './computers.js';
 import { currentChain, ownLicense, signForDevice, storedDelivery } from './devices.js';
 import { gathered } from './gather.js';
 import { ordersWithKeys, readKey } from './lookups.js';
@@ -17,22 +18,22 @@ import type { NewSeat } from './new-seats.js';
 import { isSamePlacement, placementOf } from './placement.js';
 import type { Applicant, Placement } from './placement.js';
 import { overtaken, untilSettled } from './races.js';
-import { hasRunOut, orderEnded, refuseExpired } from './refusals.js';
-import { orderDetails } from '../orders/rows.js';
+import { hasRunOut, orderEnded, parsed, refuseExpired } from './refusals.js';
 import type { HandedLicense, MoveRules } from './types.js';
 
 /** Gives a license for a product key and a request. */
 export class Activations {
   private readonly record: (seat: NewSeat) => Promise<KeysealError | undefined>;
+  private signing = 0;
 
   constructor(
     private readonly parts: Parts,
     private readonly lookups: Lookups,
   ) {
-    this.record = gathered(
-      (seats) => parts.store.write((session) => recordSeats(session, seats)),
-      ({ order }) => order.id,
-    );
+    this.record = gathered((seats) => parts.store.write((session) => recordSeats(session, seats)), {
+      keyOf: ({ order }) => order.id,
+      expectsMore: () => this.signing > 0,
+    });
   }
 
   async activate(call: ActivationCall, rules: MoveRules): Promise<HandedLicense> {
@@ -43,7 +44,7 @@ export class Activations {
       applicant ??= {
         ...rules,
         productKey,
-        request: parseRequest(call.request),
+        request: parsed(parseRequest, call.request, 'bad-request'),
         name: cleanName(call.name),
         move: call.move,
       };
@@ -60,7 +61,10 @@ export class Activations {
     const placement = await this.place(order, applicant);
     if (placement.kind === 'own' || placement.kind === 'changed') return this.onOwnSeat(order, applicant, placement);
     const issuer = await this.lookups.issuer(order.product);
-    const { license, text } = await signFirstLicense(parts, issuer, order, applicant);
+    this.signing += 1;
+    const { license, text } = await signFirstLicense(parts, issuer, order, applicant).finally(
+      () => (this.signing -= 1),
+    );
     const error = await this.record({ order, applicant, placement, license });
     if (error) throw error;
     return { text, fileName: licenseFileName(entryOf(license)) };
@@ -91,6 +95,7 @@ export class Activations {
       const [now] = await ordersWithKeys(db, [applicant.productKey]);
       if (!now || !isSamePlacement(await placementOf(db, now, applicant), { kind, seat: newest })) throw overtaken();
       if (kind === 'changed') await addMove(db, order, seat.lineage);
+      await nameUnnamedSeat(db, seat.lineage, applicant.name);
     };
     return signForDevice(parts, newest, applicant.request, record);
   }

@@ -64,3 +64,9 @@ export async function nameSeats(db: Db, names: ReadonlyArray<{ seat: string; nam
       .execute();
   }
 }
+
+/** The app sends the host name, which must not replace a name that the customer chose. */
+export async function nameUnnamedSeat(db: Db, seat: string, name: string): Promise<void> {
+  const named = await db.selectFrom('seat_names').select('seat').where('seat', '=', seat).executeTakeFirst();
+  if (name && !named) await nameSeats(db, [{ seat, name }]);
+}

@@ -7,13 +7,13 @@ import { computerOf } from '../orders/seats.js';
 import type { Db, LicenseRow } from '../storage/schema.js';
 import type { Store } from '../storage/store.js';
 import { deviceOf, isOtherHardware, tenureOf } from './devices.js';
-import { seatRevoked, unknownLicense } from './refusals.js';
+import { parsed, seatRevoked, unknownLicense } from './refusals.js';
 
 const CLOCK_TOLERANCE_MS = 5 * 60_000;
 
 /** Frees a seat on its device's receipt. A receipt that has done its work, or comes too late, changes nothing. */
 export async function deactivate(store: Store, text: string): Promise<void> {
-  const receipt = parseReceipt(text);
+  const receipt = parsed(parseReceipt, text, 'bad-receipt');
   // Anybody can sign a receipt, so a wrong one must not get as far as the writers' lock.
   await store.read(({ db }) => provenChain(db, receipt));
   await store.write(async ({ db }) => {

@@ -1,9 +1,19 @@
 import { KeysealError } from '@keyseal/core';
+import { setTimeout as sleep } from 'node:timers/promises';
 
 const MOST_AT_ONCE = 32;
 const MOST_WAITING = 2000;
 /** A round on a dead connection takes minutes to fail, and the next one may get a live one. */
 const PATIENCE_MS = 5000;
+
+const LINGER = { steps: 10, stepMs: 3 };
+
+export interface Gathering<Item> {
+  /** Two items with the same key never share a round. */
+  keyOf?(item: Item): string;
+  /** Whether more calls are about to come. A round that is not full then waits a moment for them. */
+  expectsMore?(): boolean;
+}
 
 interface Waiting<Item, Result> {
   item: Item;
@@ -13,11 +23,11 @@ interface Waiting<Item, Result> {
 
 /**
  * Serves the calls that arrive together with one round of `run`, so that they share a statement or a commit. Unlike a
- * cache it is never stale: a round begins after each of its calls. Two items with one `keyOf` never share a round.
+ * cache it is never stale: a round begins after each of its calls.
  */
 export function gathered<Item, Result>(
   run: (items: Item[]) => Promise<Result[]>,
-  keyOf?: (item: Item) => string,
+  { keyOf, expectsMore }: Gathering<Item> = {},
 ): (item: Item) => Promise<Result> {
   let waiting: Array<Waiting<Item, Result>> = [];
   let running = false;
@@ -44,6 +54,9 @@ export function gathered<Item, Result>(
     running = true;
     while (waiting.length > 0) {
       await new Promise(setImmediate);
+      for (let step = 0; step < LINGER.steps && waiting.length < MOST_AT_ONCE && expectsMore?.(); step += 1) {
+        await sleep(LINGER.stepMs);
+      }
       let timer: NodeJS.Timeout | undefined;
       await Promise.race([serve(takeRound()), new Promise((resolve) => (timer = setTimeout(resolve, PATIENCE_MS)))]);
       clearTimeout(timer);

@@ -24,7 +24,7 @@ export type LicenseGlance = Pick<LicenseRow, 'id' | 'product' | 'state' | 'detai
   order_details: string | null;
 };
 
-export type Issuer = SigningKey & { product: ProductDefinition };
+export type Issuer = SigningKey & { product: ProductDefinition; hasSecrets: boolean };
 
 // The sum keeps both databases from walking the whole ledger backwards.
 const LATEST = sql<number>`(select coalesce(max(seq + 0), 0) from licenses
@@ -87,6 +87,7 @@ export class Lookups {
 
   private async issuerFor(appName: string, calls: number): Promise<Issuer[]> {
     const product = await this.parts.products.get(appName);
-    return Array<Issuer>(calls).fill({ product, ...(await signingKey(this.parts, appName, {})) });
+    const hasSecrets = this.parts.vault.file.read().secrets.some((secret) => secret.product === appName);
+    return Array<Issuer>(calls).fill({ product, hasSecrets, ...(await signingKey(this.parts, appName, {})) });
   }
 }

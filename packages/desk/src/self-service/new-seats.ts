@@ -29,7 +29,7 @@ export interface NewSeat {
 
 export async function signFirstLicense(
   parts: Parts,
-  { product, signer, thumbprint }: Issuer,
+  { product, signer, thumbprint, hasSecrets }: Issuer,
   order: KeyedOrder,
   { request }: Applicant,
 ): Promise<{ license: StoredLicense; text: string }> {
@@ -37,7 +37,7 @@ export async function signFirstLicense(
   const wanted = { ...newOrder(product, { ...content, uid: request.uid }), uid: undefined, request };
   const draft = draftLicense(wanted);
   refuseExpired(draft.terms);
-  const secrets = await secretsFor(parts, product.appName, carriedFeatures(draft), {});
+  const secrets = hasSecrets ? await secretsFor(parts, product.appName, carriedFeatures(draft), {}) : {};
   const { text, license } = await issueLicense({ ...wanted, signer, secrets });
   const provenance = { order: order.order_ref, edition: content.edition, orderRevision: orderDetails(order).revision };
   return {

@@ -9,7 +9,7 @@ import { isOutdated } from '../orders/content.js';
 import { canComeBack, reinstate } from '../orders/following.js';
 import { findOrder, nameOf, orderDetails } from '../orders/rows.js';
 import type { CountedOrder } from '../orders/rows.js';
-import { compareComputers, computerOf, findSeat } from '../orders/seats.js';
+import { compareComputers, computerOf, findSeat, newestLicenses } from '../orders/seats.js';
 import type { Parts } from '../parts.js';
 import type { Db, LicenseRow } from '../storage/schema.js';
 import { currentChain, ownLicense, signForDevice, storedDelivery, tenureOf } from './devices.js';
@@ -64,7 +64,7 @@ async function newsOf(parts: Parts, id: string, request: ActivationRequest): Pro
   if (order?.state === 'refunded') return { reason: 'refunded', ids: idsOf(chain) };
   if (seat) return successorOf(parts, standing, await currentChain(parts, order, seat), request);
   const newest = chain.at(-1) as LicenseRow;
-  if (order && mayComeBack(order, standing) && (await cameBack(parts, newest))) throw overtaken();
+  if (order && mayComeBack(order, standing) && (await cameBack(parts, order, newest))) throw overtaken();
   const reason = await parts.store.read(({ db }) => reasonOf(db, newest));
   // Whatever still works on the computer that has the seat now stays out of it.
   const inForce = newest.state === 'active' ? tenureOf(chain).filter((link) => isSameComputer(link, newest)) : [];
@@ -108,7 +108,10 @@ function mayComeBack(order: CountedOrder, { asked, chain }: Standing): boolean {
   );
 }
 
-async function cameBack(parts: Parts, newest: LicenseRow): Promise<boolean> {
+async function cameBack(parts: Parts, order: CountedOrder, newest: LicenseRow): Promise<boolean> {
+  // A computer that has come back by its key, and given that seat up since, must not take another.
+  const givenUp = await parts.store.read(({ db }) => newestLicenses(db, order).where('holds_seat', '=', 0).execute());
+  if (givenUp.some((other) => other.seq > newest.seq && isSameComputer(other, newest))) return false;
   try {
     await reinstate(parts, newest, {});
     return true;

@@ -1,5 +1,5 @@
 // What a customer is told. These go out over the network, so they name no order, customer or path.
-import { addDays, endOfDayEverywhere, KeysealError } from '@keyseal/core';
+import { addDays, endOfDayEverywhere, isKeysealError, KeysealError } from '@keyseal/core';
 import type { Terms } from '@keyseal/licensing';
 import type { Allowance } from './moves.js';
 import type { CustomerComputer, CustomerOrder } from './types.js';
@@ -50,6 +50,16 @@ export function tooManyMoves({ nextMoveAt }: Allowance): KeysealError {
   const wait = nextMoveAt ? `, wait until ${nextMoveAt.slice(0, 10)},` : '';
   const message = `This seat cannot be moved again. Deactivate it on its computer${wait} or ask the vendor.`;
   return withDetails('too-many-moves', message, { nextMoveAt });
+}
+
+/** `newer-format` is also what a newer ledger or keyring gives, and that is no fault of the caller's. */
+export function parsed<Token>(parse: (text: string) => Token, text: string, code: string): Token {
+  try {
+    return parse(text);
+  } catch (error) {
+    if (!isKeysealError(error, 'newer-format')) throw error;
+    throw new KeysealError(code, 'The app that made this is newer than the server. Tell the vendor.');
+  }
 }
 
 /** In every time zone, and with its grace days. */

@@ -57,13 +57,14 @@ export class SelfService {
    */
   async openKeys(): Promise<{ ready: string[]; keyless: string[] }> {
     const { vault, products } = this.parts;
-    void vault.hold(() => new Promise(() => undefined)).catch(() => undefined);
+    vault.serve();
     const content = vault.file.read();
     if (content.secrets.length > 0 || content.keys.some(({ token }) => !token)) await vault.open();
     const found = { ready: [] as string[], keyless: [] as string[] };
     for (const { appName } of await products.list()) {
       const key = activeKey(content, appName);
-      if (key) await vault.signer(key);
+      // A signature now starts its thread, and shows a token that cannot sign.
+      if (key) await (await vault.signer(key)).sign(Buffer.from('keyseal-start'));
       found[key ? 'ready' : 'keyless'].push(appName);
     }
     return found;

@@ -4,7 +4,7 @@ import type { FastifyInstance, FastifyServerOptions } from 'fastify';
 import { addLimits, DEFAULT_RATE_LIMIT, warnOfUntrustedProxy } from './limits.js';
 import { logRequests } from './log.js';
 import { addOpenApi } from './openapi.js';
-import { answerFailure, NOT_FOUND, refuse } from './refusals.js';
+import { answerBrokenRequest, answerFailure, NOT_FOUND, refuse } from './refusals.js';
 
 export interface HttpOptions {
   /** The addresses or ranges of the proxies whose `X-Forwarded-For` counts, or `loopback`. Default: none. */
@@ -73,6 +73,7 @@ function newFastify({ trustedProxies = [], log = process.stderr }: HttpOptions):
       routerOptions: { maxParamLength: LONGEST_PARAMETER, ignoreDuplicateSlashes: true, ignoreTrailingSlash: true },
       return503OnClosing: false,
       schemaController: { compilersFactory: NO_COMPILERS },
+      clientErrorHandler: answerBrokenRequest,
       frameworkErrors: (error, request, reply) => void answerFailure(error, request, reply.headers(HEADERS)),
     });
   } catch (cause) {

@@ -1,5 +1,6 @@
 import { isKeysealError } from '@keyseal/core';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Socket } from 'node:net';
 import { failureOf } from './log.js';
 
 export interface Refusal {
@@ -71,4 +72,16 @@ export function answerFailure(error: unknown, request: FastifyRequest, reply: Fa
   request.log.error(failureOf(error), 'request failed');
   // The desk's own failures are ones that pass, or that the vendor mends: the ledger is away, a product has no key.
   return refuse(reply, isKeysealError(error) ? UNAVAILABLE : SERVER_ERROR);
+}
+
+/** For what never became a request: it is not HTTP, its headers are too large, or it took too long to arrive. */
+export function answerBrokenRequest({ code }: { code?: string }, socket: Socket): void {
+  const [status, refusal] =
+    code === 'ERR_HTTP_REQUEST_TIMEOUT'
+      ? ['408 Request Timeout', { code: 'too-slow', message: 'The request took too long to arrive. Try again.' }]
+      : ['400 Bad Request', { code: 'bad-input', message: 'This is not plain HTTP, or its headers are too large.' }];
+  const body = JSON.stringify(refusal);
+  const headers = `content-type: application/json\r\ncontent-length: ${body.length}\r\nconnection: close`;
+  if (socket.writable) socket.write(`HTTP/1.1 ${status}\r\n${headers}\r\n\r\n${body}`);
+  socket.destroy();
 }

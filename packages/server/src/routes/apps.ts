@@ -27,7 +27,7 @@ export function addAppRoutes(service: Service): void {
     }),
     answer: LICENSE_ANSWER,
     refusals: {
-      400: ['not-a-request', 'bad-request', 'newer-format'],
+      400: ['not-a-request', 'bad-request'],
       404: ['unknown-key'],
       409: ['no-seats', 'too-many-moves', 'order-ended', 'wrong-product', 'seat-revoked'],
     },
@@ -44,7 +44,7 @@ export function addAppRoutes(service: Service): void {
     body: v.object({ receipt: v.string() }),
     answer: v.object({}),
     refusals: {
-      400: ['not-a-receipt', 'bad-receipt', 'newer-format'],
+      400: ['not-a-receipt', 'bad-receipt'],
       403: ['receipt-unproven'],
       404: ['unknown-license'],
       409: ['seat-revoked'],
