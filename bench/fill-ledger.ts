@@ -16,9 +16,8 @@ const TABLES = "('licenses', 'orders')";
 
 /**
  * Fills the new ledger in `home`, or at `url`, with what `rowOf` gives for each number: `{ uid, state?, sale }`.
- * A sale is `{ order, appName?, createdAt?, ...terms }`, and is quicker if it is the object of the row before. The licenses
- * of an order must follow each other. They go in
- * unsigned and the indexes are made afterwards, which is many times quicker: no list reads a license's text.
+ * A sale is `{ order, appName?, createdAt?, ...terms }`; repeating the last one's object saves time, and the licenses
+ * of an order must follow each other. They go in unsigned, since no list reads a text, and are indexed afterwards.
  */
 export async function fillLedger(home, product, count, rowOf, url = '') {
   const store = new Store(async () =>
@@ -43,21 +42,16 @@ export async function fillLedger(home, product, count, rowOf, url = '') {
       await inserting;
       inserting = Promise.all([insert(db, kind, 'licenses', licenses), insert(db, kind, 'orders', orders)]);
       await setImmediate();
-      const wide = kind === 'sqlite' ? licenses.filter(({ search }) => /[^ -~]/.test(search)) : [];
+      const texts = kind === 'sqlite' ? licenses : [];
       await insert(
         db,
         kind,
         'license_search',
-        wide.map(({ seq, search }) => ({ rowid: seq, search: indexedText(search) })),
+        texts.map(({ seq, search }) => ({ rowid: seq, search: indexedText(search) })),
       );
     }
     await inserting;
     await run(`insert into license_texts select seq, '-' from licenses`);
-    if (kind === 'sqlite') {
-      await run(`insert into license_search (license_search, rank) values ('hashsize', 100000000)`);
-      await run(`insert into license_search (rowid, search)
-        select seq, search from licenses where length(search) = length(cast(search as blob))`);
-    }
     const statements = indexes.map((index) => index.sql);
     if (kind === 'sqlite') for (const statement of statements) await run(statement);
     else await indexPostgres(url, statements);

@@ -6,12 +6,12 @@ import { expect, test, vi } from 'vitest';
 import { scratchFolder } from '../../../test/support/scratch.js';
 import { fold } from '../src/ledger/fold.js';
 import { insertLicenses } from '../src/ledger/records.js';
-import { entryOf, storedLicense } from '../src/ledger/rows.js';
+import { customerKey, entryOf, storedLicense } from '../src/ledger/rows.js';
 import { Store } from '../src/storage/store.js';
 import { allEntries, onBothDatabases, product, testDesk, uidOf } from './support.js';
 
 // So few that a small ledger takes every way to a page: sorting the matches, walking an index, and giving that up.
-vi.mock('../src/ledger/limits.js', () => ({ MOST_TO_READ: 12 }));
+vi.mock('../src/ledger/limits.js', () => ({ MOST_TO_READ: 12, FAR_TOO_MANY: 24 }));
 
 const today = localDate(new Date());
 const NAMES = ['Zoë Adams', 'ada Müller', 'Émile Zola', 'Bob Müller', '山田', '', 'Olga Berg'];
@@ -100,6 +100,23 @@ onBothDatabases((newDesk) => {
       }
     }
   }, 120_000);
+
+  test('a search of customers pages through each of them once', async () => {
+    const { desk, all } = await filled(await newDesk());
+    for (const [search, matches] of [
+      ['', () => true],
+      ['muller', ({ customer }) => customer.includes('Müller')],
+      ['example', ({ email }) => email],
+    ]) {
+      const keys = [];
+      for (let after = ''; after !== undefined;) {
+        const page = await desk.customers.list({ search, after, limit: 1 });
+        keys.push(...page.customers.map(({ key }) => key));
+        after = page.next;
+      }
+      expect(keys).toEqual([...new Set(all.filter(matches).map(customerKey))].filter(Boolean).sort());
+    }
+  });
 
   test('hundreds of products sort as one list', async () => {
     const products = Array.from({ length: 260 }, (_, index) => `App ${index}`);

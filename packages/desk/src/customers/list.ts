@@ -3,11 +3,12 @@ import { sql } from 'kysely';
 import type { RawBuilder } from 'kysely';
 import { candidatesOf } from '../ledger/candidates.js';
 import { allOf, criteriaOf, wordConditions } from '../ledger/criteria.js';
+import type { Condition } from '../ledger/criteria.js';
 import { searchWords } from '../ledger/fold.js';
 import { MOST_TO_READ } from '../ledger/limits.js';
 import { contactOf, detailsOf } from '../ledger/rows.js';
 import { MAX_PAGE } from '../ledger/search.js';
-import { isPromising } from '../ledger/walk.js';
+import { stepsWorthTaking } from '../ledger/walk.js';
 import type { Steps } from '../ledger/walk.js';
 import type { Db, Session } from '../storage/schema.js';
 import type { Customer, CustomerList, CustomerQuery } from './types.js';
@@ -26,7 +27,7 @@ export async function listCustomers(session: Session, query: CustomerQuery): Pro
   const [ofLicenses, ofOrders] =
     words.length === 0
       ? [everyKey('licenses', after, limit + 1), everyKey('orders', after, limit + 1)]
-      : [await licenseKeys(session, search, after, limit + 1), orderKeys(words, after, limit + 1)];
+      : [await licenseKeys(session, search, after, limit + 1), await orderKeys(session, words, after, limit + 1)];
   const both: Keys = sql`select * from (${ofLicenses}) as licensed union select * from (${ofOrders}) as ordered
     order by customer_key limit ${sql.lit(limit + 1)}`;
   const keys = (await both.execute(session.db)).rows.map((row) => row.customer_key);
@@ -48,21 +49,41 @@ async function licenseKeys(session: Session, search: string, after: string, limi
   const criteria = await criteriaOf(session, { search });
   if (criteria.shelves.length === 0) return sql`select customer_key from licenses where 1 = 0`;
   const { count, matches } = await candidatesOf(session, criteria);
-  const steps: Steps = (most) => sql`(select customer_key, seq from licenses where customer_key > ${after}
-    order by customer_key limit ${sql.lit(most)}) as steps`;
   const isMatch = sql`(select ${allOf(wordConditions(criteria.words))} from licenses where licenses.seq = steps.seq)`;
-  if (count > MOST_TO_READ && (await isPromising(session, steps, isMatch, limit))) {
-    const met: Keys = sql`select distinct customer_key from ${steps(MOST_TO_READ)} where ${IS_LISTED} and ${isMatch}
-      order by customer_key limit ${sql.lit(limit)}`;
-    const keys = (await met.execute(session.db)).rows.map((row) => row.customer_key);
-    if (keys.length === limit) return sql`select column1 as customer_key from (${valuesOf(keys)}) as met`;
-  }
-  return firstKeys(sql`select customer_key || '' as customer_key ${matches}`, after, limit);
+  const met =
+    count > MOST_TO_READ &&
+    (await keysMet(session, byKey('seq from licenses', after), isMatch, { wanted: limit, count }));
+  return met || firstKeys(sql`select customer_key || '' as customer_key ${matches}`, after, limit);
 }
 
 /** SQLite's index of the orders' keys holds their search text. PostgreSQL has an index of trigrams for it. */
-function orderKeys(words: string[], after: string, limit: number): Keys {
-  return firstKeys(sql`select customer_key from orders where ${allOf(wordConditions(words))}`, after, limit);
+async function orderKeys(session: Session, words: string[], after: string, limit: number): Promise<Keys> {
+  const isMatch = allOf(wordConditions(words));
+  if (session.kind === 'sqlite') return firstKeys(sql`select customer_key from orders where ${isMatch}`, after, limit);
+  const met = await keysMet(session, byKey('search from orders', after), isMatch, { wanted: limit });
+  return met ?? firstKeys(sql`select customer_key from orders where ${isMatch} offset 0`, after, limit);
+}
+
+function byKey(source: 'seq from licenses' | 'search from orders', after: string): Steps {
+  return (most) => sql`(select customer_key, ${sql.raw(source)} where customer_key > ${after}
+    order by customer_key limit ${sql.lit(most)}) as steps`;
+}
+
+/** A full page of the keys that a walk meets, or nothing. */
+async function keysMet(
+  session: Session,
+  steps: Steps,
+  isMatch: Condition,
+  size: { wanted: number; count?: number },
+): Promise<Keys | undefined> {
+  const most = await stepsWorthTaking(session, steps, isMatch, size);
+  if (most === 0) return undefined;
+  // SQLite reads no further than the page only if it need not sort, and it takes the steps in their order.
+  const order = sql.raw(session.kind === 'sqlite' ? '' : 'order by customer_key');
+  const met: Keys = sql`select distinct customer_key from ${steps(most)} where ${IS_LISTED} and ${isMatch}
+    ${order} limit ${sql.lit(size.wanted)}`;
+  const keys = (await met.execute(session.db)).rows.map((row) => row.customer_key);
+  return keys.length < size.wanted ? undefined : sql`select column1 as customer_key from (${valuesOf(keys)}) as met`;
 }
 
 function firstKeys(keys: Keys, after: string, limit: number): Keys {

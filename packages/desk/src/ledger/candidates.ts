@@ -4,7 +4,7 @@ import type { RawBuilder } from 'kysely';
 import type { Session } from '../storage/schema.js';
 import { allOf, conditionsOf } from './criteria.js';
 import type { Criteria, Lead } from './criteria.js';
-import { MOST_TO_READ } from './limits.js';
+import { FAR_TOO_MANY } from './limits.js';
 import { licensesBy } from './shelves.js';
 import { matchExpression, tellingTrigrams } from './trigrams.js';
 
@@ -12,7 +12,7 @@ const LEADS: readonly Lead[] = ['words', 'orderKey', 'customerKey', 'shelves'];
 
 export interface Candidates {
   lead: Lead;
-  /** About how many licenses the lead's index gives. Past `MOST_TO_READ`, it only means "more". */
+  /** About how many licenses the lead's index gives. Past `FAR_TOO_MANY`, it only means "more". */
   count: number;
   /** The `from` and `where` of a query for the licenses that match the whole filter. */
   matches: RawBuilder<unknown>;
@@ -44,7 +44,7 @@ async function countOf({ db, kind }: Session, rows: RawBuilder<unknown>): Promis
   if (kind === 'sqlite') {
     const counted = sql<{
       count: number;
-    }>`select count(*) as count from (select 1 ${rows} limit ${sql.lit(MOST_TO_READ + 1)})`;
+    }>`select count(*) as count from (select 1 ${rows} limit ${sql.lit(FAR_TOO_MANY + 1)})`;
     return (await counted.execute(db)).rows[0]?.count ?? 0;
   }
   const plan = sql<{ 'QUERY PLAN': Array<{ Plan: { 'Plan Rows': number } }> }>`explain (format json) select 1 ${rows}`;

@@ -12,7 +12,7 @@ import { keyOf } from './shelves.js';
 import { isPast, orderBy, positionColumns, sortingOf } from './sorting.js';
 import type { Position, Sorting } from './sorting.js';
 import type { LedgerFilter } from './types.js';
-import { isPromising, stretchesOf, walk } from './walk.js';
+import { stepsWorthTaking, stretchesOf, walk } from './walk.js';
 import type { Steps } from './walk.js';
 
 export const MAX_PAGE = 1000;
@@ -33,12 +33,12 @@ export async function searchRows(session: Session, filter: LedgerFilter, page: P
   const parts = ['words', 'orderKey', 'customerKey'] as const;
   const onRows = parts.flatMap((part) => conditionsOf(session.kind, criteria, part, false));
   const passesOver = onRows.length > 0 || (key !== 'expires' && (criteria.expiry.from ?? criteria.expiry.to));
-  if (!passesOver) return walked(session, criteria, [], page);
+  if (!passesOver) return walked(session, criteria, page);
 
   const candidates = await candidatesOf(session, criteria);
   const position = key === 'recorded' && !group ? candidates.position : undefined;
   if (candidates.count > MOST_TO_READ && !position) {
-    const rows = await walked(session, criteria, onRows, page);
+    const rows = await walked(session, criteria, page, onRows, candidates.count);
     if (onRows.length === 0 || rows.length === page.limit) return rows;
   }
   return sorted(session, { ...candidates, position }, page);
@@ -75,8 +75,9 @@ export async function matchingIds(session: Session, filter: LedgerFilter, sortin
 async function walked(
   session: Session,
   criteria: Criteria,
-  onRows: Condition[],
   page: PageWanted,
+  onRows: Condition[] = [],
+  count?: number,
 ): Promise<PlacedRow[]> {
   const { sorting } = page;
   const matches = sql`(select ${allOf(onRows)} from licenses where licenses.seq = steps.seq)`;
@@ -87,10 +88,11 @@ async function walked(
       sql`(${walk(session.kind, stretch, criteria.expiry, sorting, most)}) as steps`;
     if (onRows.length === 0) rows.push(...(await rowsAt(session, sorting, sql`select seq from ${steps(limit)}`)));
     else {
-      if (!(await isPromising(session, steps, matches, limit))) break;
-      const found = sql`select seq from ${steps(MOST_TO_READ)} where ${matches} limit ${sql.lit(limit)}`;
+      const most = await stepsWorthTaking(session, steps, matches, { wanted: limit, count });
+      if (most === 0) break;
+      const found = sql`select seq from ${steps(most)} where ${matches} limit ${sql.lit(limit)}`;
       rows.push(...(await rowsAt(session, sorting, found)));
-      if (rows.length < page.limit && !(await isShort(session, steps))) break;
+      if (rows.length < page.limit && !(await isShort(session, steps, most))) break;
     }
     if (rows.length === page.limit) break;
   }
@@ -98,8 +100,8 @@ async function walked(
 }
 
 /** Whether a walk came to the end of its stretch, so that the next stretch may follow. */
-async function isShort({ db }: Session, steps: Steps): Promise<boolean> {
-  const last = sql`select 1 from ${steps(MOST_TO_READ)} limit 1 offset ${sql.lit(MOST_TO_READ - 1)}`;
+async function isShort({ db }: Session, steps: Steps, most: number): Promise<boolean> {
+  const last = sql`select 1 from ${steps(most)} limit 1 offset ${sql.lit(most - 1)}`;
   return (await last.execute(db)).rows.length === 0;
 }
 

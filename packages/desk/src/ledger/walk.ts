@@ -4,7 +4,7 @@ import type { RawBuilder } from 'kysely';
 import type { Session } from '../storage/schema.js';
 import { allOf, expiryConditions } from './criteria.js';
 import type { Condition, Criteria } from './criteria.js';
-import { MOST_TO_READ } from './limits.js';
+import { FAR_TOO_MANY, MOST_TO_READ } from './limits.js';
 import { chunksOf } from './records.js';
 import { keyOf, licensesBy, NEVER } from './shelves.js';
 import type { Shelf } from './shelves.js';
@@ -60,12 +60,21 @@ export function walk(
 /** The first steps of a walk, as a table named `steps`. */
 export type Steps = (most: number) => RawBuilder<unknown>;
 
-/** Tells by its first tenth whether a walk will meet enough matches. In the order of names, a name's all lie together. */
-export async function isPromising({ db }: Session, steps: Steps, matches: Condition, wanted: number): Promise<boolean> {
+/**
+ * How many steps to walk for `wanted` of about `count` matches, or 0 if sorting those is the better bet. It tries the
+ * first steps, since in the order of names, a name's licenses all lie together.
+ */
+export async function stepsWorthTaking(
+  { db }: Session,
+  steps: Steps,
+  matches: Condition,
+  { wanted, count = 0 }: { wanted: number; count?: number },
+): Promise<number> {
+  if (count > FAR_TOO_MANY) return FAR_TOO_MANY;
   const trial = Math.ceil(MOST_TO_READ / 10);
-  const counts = sql`select count(*) from ${steps(trial)}
+  const promising = sql`select count(*) from ${steps(trial)}
     having count(*) < ${sql.lit(trial)} or count(case when ${matches} then 1 end) >= ${sql.lit(Math.ceil(wanted / 20))}`;
-  return (await counts.execute(db)).rows.length > 0;
+  return (await promising.execute(db)).rows.length > 0 ? MOST_TO_READ : 0;
 }
 
 /** What follows a position is two ranges of the index: the rest of its ties, and all later keys. */
