@@ -40,6 +40,7 @@ describe.skipIf(process.platform === 'win32')('samples', () => {
     'docs/configuration.md',
     'docs/connections.md',
     'docs/formats.md',
+    'docs/mail.md',
     'docs/payments.md',
   ])('of %s run', (page) => runSamples(page));
 });

@@ -47,16 +47,19 @@ async function vendor(smtpOptions) {
 }
 
 test('an order is mailed its key, its licenses, one reminder and its renewal, each before the command ends', async () => {
-  const { smtp, ok, json } = await vendor();
+  const { smtp, run, ok, json } = await vendor();
   const set = `order set PO-1 --product p.json --seats 2 --email ada@example.com --expires ${SOON} --mail`;
+  smtp.refuse = () => '451 Later';
+  expect((await run(set)).status).toBe(1);
+  smtp.refuse = undefined;
   await ok(set);
   await ok(set);
   const { id, text } = await json(`issue ${SIGN} --order PO-1 --uid ${uidOf('a')} --mail`);
   await ok(`issue ${SIGN} --order PO-1 --uid ${uidOf('a')} --mail`);
   await ok(`issue ${SIGN} --order PO-1 --uid ${uidOf('b')}`);
   await ok(`resend ${id} --mail`);
-  expect(await ok('mail remind')).toBe('Sent 1 of 1; left out 0.\n');
-  expect(await ok('mail remind')).toBe('Sent 0 of 0; left out 2.\n');
+  expect(await ok('mail remind')).toBe('Sent 1; left out 0.\n');
+  expect(await ok('mail remind')).toBe('Sent 0; left out 2.\n');
   await ok(`order renew PO-1 ${SIGN} --years 1 --mail`);
   const key = (await ok('order key PO-1 --product Studio --rotate --mail')).trim();
 

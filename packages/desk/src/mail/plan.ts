@@ -123,7 +123,11 @@ function repeatOf(earlier: Earlier): Obstacle {
     drafted: `A draft was made on ${day}. The outbox can open it again.`,
     failed: 'Its mail has failed. Try that one again, from the outbox.',
   };
-  return { reason: 'already-mailed', message: messages[earlier.state] ?? 'Its mail is in the outbox already.' };
+  return {
+    reason: 'already-mailed',
+    message: messages[earlier.state] ?? 'Its mail is in the outbox already.',
+    earlier: { id: earlier.id, state: earlier.state },
+  };
 }
 
 async function earlierMails(db: Db, topics: readonly Topic[], kinds: MailKind[]): Promise<Map<string, Earlier[]>> {

@@ -11,7 +11,7 @@ import type { Db, LicenseRow, OrderRow } from '../storage/schema.js';
 import { carriesKeys } from './rows.js';
 import type { MailKind, NotMailed } from './types.js';
 
-export type Obstacle = Pick<NotMailed, 'reason' | 'message'>;
+export type Obstacle = Pick<NotMailed, 'reason' | 'message' | 'earlier'>;
 
 export interface Topic {
   id: string;

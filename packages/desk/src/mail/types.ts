@@ -68,6 +68,8 @@ export interface NotMailed {
     | 'not-active'
     | 'no-expiry';
   message: string;
+  /** With `already-mailed`: that mail. */
+  earlier?: Pick<MailEntry, 'id' | 'state'>;
 }
 
 export interface QueuedMail {

@@ -37,7 +37,7 @@ async function dispatch(
   if (!draft && !preview) {
     const { outcome, report } = await sendQueued(desk, queued);
     if (json) printJson({ ...report, skipped: queued.skipped });
-    else print(`Sent ${report.sent} of ${queued.mails.length}; left out ${queued.skipped.length}.`);
+    else print(`Sent ${report.sent}; left out ${queued.skipped.length}.`);
     return outcome;
   }
   noteSkipped(queued);

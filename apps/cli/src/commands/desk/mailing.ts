@@ -71,9 +71,11 @@ export async function sendQueued(
   secrets?: DeliverOptions['secrets'],
 ): Promise<Mailing> {
   const hasGaps = noteSkipped(queued);
-  const ids = queued.mails.map(({ id }) => id);
-  const { outcome, report } = await sendDue(desk, { ids, secrets });
-  return { outcome: hasGaps ? 1 : outcome, report };
+  // Running a command again gives its delayed mail another try.
+  const unsent = queued.skipped.flatMap(({ earlier }) => earlier ?? []);
+  const ids = new Set([...queued.mails, ...unsent.filter(({ state }) => state === 'waiting')].map(({ id }) => id));
+  const { outcome, report } = await sendDue(desk, { ids: [...ids], now: true, secrets });
+  return { outcome: hasGaps || unsent.some(({ state }) => state === 'failed') ? 1 : outcome, report };
 }
 
 export async function sendDue(desk: Desk, options: DeliverOptions): Promise<Mailing> {

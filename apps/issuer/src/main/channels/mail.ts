@@ -1,4 +1,4 @@
-import type { Desk, MailOptions, QueuedMail } from '@keyseal/desk';
+import type { Desk, MailOptions, NotMailed, QueuedMail } from '@keyseal/desk';
 import { channel, chooseFile } from '@keyseal/electron/shell';
 import * as v from 'valibot';
 import { handOverDrafts, openDraft } from '../drafts.js';
@@ -99,5 +99,8 @@ function queue({ mail }: Desk, wish: MailWish, options: MailOptions = {}): Promi
 
 function shown({ mails, skipped }: QueuedMail): ShownQueue {
   const counts = { mailCount: mails.length, skippedCount: skipped.length };
-  return { mails: mails.slice(0, SHOWN), skipped: skipped.slice(0, SHOWN), ...counts };
+  // What the vendor must mend comes first.
+  const rank = ({ reason }: NotMailed): number => (reason.endsWith('address') ? 0 : 1);
+  const first = [...skipped].sort((left, right) => rank(left) - rank(right));
+  return { mails: mails.slice(0, SHOWN), skipped: first.slice(0, SHOWN), ...counts };
 }

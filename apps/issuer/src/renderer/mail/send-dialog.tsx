@@ -62,9 +62,15 @@ export function SendDialog({ wanted, onClose }: { wanted: Promise<MailWish>; onC
   const count = outcome ? 0 : (plan?.queue.mailCount ?? 0);
   const draftLabel = count === 1 ? 'Open a draft' : `Save ${counted(count, 'draft')}…`;
   const close = (): void => (busy ? undefined : onClose());
+  // Close takes the place of Send, so it ignores the second half of a double click.
   const actions = (
     <>
-      <Button key={outcome ? 'done' : 'open'} autoFocus={Boolean(outcome)} busy={busy} onClick={close}>
+      <Button
+        key={outcome ? 'done' : 'open'}
+        autoFocus={Boolean(outcome)}
+        busy={busy}
+        onClick={({ detail }) => detail > 1 || close()}
+      >
         {count > 0 ? 'Cancel' : 'Close'}
       </Button>
       {count > 0 && plan?.server && (
