@@ -213,6 +213,27 @@ onBothDatabases((newDesk) => {
     expect(await restored.desk.tokens.check(token)).toMatchObject({ name: 'Shop' });
   });
 
+  test('an erased buyer is gone under every address, and a renewal does not bring them back', async () => {
+    const { desk, send, order, waiting } = await testShop(await newDesk());
+    await send(
+      bill(JAN, FEB),
+      paddle.customer(JAN, { name: 'Grace Hopper', email: 'grace@example.com' }, 'ctm_unpaid'),
+    );
+    await desk.orders.set({ ...SUB, email: 'corrected@example.com' });
+    expect(await desk.customers.export('corrected@example.com')).toContain('ada@example.com');
+    for (const who of ['corrected@example.com', 'grace@example.com']) await desk.customers.erase(who);
+    await send(bill(FEB, MAR));
+    expect(await order('sub_1')).toMatchObject({ customer: '', email: '', expires: MAR });
+    expect(await waiting()).toEqual([]);
+    const file = join(scratchFolder(), 'desk.backup');
+    await desk.archive.backup(file);
+    const restored = await testDesk();
+    await restored.archive.restore(file);
+    const stored = contentOf(desk.home) + contentOf(restored.home);
+    for (const text of ['Lovelace', 'ada@', 'corrected@', 'Hopper', 'grace@'])
+      expect(stored.includes(text), text).toBe(false);
+  });
+
   test('an API token works until it is revoked', async () => {
     const { tokens } = await testDesk(await newDesk());
     const { token, id } = await tokens.create({ name: ' My  shop ' });
@@ -257,18 +278,4 @@ test.each([
   const refused = offers.set({ provider: 'stripe', id: 'price_1', product, ...given });
   await expect(refused).rejects.toMatchObject({ code: 'bad-offer', message: expect.stringContaining(words) });
   expect(await offers.list()).toEqual([]);
-});
-
-test('an erased buyer is gone under every address, and a renewal does not bring them back', async () => {
-  const { desk, send, order, waiting } = await testShop();
-  await send(bill(JAN, FEB), paddle.customer(JAN, { name: 'Grace Hopper', email: 'grace@example.com' }, 'ctm_unpaid'));
-  await desk.orders.set({ ...SUB, email: 'corrected@example.com' });
-  expect(await desk.customers.export('corrected@example.com')).toContain('ada@example.com');
-  for (const who of ['corrected@example.com', 'grace@example.com']) await desk.customers.erase(who);
-  await send(bill(FEB, MAR));
-  expect(await order('sub_1')).toMatchObject({ customer: '', email: '', expires: MAR });
-  expect(await waiting()).toEqual([]);
-  const stored = contentOf(desk.home);
-  for (const text of ['Lovelace', 'ada@', 'corrected@', 'Hopper', 'grace@'])
-    expect(stored.includes(text), text).toBe(false);
 });

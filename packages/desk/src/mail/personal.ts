@@ -1,12 +1,21 @@
 // A customer's mail, for the export, the erasure and the corrections of their personal data.
+import { sql } from 'kysely';
+import type { RawBuilder } from 'kysely';
 import type { Db } from '../storage/schema.js';
 import { entriesOf } from './listing.js';
 import { UNSENT } from './rows.js';
 import type { MailEntry } from './types.js';
 
+/** An order's key may have gone to an address that the order or its payment provider has changed since. */
+function idsFor(customerKey: string): RawBuilder<string> {
+  return sql`(select id from mails where customer_key = ${customerKey}
+    union select mails.id from orders join mail_topics on topic = orders.id join mails on mails.id = mail_id
+    where orders.customer_key = ${customerKey} and kind = 'product-key')`;
+}
+
 /** Oldest first. */
 export async function mailOf(db: Db, customerKey: string): Promise<MailEntry[]> {
-  const mails = db.selectFrom('mails').selectAll().where('customer_key', '=', customerKey);
+  const mails = db.selectFrom('mails').selectAll().where('id', 'in', idsFor(customerKey));
   return entriesOf(db, await mails.orderBy('created_at').execute());
 }
 
@@ -17,7 +26,7 @@ export async function eraseMail(
   keyAfter: string = '',
   until: string = '9999',
 ): Promise<bigint> {
-  const theirs = db.updateTable('mails').where('customer_key', '=', customerKey).where('created_at', '<=', until);
+  const theirs = db.updateTable('mails').where('id', 'in', idsFor(customerKey)).where('created_at', '<=', until);
   await theirs.where('state', 'in', UNSENT).set({ state: 'cancelled', lease: '' }).execute();
   const blank = { customer_key: keyAfter, customer: '', recipient: '', problem: '', attempts: '[]' };
   return (await theirs.set(blank).executeTakeFirstOrThrow()).numUpdatedRows;

@@ -31,7 +31,10 @@ Payments that waited for it go on by themselves. Orders that were sold before do
     product: PRODUCT,
     edition: { value: 'NAME', help: "one of the product's editions" },
     seats: { value: 'N', help: 'computers for each unit bought (default: 1)' },
-    days: { value: 'N', help: 'how long a single purchase lasts from its first activation (default: for ever)' },
+    days: {
+      value: 'N',
+      help: "a single purchase's days from first activation (default: the edition's term, or for ever)",
+    },
     'grace-days': { value: 'N', help: 'how long a subscription works on after its paid period (default: 7)' },
     test: { help: 'let test payments make orders too, named TEST-…, whose licenses are real' },
     json: JSON_OPTION,

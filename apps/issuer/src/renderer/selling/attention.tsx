@@ -10,6 +10,7 @@ import { useTask } from '../parts/hooks.js';
 import type { OpenDialog } from '../parts/hooks.js';
 import { Card, Table } from '../parts/layout.js';
 import { dayOf, numeral } from '../words.js';
+import './attention.css';
 import { OfferDialog } from './offer-dialog.js';
 import { PROVIDER_NAMES } from './providers.js';
 
@@ -65,7 +66,7 @@ export function Attention({ waiting, open }: { waiting: WaitingPayment[]; open: 
             <tr key={`${payment.id} ${index}`}>
               <th scope="row" className="wrap">
                 {payment.email ?? payment.id}
-                <p className="ks-hint">
+                <p className="ks-hint payment-source">
                   {PROVIDER_NAMES[payment.provider]}, {dayOf(payment.since)}
                   {payment.email && `, ${payment.id}`}
                 </p>

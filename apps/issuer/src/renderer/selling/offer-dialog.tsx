@@ -97,7 +97,7 @@ export function OfferDialog({ name, existing, onClose }: OfferDialogProps): Reac
           <div className="two-columns">
             <TextField
               label="Days"
-              hint="For a single purchase, from its first activation. Empty is for ever."
+              hint="For a single purchase, from its first activation. Empty is the edition's term, or for ever."
               inputMode="numeric"
               value={days}
               onChange={setDays}

@@ -54,11 +54,11 @@ function Events({ events, shared }: { events: PaymentEventEntry[]; shared: boole
         <Table label="Latest events" columns={['Received', 'From', 'Event', 'About']}>
           {events.map(({ provider, test, id, type, subject, receivedAt }) => (
             <tr key={`${provider} ${test} ${id}`}>
-              <td className="nowrap">{MOMENT.format(new Date(receivedAt))}</td>
+              <td>{MOMENT.format(new Date(receivedAt))}</td>
               <td className="nowrap">
                 {PROVIDER_NAMES[provider]} {test && <Badge tone="warning">Test</Badge>}
               </td>
-              <td>{type}</td>
+              <td className="nowrap">{type}</td>
               <td className="wrap">{subject}</td>
             </tr>
           ))}

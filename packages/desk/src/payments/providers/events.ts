@@ -20,7 +20,7 @@ export function readEvent(provider: PaymentProvider, body: Uint8Array, sandbox =
   const id = event.at(paths.id).need('id');
   const type = event.at(paths.type).need('id');
   if (!Object.hasOwn(readers, type)) return undefined;
-  const test = provider === 'stripe' ? event.at('livemode').value !== true : sandbox || id.startsWith('ntfsim');
+  const test = provider === 'stripe' ? event.at('livemode').value === false : sandbox || id.startsWith('ntfsim');
   const at = event.at(paths.at).need('moment');
   const envelope = { account: test ? (`${provider}-test` as const) : provider, id, type, at };
   try {
