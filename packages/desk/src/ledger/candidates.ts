@@ -29,6 +29,8 @@ export async function candidatesOf(session: Session, criteria: Criteria): Promis
     const own = conditionsOf(kind, criteria, lead, true);
     const byHits = lead === 'words' && kind === 'sqlite';
     if (own.length === 0 || (byHits && trigrams.length === 0)) continue;
+    const narrowsNothing = conditionsOf(kind, criteria, lead, false).length === 0;
+    if (narrowsNothing && found.length > 0) continue;
     const table = lead === 'shelves' ? licensesBy(kind, 'expires') : sql`licenses`;
     const count = await countOf(session, byHits ? sql`from ${hits}` : sql`from ${table} where ${allOf(own)}`);
     const all = allOf(LEADS.flatMap((part) => conditionsOf(kind, criteria, part, part === lead)));

@@ -14,6 +14,7 @@ export type Condition = RawBuilder<unknown>;
 /** A filter, checked and in the ledger's terms. */
 export interface Criteria {
   shelves: Shelf[];
+  isEveryShelf: boolean;
   /** Both ends count. */
   expiry: { from?: string; to?: string };
   words: string[];
@@ -27,6 +28,7 @@ export type Lead = 'shelves' | 'words' | 'orderKey' | 'customerKey';
 export async function criteriaOf(session: Session, filter: LedgerFilter): Promise<Criteria> {
   const { product, order, expired, state = expired === undefined ? undefined : 'active' } = filter;
   return {
+    isEveryShelf: product === undefined && state === undefined,
     expiry: expiryOf(filter),
     words: searchWords(filter.search ?? ''),
     orderKey: order === undefined ? undefined : orderKey(order),
@@ -60,7 +62,9 @@ export function conditionsOf(kind: Session['kind'], criteria: Criteria, part: Le
   const column = (plain: RawBuilder<unknown>): RawBuilder<unknown> => (leads ? plain : sql`(${plain} || '')`);
   if (part === 'words') return wordConditions(criteria.words);
   if (part === 'shelves') {
-    return [isOnShelves(column(keyOf(kind, 'shelf')), criteria.shelves), ...expiryConditions(kind, criteria.expiry)];
+    const expiry = expiryConditions(kind, criteria.expiry);
+    if (criteria.isEveryShelf && !leads) return expiry;
+    return [isOnShelves(column(keyOf(kind, 'shelf')), criteria.shelves), ...expiry];
   }
   const value = criteria[part];
   const name = part === 'orderKey' ? 'order_key' : 'customer_key';
