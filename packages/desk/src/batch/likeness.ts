@@ -66,14 +66,20 @@ async function candidatesFor(
   rows: readonly PlannedRow[],
 ): Promise<Map<string, LicenseRow[]>> {
   const uids = rows.flatMap(({ uid }) => uid || []);
-  const customers = rows.flatMap((row) => (row.uid ? [] : customerKey(contactOf(orderOf(row) as License))));
+  const volumes = rows.filter(({ uid }) => !uid);
   const licenses = db.selectFrom('licenses').selectAll();
-  const found = [
-    ...(uids.length > 0 ? await licenses.where('uid', 'in', uids).execute() : []),
-    ...(customers.length > 0
-      ? await licenses.where('uid', '=', '').where('customer_key', 'in', customers).execute()
-      : []),
-  ];
+  const found = uids.length > 0 ? await licenses.where('uid', 'in', uids).execute() : [];
+  if (volumes.length > 0) {
+    // By the name alone too, since the sheet may have had no address then.
+    const contacts = volumes.map((row) => contactOf(orderOf(row) as License));
+    const customers = contacts.flatMap((contact) => [customerKey(contact), customerKey({ ...contact, email: '' })]);
+    const orders = volumes.map(({ orderKey }) => orderKey).filter(Boolean);
+    const alike = licenses.where('uid', '=', '').where((eb) => {
+      const ofCustomers = eb('customer_key', 'in', customers);
+      return orders.length > 0 ? ofCustomers.or('order_key', 'in', orders) : ofCustomers;
+    });
+    for (const license of await alike.execute()) found.push(license);
+  }
   const byUid = new Map<string, LicenseRow[]>();
   for (const license of found.filter(({ product }) => product === appName).sort((a, b) => a.seq - b.seq))
     byUid.set(license.uid, [...(byUid.get(license.uid) ?? []), license]);
