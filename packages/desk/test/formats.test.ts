@@ -1,11 +1,15 @@
 // The fixtures were written by version 1. Every later version must open them as they are.
+import { Kysely, PostgresDialect } from 'kysely';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
+import pg from 'pg';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../../../test/support/scratch.js';
+import { describeWith } from '../../../test/support/tools.js';
+import { createVersion1 } from '../src/storage/migrations.js';
 import { sqliteDriver } from '../src/storage/sqlite-drivers.js';
-import { allEntries, onBothDatabases, testDesk, verify } from './support.js';
+import { allEntries, onBothDatabases, testDesk, usePostgres, verify } from './support.js';
 
 const FIXTURES = join(import.meta.dirname, 'fixtures');
 const BACKUP = join(FIXTURES, 'desk-v1.backup');
@@ -38,6 +42,26 @@ async function expectVersion1(desk) {
 }
 
 test('a data folder of version 1 opens', async () => expectVersion1(await testDesk({ home: homeOfVersion1() })));
+
+describeWith('postgresql')('a team', () => {
+  const server = usePostgres();
+
+  test('its ledger of version 1 opens', async () => {
+    const [home, ledgerUrl] = [homeOfVersion1(), await server.createDatabase()];
+    const file = (await sqliteDriver())(join(home, 'ledger.db'));
+    const team = new Kysely({ dialect: new PostgresDialect({ pool: new pg.Pool({ connectionString: ledgerUrl }) }) });
+    await team.transaction().execute(async (db) => {
+      await createVersion1({ db, kind: 'postgresql' });
+      for (const table of ['licenses', 'license_texts', 'events', 'orders', 'revocation_lists']) {
+        const rows = file.prepare(`select * from ${table}`).all([]);
+        await db.insertInto(table).values(rows).execute();
+      }
+    });
+    file.close();
+    await team.destroy();
+    await expectVersion1(await testDesk({ home, ledgerUrl }));
+  });
+});
 
 onBothDatabases((newDesk) => {
   test('a backup of version 1 restores', async () => {
