@@ -160,3 +160,20 @@ test('the list of orders is searched and paged', async ({ start, desk }) => {
   await expect(creating.getByRole('alert')).toContainText('already an order "PO-1033", of Customer 33');
   expect(await desk.orders.find(named(33))).toMatchObject({ seats: 3, customer: 'Customer 33' });
 });
+
+test('an order that only a license has named keeps its term when it is upgraded', async ({ start, desk }) => {
+  const name = { product: product.appName, order: 'OLD-1' };
+  const terms = { customer: 'Example Ltd', expires: '2041-06-30' };
+  await desk.issuing.issue({ ...name, uid: uidOf(1), edition: 'Standard', terms });
+  const { page } = await start();
+  const shown = await goTo(page, 'Orders');
+  await button(shown, 'OLD-1').click();
+  await button(shown, 'Upgrade…').click();
+  const upgrade = dialog(page, 'Upgrade order OLD-1');
+  await expect(upgrade.getByLabel('Standard', { exact: true })).toBeChecked();
+  await submit(upgrade, 'Upgrade', { Professional: true });
+  await button(shown, 'Issue for a computer…').click();
+  await submit(dialog(page, /^Issue for order/), 'Generate license', { [MACHINE]: uidOf(2) });
+  const seat = { license: { edition: 'Professional', ...terms } };
+  expect(await desk.orders.show(name)).toMatchObject({ seats: null, machines: [seat, seat] });
+});

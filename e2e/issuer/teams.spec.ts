@@ -15,6 +15,7 @@ async function chooseSheet(running, scratch, name, lines) {
   await goTo(running.page, 'Batch');
   await running.answerOpen(join(scratch, name));
   await button(running.page, 'Choose a sheet…').click();
+  await running.page.getByRole('button', { name: /^Issue \d/ }).waitFor({ timeout: 60_000 });
   await running.answerOpen(join(scratch, 'out'));
 }
 
@@ -49,23 +50,28 @@ test('closing the window during a batch asks first, and the next start mentions 
   scratch,
 }) => {
   const running = await start();
+  await running.app.evaluate(({ dialog }) => {
+    const answers = ['Keep running', 'Stop and close'];
+    let count = 0;
+    dialog.showMessageBox = async (_, { message, buttons }) => {
+      console.log(`${(count += 1)}: ${message}`);
+      return { response: buttons.indexOf(answers[count - 1]) };
+    };
+  });
   const rows = Array.from({ length: 20_000 }, (_, index) => uidOf(index));
   await chooseSheet(running, scratch, 'june.csv', ['UID', ...rows]);
-  await button(running.page, 'Issue 20,000 licenses…').click({ timeout: 60_000 });
+  await button(running.page, 'Issue 20,000 licenses…').click();
   await expect(screen(running.page)).toContainText(/[1-9]\d* of 20,000 rows/, { timeout: 60_000 });
-  const closeAnswering = (answer) =>
-    running.app.evaluate(({ BrowserWindow, dialog }, label) => {
-      let asked;
-      dialog.showMessageBox = async (_, { message, buttons }) => (
-        (asked = message),
-        { response: buttons.indexOf(label) }
-      );
-      BrowserWindow.getAllWindows()[0].close();
-      return asked;
-    }, answer);
-  expect(await closeAnswering('Keep running')).toBe('A batch is running. Stop it and close?');
+  const closeWindow = () => running.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
+  // The inspector may lose an answer while the main process is busy, so the questions tell what happened.
+  const asked = async (count) => {
+    const question = running.app.waitForEvent('console', (message) => message.text().startsWith(`${count}: `));
+    await closeWindow().catch(() => undefined);
+    return (await question).text();
+  };
+  expect(await asked(1)).toBe('1: A batch is running. Stop it and close?');
   await expect(running.page.getByRole('progressbar')).toBeVisible();
-  await Promise.all([running.app.waitForEvent('close', { timeout: 60_000 }), closeAnswering('Stop and close')]);
+  await Promise.all([running.app.waitForEvent('close', { timeout: 60_000 }), asked(2)]);
   const { total } = await desk.ledger.overview();
   expect(total).toBeLessThan(20_000);
   expect(readdirSync(join(scratch, 'out')).filter((name) => name.endsWith('.lic'))).toHaveLength(total);

@@ -72,7 +72,7 @@ function OrderList({ onCreate }: { onCreate: (appName: string) => void }): React
           type="search"
           hideLabel
           label="Find an order"
-          placeholder="Order, customer, email or product key"
+          placeholder="Order, customer, email or key"
           maxLength={500}
           value={typed}
           onChange={setTyped}
