@@ -39,10 +39,7 @@ export function addLength(date: CalendarDate, { days = 0, months = 0, years = 0 
   return addDays(lastOfMonth.toISOString().slice(0, 10), Math.min(day - lastOfMonth.getUTCDate(), 0) + days);
 }
 
-/**
- * In English, such as "1 year and 6 months".
- * @internal
- */
+/** In English, such as "1 year and 6 months". */
 export function describeLength(length: TermLength): string {
   return UNITS.filter((unit) => length[unit])
     .map((unit) => `${length[unit]} ${length[unit] === 1 ? unit.slice(0, -1) : unit}`)

@@ -90,10 +90,7 @@ export function productName(product: Pick<ProductDefinition, 'appName' | 'displa
   return product.displayName ?? product.appName;
 }
 
-/**
- * The default term of an edition, if it has one.
- * @internal
- */
+/** The default term of an edition, if it has one. */
 export function editionTerm(
   { editionTerms = {} }: Pick<ProductDefinition, 'editionTerms'>,
   edition: string | undefined,
