@@ -1,4 +1,4 @@
-import { createPublicKey, generateKeyPairSync } from 'node:crypto';
+import { createPrivateKey, createPublicKey, generateKeyPairSync } from 'node:crypto';
 import type { JsonWebKey, KeyObject } from 'node:crypto';
 import type { DevicePublicKey } from './types.js';
 
@@ -9,9 +9,17 @@ export interface DeviceKey {
 }
 
 export function generateDeviceKey(): DeviceKey {
-  const generate = (): JsonWebKey =>
-    generateKeyPairSync('ec', { namedCurve: 'prime256v1' }).privateKey.export({ format: 'jwk' });
-  return { signing: generate(), sealing: generate() };
+  return { signing: generateJwk(), sealing: generateJwk() };
+}
+
+// By way of DER, because Node deadlocks if it collects the generator while that generator's key is exported as a JWK.
+function generateJwk(): JsonWebKey {
+  const { privateKey } = generateKeyPairSync('ec', {
+    namedCurve: 'prime256v1',
+    publicKeyEncoding: { type: 'spki', format: 'der' },
+    privateKeyEncoding: { type: 'sec1', format: 'der' },
+  });
+  return createPrivateKey({ key: privateKey, type: 'sec1', format: 'der' }).export({ format: 'jwk' });
 }
 
 export function publicHalf({ signing, sealing }: DeviceKey): DevicePublicKey {
