@@ -6,6 +6,7 @@ import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 const STALE_LOCK_MS = 20_000;
+const UTF_8 = new TextDecoder('utf-8', { fatal: true });
 
 export interface Format {
   format: string;
@@ -18,11 +19,20 @@ export function readStored<Content extends Format>(path: string, expected: Forma
   if (!bytes) return undefined;
   let json: unknown;
   try {
-    json = parseJsonFile(bytes, path);
+    json = parseStored(bytes, path);
   } catch {
     throw damagedFile(path);
   }
   return checkFormat<Content>(json, expected, path);
+}
+
+/** A server reads some of these files for each request, and nearly all are as the desk wrote them. */
+function parseStored(bytes: Uint8Array, path: string): unknown {
+  try {
+    return JSON.parse(UTF_8.decode(bytes));
+  } catch {
+    return parseJsonFile(bytes, path);
+  }
 }
 
 export function checkFormat<Content extends Format>(json: unknown, { format, version }: Format, path: string): Content {

@@ -54,6 +54,11 @@ export class OptionalTlsSocket extends Duplex {
     else this.#start(chunk).then(() => done(), done);
   }
 
+  /** `pg` corks a query's five messages. Sent one by one, each would wake the server. */
+  override _writev(chunks: Array<{ chunk: Buffer }>, done: Done): void {
+    this._write(Buffer.concat(chunks.map(({ chunk }) => chunk)), 'buffer', done);
+  }
+
   override _read(): void {
     if (this.#started) this.#socket.resume();
   }

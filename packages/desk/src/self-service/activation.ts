@@ -21,6 +21,9 @@ import { overtaken, untilSettled } from './races.js';
 import { hasRunOut, orderEnded, parsed, refuseExpired } from './refusals.js';
 import type { HandedLicense, MoveRules } from './types.js';
 
+/** With more signatures than this under way, the cores are full, and a shared commit is worth a moment's wait. */
+const BACKLOG = 6;
+
 /** Gives a license for a product key and a request. */
 export class Activations {
   private readonly record: (seat: NewSeat) => Promise<KeysealError | undefined>;
@@ -32,7 +35,7 @@ export class Activations {
   ) {
     this.record = gathered((seats) => parts.store.write((session) => recordSeats(session, seats)), {
       keyOf: ({ order }) => order.id,
-      expectsMore: () => this.signing > 0,
+      expectsMore: () => this.signing > BACKLOG,
     });
   }
 

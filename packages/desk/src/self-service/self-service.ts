@@ -3,6 +3,7 @@ import { activeKey } from '../keyring/file.js';
 import { requireOrder } from '../orders/rows.js';
 import type { OrderName, OrderRecord } from '../orders/types.js';
 import type { Parts } from '../parts.js';
+import { shortenCheckpoints } from '../storage/sqlite.js';
 import { Activations } from './activation.js';
 import { deactivate } from './deactivation.js';
 import { Lookups } from './lookups.js';
@@ -58,6 +59,7 @@ export class SelfService {
   async openKeys(): Promise<{ ready: string[]; keyless: string[] }> {
     const { vault, products } = this.parts;
     vault.serve();
+    await this.parts.store.read(shortenCheckpoints);
     const content = vault.file.read();
     if (content.secrets.length > 0 || content.keys.some(({ token }) => !token)) await vault.open();
     const found = { ready: [] as string[], keyless: [] as string[] };

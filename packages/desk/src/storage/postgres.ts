@@ -7,6 +7,12 @@ import { describeUrl } from './url.js';
 const CONNECT_TIMEOUT_MS = 8000;
 const QUERY_TIMEOUT_MS = 180_000;
 const WRITER_LOCK = 0x6b657973;
+const WRITER_SETTINGS = [
+  // A laptop that goes to sleep in a transaction must not hold up the team.
+  sql`set_config('idle_in_transaction_session_timeout', '2min', true)`,
+  // The writer that fills the search index's pending list empties it. At the usual 4 MB that holds all up for 0.3 s.
+  sql`set_config('gin_pending_list_limit', '128kB', true)`,
+];
 
 export async function openPostgres(url: string): Promise<Engine> {
   const { default: pg } = await import('pg');
@@ -34,9 +40,7 @@ export async function openPostgres(url: string): Promise<Engine> {
     db: new Kysely<Tables>({ dialect: new PostgresDialect({ pool: { connect, end: () => pool.end() } }) }),
     async beginWrite(connection) {
       await sql`begin isolation level read committed`.execute(connection);
-      // A laptop that goes to sleep here must not hold up the team.
-      await sql`set local idle_in_transaction_session_timeout = '2min'`.execute(connection);
-      await sql`select pg_advisory_xact_lock(${sql.lit(WRITER_LOCK)})`.execute(connection);
+      await sql`select ${sql.join(WRITER_SETTINGS)}, pg_advisory_xact_lock(${sql.lit(WRITER_LOCK)})`.execute(connection);
     },
     beginSnapshot: (connection) => sql`begin isolation level repeatable read read only`.execute(connection),
   };

@@ -4,7 +4,7 @@ import type { SqliteDatabase, SqliteStatement } from 'kysely';
 import { closeSync, existsSync, mkdirSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Engine, Tables } from './schema.js';
+import type { Engine, Session, Tables } from './schema.js';
 import { sqliteDriver, sqliteFault } from './sqlite-drivers.js';
 
 const PATIENCE_MS = 120_000;
@@ -35,6 +35,11 @@ export async function openSqlite(path: string): Promise<Engine> {
     beginWrite: () => whenFree(() => database.exec('begin immediate')),
     beginSnapshot: (connection) => sql`begin`.execute(connection),
   };
+}
+
+/** For a server, where every caller waits while the log is copied: it is copied more often, and less at a time. */
+export async function shortenCheckpoints({ db, kind }: Session): Promise<void> {
+  if (kind === 'sqlite') await sql`pragma wal_autocheckpoint = 1000`.execute(db);
 }
 
 /** Waits for other processes between short tries, since SQLite's own wait would freeze a window. */

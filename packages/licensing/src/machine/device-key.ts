@@ -1,6 +1,8 @@
-import { createPrivateKey, createPublicKey, generateKeyPairSync } from 'node:crypto';
+import { createPrivateKey, createPublicKey, ECDH, generateKeyPairSync } from 'node:crypto';
 import type { JsonWebKey, KeyObject } from 'node:crypto';
 import type { DevicePublicKey } from './types.js';
+
+const UNCOMPRESSED = 4;
 
 /** One P-256 key signs receipts and another opens sealed secrets, so that no key serves two purposes. */
 export interface DeviceKey {
@@ -43,7 +45,8 @@ export function isDevicePublicKey(candidate: Record<keyof DevicePublicKey, unkno
 export function isPoint(candidate: unknown): candidate is string {
   if (typeof candidate !== 'string' || !/^B[A-Za-z0-9+/]{86}=$/.test(candidate)) return false;
   try {
-    keyOfPoint(candidate);
+    // Throws for a point off the curve, at a fraction of the cost of importing the key.
+    ECDH.convertKey(Buffer.from(candidate, 'base64').fill(UNCOMPRESSED, 0, 1), 'prime256v1');
     return true;
   } catch {
     return false;
@@ -51,5 +54,5 @@ export function isPoint(candidate: unknown): candidate is string {
 }
 
 function pointOf({ x = '', y = '' }: JsonWebKey): string {
-  return Buffer.concat([Buffer.of(4), Buffer.from(x, 'base64url'), Buffer.from(y, 'base64url')]).toString('base64');
+  return Buffer.concat([Buffer.of(UNCOMPRESSED), ...[x, y].map((half) => Buffer.from(half, 'base64url'))]).toString('base64');
 }
