@@ -19,7 +19,7 @@ import { median, millisecondsOf, report } from './measure.js';
 
 const ORDERS = Number(process.env.BENCH_ORDERS ?? 100_000);
 const ROUNDS = 3;
-const ROUND = Math.min(3000, Math.floor(ORDERS / (ROUNDS + 2)));
+const ROUND = Math.min(3000, Math.floor(ORDERS / (2 * ROUNDS + 1)));
 const CONNECTIONS = 64;
 const PASSWORD = 'only for the benchmark';
 /** A prime, so that the orders are met in no order, and each once. */
@@ -69,43 +69,49 @@ async function timeRounds(server: Server, key: OpenedKey, rounds: Buffer[][]) {
   return { rate: median(rates), share: median(shares), cpu, bodies: bodies.flat() };
 }
 
+async function p99sAt(server: Server, rounds: Buffer[][], rate: number): Promise<number[]> {
+  const p99s = [];
+  for (const requests of rounds) p99s.push(await p99At(server.url, requests, rate));
+  return p99s;
+}
+
 async function measure(kind: Kind, server: Server, key: OpenedKey, keys: readonly string[]): Promise<void> {
   const addressOf = (index: number): string => `10.0.${(index >> 8) & 255}.${index & 255}`;
-  const devices = Array.from({ length: (ROUNDS + 2) * ROUND }, generateDeviceKey);
+  const devices = Array.from({ length: (2 * ROUNDS + 1) * ROUND }, generateDeviceKey);
   const activations = devices.map((device, index) => {
     const request = formatRequest(requestOf(product, `new-${index}`, device));
     const call = { productKey: keys[(index * STRIDE) % ORDERS], request, name: `DESKTOP-${index}` };
     return postOf('/v1/activations', call, addressOf(index));
   });
   const roundOf = (index: number): Buffer[] => activations.slice(index * ROUND, (index + 1) * ROUND);
-  await flood(server.url, roundOf(ROUNDS), CONNECTIONS);
-  const activated = await timeRounds(
-    server,
-    key,
-    Array.from({ length: ROUNDS }, (_, index) => roundOf(index)),
-  );
-  const activationP99 = await p99At(server.url, roundOf(ROUNDS + 1), activated.rate / 2);
+  const roundsFrom = (first: number): Buffer[][] =>
+    Array.from({ length: ROUNDS }, (_, index) => roundOf(first + index));
+  await flood(server.url, roundOf(0), CONNECTIONS);
+  const activated = await timeRounds(server, key, roundsFrom(1));
+  const activationP99s = await p99sAt(server, roundsFrom(1 + ROUNDS), activated.rate / 2);
 
   const refreshes = activated.bodies.map((body, index) => {
     const licenseId = readUnverifiedLicense(JSON.parse(body).license).license.id;
-    const call = createRefreshCall({ product: product.appName, licenseId }, devices[index]);
+    const call = createRefreshCall({ product: product.appName, licenseId }, devices[ROUND + index]);
     return postOf('/v1/refreshes', call, addressOf(index));
   });
   await flood(server.url, refreshes.slice(0, ROUND), CONNECTIONS);
   const refreshed = await timeRounds(server, key, Array(ROUNDS).fill(refreshes));
   if (refreshed.bodies.some((body) => body !== '{}')) throw new Error('A refresh had something new.');
-  const refreshP99 = await p99At(server.url, refreshes, refreshed.rate / 2);
+  const refreshP99s = await p99sAt(server, Array(ROUNDS).fill(refreshes), refreshed.rate / 2);
 
   const percent = (share: number): string => `${Math.round(share * 100)}%`;
   const rows = [
-    ['activations', activated, BARS[kind], activationP99],
-    ['refreshes', refreshed, 3 * BARS[kind], refreshP99],
+    ['activations', activated, BARS[kind], activationP99s],
+    ['refreshes', refreshed, 3 * BARS[kind], refreshP99s],
   ] as const;
-  for (const [what, { rate, share, cpu }, bar, p99] of rows) {
+  for (const [what, { rate, share, cpu }, bar, p99s] of rows) {
+    const p99 = median(p99s);
     const name = `${NAMES[kind]}, ${what}`;
     report(`${name}: a second`, rate.toFixed(0));
     report(`${name}: of the raw signing rate`, percent(share), percent(bar), share >= bar);
     report(`${name}: p99 at half that load`, `${p99.toFixed(0)} ms`, '100 ms', p99 < 100);
+    report(`${name}: p99 of the worst round`, `${Math.max(...p99s).toFixed(0)} ms`);
     report(`${name}: the server's CPU for each`, `${cpu.toFixed(2)} ms`);
   }
   report(`${NAMES[kind]}, refreshes for one activation`, `${(refreshed.rate / activated.rate).toFixed(1)}x`);

@@ -6,7 +6,6 @@ import {
   dialog,
   fillIn,
   findLicense,
-  generate,
   goTo,
   ledgerRows,
   licenseText,

@@ -291,7 +291,7 @@ onBothDatabases((newDesk) => {
         let id = (await desk.issuing.issue({ ...order, uid: uidOf('a') }, signing)).entry.id;
         for (const [step, pc] of steps) {
           const uid = uidOf(pc);
-          const done = await {
+          const steps = {
             issue: () => desk.issuing.issue({ ...order, uid }, signing),
             more: () => desk.issuing.issue({ ...order, uid, fields: { Print: true } }, signing),
             revoke: () => desk.issuing.revoke({ id }),
@@ -300,9 +300,10 @@ onBothDatabases((newDesk) => {
             refund: () => desk.orders.refund(order),
             reopen: () => desk.orders.reopen(order, signing),
             renew: () => desk.orders.renew(order, signing),
-          }
-            [step]()
-            .catch((error) => void expect(error.code).toMatch(/^(no-seats|order-ended|seat-held|license-)/));
+          };
+          const done = await steps[step]().catch(
+            (error) => void expect(error.code).toMatch(/^(no-seats|order-ended|seat-held|license-)/),
+          );
           id = done?.entry?.id ?? id;
           const held = (await allEntries(desk, order)).filter(({ holdsSeat }) => holdsSeat).map((entry) => entry.uid);
           expect(held).toEqual([...new Set(held)].slice(0, 2));

@@ -11,7 +11,7 @@ const WRITER_SETTINGS = [
   // A laptop that goes to sleep in a transaction must not hold up the team.
   sql`set_config('idle_in_transaction_session_timeout', '2min', true)`,
   // The writer that fills the search index's pending list empties it. At the usual 4 MB that holds all up for 0.3 s.
-  sql`set_config('gin_pending_list_limit', '128kB', true)`,
+  sql`set_config('gin_pending_list_limit', '64kB', true)`,
 ];
 
 export async function openPostgres(url: string): Promise<Engine> {
@@ -40,7 +40,9 @@ export async function openPostgres(url: string): Promise<Engine> {
     db: new Kysely<Tables>({ dialect: new PostgresDialect({ pool: { connect, end: () => pool.end() } }) }),
     async beginWrite(connection) {
       await sql`begin isolation level read committed`.execute(connection);
-      await sql`select ${sql.join(WRITER_SETTINGS)}, pg_advisory_xact_lock(${sql.lit(WRITER_LOCK)})`.execute(connection);
+      await sql`select ${sql.join(WRITER_SETTINGS)}, pg_advisory_xact_lock(${sql.lit(WRITER_LOCK)})`.execute(
+        connection,
+      );
     },
     beginSnapshot: (connection) => sql`begin isolation level repeatable read read only`.execute(connection),
   };

@@ -54,5 +54,7 @@ export function isPoint(candidate: unknown): candidate is string {
 }
 
 function pointOf({ x = '', y = '' }: JsonWebKey): string {
-  return Buffer.concat([Buffer.of(UNCOMPRESSED), ...[x, y].map((half) => Buffer.from(half, 'base64url'))]).toString('base64');
+  return Buffer.concat([Buffer.of(UNCOMPRESSED), ...[x, y].map((half) => Buffer.from(half, 'base64url'))]).toString(
+    'base64',
+  );
 }
