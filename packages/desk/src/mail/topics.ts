@@ -1,4 +1,6 @@
 // The licenses and orders that mails are about, as they are at this moment.
+import { addDays } from '@keyseal/core';
+import type { FieldValue } from '@keyseal/licensing';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { chainOf, chunksOf, requireRow } from '../ledger/records.js';
 import { contactOf, customerKey, detailsOf } from '../ledger/rows.js';
@@ -73,7 +75,7 @@ export async function requireLicenses(db: Db, ids: readonly string[]): Promise<L
   return [...new Map(whole.flat().map((topic) => [topic.row.id, topic])).values()];
 }
 
-/** Adds what the license's own chain does not show: a longer license for its computer, or a running subscription. */
+/** Adds what the license's own chain does not show: another license that covers it, or a running subscription. */
 export async function forReminders(db: Db, topics: readonly LicenseTopic[]): Promise<LicenseTopic[]> {
   const judged: LicenseTopic[] = [];
   for (const chunk of chunksOf(topics)) {
@@ -84,7 +86,7 @@ export async function forReminders(db: Db, topics: readonly LicenseTopic[]): Pro
       chunk.map(({ orderId = '' }) => orderId),
     );
     for (const topic of chunk) {
-      const renewed = others.some((other) => outlasts(other, topic.row)) ? RENEWED : undefined;
+      const renewed = others.some((other) => covers(other, topic.row)) ? RENEWED : undefined;
       const notDue = topic.notDue ?? renewed ?? (subscribed.has(topic.orderId ?? '') ? SUBSCRIBED : undefined);
       judged.push({ ...topic, notDue });
     }
@@ -102,9 +104,28 @@ async function subscriptionsAmong(db: Db, orderIds: string[]): Promise<Set<strin
   return new Set(running.map(({ order_id }) => order_id));
 }
 
-function outlasts(other: LicenseRow, row: LicenseRow): boolean {
+/** Whether the customer loses nothing when `row` runs out. A separate, lesser purchase is no renewal. */
+function covers(other: LicenseRow, row: LicenseRow): boolean {
   const isRival = other.state === 'active' && other.seq > row.seq && other.product === row.product;
-  return isRival && other.uid === row.uid && isLater(other.expires, row.expires);
+  if (!isRival || other.uid !== row.uid || !row.expires || !isLater(other.expires, row.expires)) return false;
+  const [has, had] = [detailsOf(other), detailsOf(row)];
+  const { trial, starts, versions, updatesUntil } = has.terms;
+  return (
+    (!trial || had.terms.trial === true) &&
+    (!starts || addDays(starts, -1) <= row.expires) &&
+    (!versions || versions === had.terms.versions) &&
+    (!updatesUntil ||
+      updatesUntil > (had.terms.updatesUntil ?? row.expires) ||
+      updatesUntil === had.terms.updatesUntil) &&
+    Object.entries(had.fields).every(([name, value]) => grantsAtLeast(has.fields[name], value))
+  );
+}
+
+/** Texts and dates, such as a name, grant nothing. */
+function grantsAtLeast(value: FieldValue | undefined, wanted: FieldValue | undefined): boolean {
+  if (wanted === true) return value === true;
+  if (typeof wanted === 'number') return Number(value ?? 0) >= wanted;
+  return typeof wanted !== 'object' || wanted.every((item) => typeof value === 'object' && value.includes(item));
 }
 
 function isLater(expires: string | null, than: string | null): boolean {

@@ -50,7 +50,7 @@ export const WORDING: Record<MailKind, Wording> = {
       'Your license for {{product}} is due for renewal.',
       '{{computers}}',
       'Renew here: {{buyUrl}}',
-      'You can also renew by answering this mail.',
+      'To renew by mail, answer this message.',
     ),
   },
   'product-key': {
