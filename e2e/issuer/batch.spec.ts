@@ -81,13 +81,15 @@ test("a shop's export skips what was not paid, and a mapped column is remembered
   const batch = await goTo(page, 'Batch');
   await answerOpen(join(import.meta.dirname, '../../packages/desk/test/fixtures/shops/shopify.csv'));
   await button(batch, 'Choose a sheet…').click();
-  await expect(batch).toContainText('Checked 10 rows from Shopify: 2 new, 0 issued before, 8 skipped.');
+  await expect(batch).toContainText(
+    'Checked 10 rows from Shopify: 2 new, 0 issued before, 1 new order, 0 made before, 8 skipped.',
+  );
   await expectAccessible(page, 'issuer-batch-shop');
   await batch.getByText('Skipped rows (8)').click();
   await expect(batch.getByRole('table', { name: 'Skipped rows' })).toContainText('"Financial Status" says "voided"');
   await expectAccessible(page, 'issuer-batch-skipped');
   await answerOpen(scratch);
-  await button(batch, 'Issue 2 licenses…').click();
+  await button(batch, 'Issue 2 licenses and create 1 order…').click();
   await unlock(page, PASSWORD);
   await expect(batch).toContainText(/Issued 2 licenses.*Skipped8 rows/);
   expect((await desk.ledger.overview()).total).toBe(2);

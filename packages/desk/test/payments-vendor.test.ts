@@ -38,6 +38,18 @@ onBothDatabases((newDesk) => {
     expect(await desk.payments.work()).toEqual({ worked: 0, waiting: [] });
   });
 
+  test('a paid checkout whose invoice does not come is listed after a quarter of an hour', async () => {
+    const { desk, send, order, waiting } = await testShop(await newDesk());
+    vi.useFakeTimers({ toFake: ['Date'], now: bought().created * 1000, shouldAdvanceTime: true });
+    await send(stripe.session({ id: 'cs_1', at: JAN, subscription: 'sub_1' }));
+    await send(stripe.session({ id: 'cs_2', at: JAN, subscription: 'sub_2', status: 'unpaid' }));
+    expect(await waiting()).toEqual([]);
+    minutesLater(16);
+    expect(await desk.payments.work()).toEqual({ worked: 1, waiting: ['no-invoice'] });
+    await send(bill(JAN, FEB));
+    expect([await waiting(), (await order('sub_1')).state]).toEqual([[], 'active']);
+  });
+
   test('a price without an offer waits, beside the items that have one', async () => {
     const { desk, send, order, waiting, mails } = await testShop(await newDesk());
     const items = { viewer: 1, pri_new: 2, pri_mug: 1 };

@@ -28,6 +28,8 @@ export function orderScreen(productKey: string, first: OrderView, leave: () => v
     productKey,
     changed(order, news) {
       draw(order);
+      // A refusal for a full key no longer holds.
+      request?.querySelector('.outcome')?.replaceChildren();
       run(async () => news);
       heading.focus();
     },
@@ -37,7 +39,8 @@ export function orderScreen(productKey: string, first: OrderView, leave: () => v
   const heading = element('h2', { tabIndex: -1 }, strings.computers);
   const computers = element('section', { className: 'card stack' }, heading, outcome, list);
   const cards = [computers];
-  if (first.state === 'active') cards.splice(scanned('request') ? 0 : 1, 0, requestCard(productKey, open.reload));
+  const request = first.state === 'active' ? requestCard(productKey, open.reload) : undefined;
+  if (request) cards.splice(scanned('request') ? 0 : 1, 0, request);
   draw(first);
 
   const { productName, edition, supportEmail } = first;

@@ -36,6 +36,8 @@ export interface RunningServer {
   close(): Promise<void>;
 }
 
+const KEY_CHECK_MS = 60_000;
+
 const LISTEN_ADVICE: Record<string, string> = {
   EADDRINUSE: 'another program uses that port. Stop it, or choose another port',
   EACCES: 'this account may not use that port. Choose one above 1023, and put a TLS proxy in front',
@@ -76,12 +78,22 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   return { url, close: () => (closing ??= stop(service)) };
 }
 
-async function openKeys({ desk, log }: Service): Promise<void> {
+async function openKeys({ desk, background, log }: Service): Promise<void> {
   const { ready, keyless } = await desk.selfService.openKeys();
   const { kind } = await desk.settings.ledger();
   log.info({ ledger: kind, products: ready }, 'starting');
-  if (keyless.length > 0) log.warn({ products: keyless }, 'These have no active key. Add one with keyseal keyring.');
-  else if (ready.length === 0) log.warn(`The desk in ${desk.home} has no product. Add one, or set KEYSEAL_HOME.`);
+  if (ready.length + keyless.length === 0) {
+    log.warn(`The desk in ${desk.home} has no product. Add one, or set KEYSEAL_HOME.`);
+  }
+  let known: string[] = [];
+  const warnOf = (now: string[]): void => {
+    const products = now.filter((name) => !known.includes(name));
+    if (products.length > 0) log.warn({ products }, 'These have no active key. Add one with keyseal keyring.');
+    known = now;
+  };
+  warnOf(keyless);
+  // A product that is added later can be sold at once, and its customers could not activate.
+  background.add('keys', { everyMs: KEY_CHECK_MS, run: async () => warnOf(await desk.selfService.keyless()) });
 }
 
 async function listen(app: FastifyInstance, host: string, port: number): Promise<string> {

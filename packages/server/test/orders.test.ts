@@ -73,3 +73,13 @@ onBothDatabases((place) => {
     expect((await desk.orders.search()).orders).toEqual([]);
   });
 });
+
+test('days that would take paid time away are refused', async () => {
+  const { server, put } = await shop();
+  const sold = (await put('1', { days: 365 })).body;
+  expect(sold).toMatchObject({ expires: null, length: { days: 365 } });
+  const { license } = await app(server, 'a').activate(sold.productKey);
+  expect(await put('1', { days: 30, seats: 5 })).toMatchObject({ status: 400, body: { code: 'bad-terms' } });
+  expect((await put('1', {})).body).toMatchObject({ expires: license.terms.expires, seats: 1 });
+  expect((await put('1', { days: 730 })).body.expires > license.terms.expires).toBe(true);
+});

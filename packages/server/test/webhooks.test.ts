@@ -141,3 +141,15 @@ test("an API's address is checked at the start", async () => {
   const env = { KEYSEAL_STRIPE_API_URL: 'not an address' };
   await expect(testServer({ env })).rejects.toThrow('KEYSEAL_STRIPE_API_URL must be a web address');
 });
+
+test('a wrong secret and a wrong clock are each a warning, once', async () => {
+  const shop = await testShop();
+  const event = stripeEvents().ended('sub_1', JAN);
+  for (const options of [{ secret: 'whsec_other' }, { secret: 'whsec_other' }, { timestamp: 1 }]) {
+    await shop.post(signedByStripe(event, options));
+  }
+  expect(shop.lines.filter((line) => line.includes('was refused'))).toEqual([
+    expect.stringContaining("this endpoint's secret"),
+    expect.stringContaining("the server's clock"),
+  ]);
+});

@@ -31,6 +31,8 @@ export interface LicenseDetails {
   withdrawnWithOrder?: true;
   /** Its device gave it up, but the seat had been activated again by then and stayed in use. */
   deactivated?: true;
+  /** Its device gave it up after its order had ended, so the time that is left can go to one computer. */
+  returnedAfterEnd?: true;
 }
 
 export interface Contact {

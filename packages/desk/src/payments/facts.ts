@@ -85,6 +85,8 @@ export type Fact =
   | { kind: 'basket'; at: number; items: Item[] }
   /** The Stripe payment link that the sale came through. */
   | { kind: 'link'; at: number; link: string }
+  /** A subscription's checkout was paid, so its invoice should follow. */
+  | { kind: 'checkout'; at: number }
   | { kind: 'ended'; at: number };
 
 /** A fact of a sale. For a refund or a dispute, `payments` are those that it leads to. */
@@ -115,7 +117,7 @@ export interface PaymentEvent extends Reading {
 
 /** The facts that only a sale itself is the subject of. */
 export function namesSale({ kind }: Fact): boolean {
-  return ['paid', 'plan', 'proration', 'extension', 'link', 'ended'].includes(kind);
+  return ['paid', 'plan', 'proration', 'extension', 'link', 'checkout', 'ended'].includes(kind);
 }
 
 export function factsOf<Kind extends Fact['kind']>(

@@ -16,7 +16,7 @@ export const PROBLEMS = {
     }
     const message =
       offer === sale
-        ? 'The checkout does not say what was bought. Set an offer for this one checkout, and KEYSEAL_STRIPE_API_KEY for the next.'
+        ? `The checkout does not say what was bought. Set an offer with its id, ${sale}, in place of a price, and KEYSEAL_STRIPE_API_KEY for the next.`
         : `No offer says what ${offer} sells. Set one, and the payment goes on by itself.`;
     return { code: 'no-offer', offer, message };
   },
@@ -30,6 +30,10 @@ export const PROBLEMS = {
   noPeriod: (): Problem => ({
     code: 'no-period',
     message: "No event tells until when this subscription is paid. Have the provider send the subscription's updates.",
+  }),
+  noInvoice: (): Problem => ({
+    code: 'no-invoice',
+    message: "The checkout is paid, but invoice.paid has not come. Add that event to Stripe's webhook, and resend it.",
   }),
   refused: (cause: string): Problem => ({ code: 'order-refused', message: `The order cannot be saved. ${cause}` }),
   closedByHand: ({ order_ref, state }: OrderRow, until: string): Problem => ({

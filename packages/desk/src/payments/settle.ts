@@ -2,7 +2,8 @@ import type { ProductDefinition } from '@keyseal/licensing';
 import type { Db, Session } from '../storage/schema.js';
 import { readBuyer } from './buyers.js';
 import type { Applied } from './changes.js';
-import { isTest, providerOf } from './facts.js';
+import { factsOf, isTest, providerOf } from './facts.js';
+import type { SaleFact } from './facts.js';
 import { fulfil } from './fulfil.js';
 import { markMatched, readFacts } from './inbox.js';
 import { partsOf } from './links.js';
@@ -17,8 +18,9 @@ import type { PaymentProblem, PaymentProblemCode, PaymentWorkOptions } from './t
 
 const SOONEST_RETRY_MS = 2000;
 const LATEST_RETRY_MS = 600_000;
-/** Setting an offer wakes these, so they need no timer. */
-const WAIT_FOR_OFFER: readonly PaymentProblemCode[] = ['no-offer', 'test-payment'];
+const INVOICE_PATIENCE_MS = 15 * 60_000;
+/** Setting an offer or storing an event wakes these, so they need no timer. */
+const WOKEN: readonly PaymentProblemCode[] = ['no-offer', 'test-payment', 'no-invoice'];
 
 export type SaleName = Pick<PaymentSaleRow, 'account' | 'sale'>;
 
@@ -58,6 +60,9 @@ export async function settleSale(session: Session, name: SaleName, settling: Set
   const wanted = wantedOrders(sale, facts, (id) => pinned.get(id) ?? current.get(id));
   const problems = [...(settling.problems ?? []), ...wanted.unmapped.map((id) => PROBLEMS.noOffer(account, id, sale))];
   if (wanted.unknownPeriod) problems.push(PROBLEMS.noPeriod());
+  const invoiceDue = invoiceDueAt(facts);
+  const isEarly = invoiceDue !== undefined && invoiceDue > new Date().toISOString();
+  if (invoiceDue && !isEarly) problems.push(PROBLEMS.noInvoice());
   const known = { ...name, buyer, products: settling.products, problems: problemsOf(row) };
   // An order can lose its place when late facts tell that another product was bought.
   const lost = applied.filter((old) => !wanted.orders.some((order) => samePlace(order, old)));
@@ -71,7 +76,14 @@ export async function settleSale(session: Session, name: SaleName, settling: Set
       if (offer.product || !current.has(id)) pinned.set(id, offer);
   }
   await markMatched(db, account, parts);
-  return { waiting: await noteProblems(db, row, problems, JSON.stringify(Object.fromEntries(pinned))) };
+  const offers = JSON.stringify(Object.fromEntries(pinned));
+  return { waiting: await noteProblems(db, row, problems, { offers, lookAgainAt: isEarly ? invoiceDue : null }) };
+}
+
+/** By when a paid checkout's invoice should have come, unless it has. */
+function invoiceDueAt(facts: readonly SaleFact[]): string | undefined {
+  const [checkout] = factsOf(facts, 'paid').length === 0 ? factsOf(facts, 'checkout') : [];
+  return checkout && new Date(checkout.at + INVOICE_PATIENCE_MS).toISOString();
 }
 
 export function readSale(db: Db, { account, sale }: SaleName): Promise<PaymentSaleRow | undefined> {
@@ -88,14 +100,14 @@ export async function noteProblems(
   db: Db,
   row: PaymentSaleRow,
   found: readonly PaymentProblem[],
-  offers: string = row.offers,
+  { offers = row.offers, lookAgainAt = null }: { offers?: string; lookAgainAt?: string | null } = {},
 ): Promise<PaymentProblemCode[]> {
   const problems = [...new Map(found.map((problem) => [problem.message, problem])).values()];
   const now = new Date();
   const since = problems.length > 0 ? (row.waiting_since ?? now.toISOString()) : null;
   const pause = (now.getTime() - Date.parse(since ?? '')) / 10;
   const next = now.getTime() + Math.min(Math.max(pause, SOONEST_RETRY_MS), LATEST_RETRY_MS);
-  const due = problems.some(({ code }) => !WAIT_FOR_OFFER.includes(code)) ? new Date(next).toISOString() : null;
+  const due = problems.some(({ code }) => !WOKEN.includes(code)) ? new Date(next).toISOString() : lookAgainAt;
   await db
     .updateTable('payment_sales')
     .set({

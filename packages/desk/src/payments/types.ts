@@ -97,6 +97,7 @@ export type PaymentProblemCode =
   | 'test-payment'
   | 'no-address'
   | 'no-period'
+  | 'no-invoice'
   | 'lookup-failed'
   | 'order-refused'
   | 'paid-but-closed'

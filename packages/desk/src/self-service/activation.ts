@@ -2,12 +2,15 @@ import { isKeysealError, KeysealError, quote } from '@keyseal/core';
 import { parseRequest } from '@keyseal/licensing/issuing';
 import type { ActivationCall } from '@keyseal/licensing/issuing';
 import { licenseFileName } from '../file-names.js';
+import { replaceLicense } from '../issuing/recording.js';
 import type { Delivery } from '../issuing/types.js';
+import { setState } from '../ledger/records.js';
 import { detailsOf, entryOf } from '../ledger/rows.js';
+import { pendingChanges } from '../orders/content.js';
 import { orderDetails } from '../orders/rows.js';
 import type { Parts } from '../parts.js';
 import type { Db, LicenseRow } from '../storage/schema.js';
-import { cleanName, nameUnnamedSeat } from './computers.js';
+import { cleanName, nameSeats, nameUnnamedSeat } from './computers.js';
 import { currentChain, ownLicense, signForDevice, storedDelivery } from './devices.js';
 import { gathered } from './gather.js';
 import { ordersWithKeys, readKey } from './lookups.js';
@@ -63,6 +66,7 @@ export class Activations {
     }
     const placement = await this.place(order, applicant);
     if (placement.kind === 'own' || placement.kind === 'changed') return this.onOwnSeat(order, applicant, placement);
+    if (placement.kind === 'returned') return this.onReturnedSeat(order, applicant, placement);
     const issuer = await this.lookups.issuer(order.product);
     this.signing += 1;
     const { license, text } = await signFirstLicense(parts, issuer, order, applicant).finally(
@@ -95,11 +99,31 @@ export class Activations {
     const stored = kind === 'own' && (await storedDelivery(parts, ownLicense(chain, applicant.request)));
     if (stored) return stored;
     const record = async (db: Db): Promise<void> => {
-      const [now] = await ordersWithKeys(db, [applicant.productKey]);
-      if (!now || !isSamePlacement(await placementOf(db, now, applicant), { kind, seat: newest })) throw overtaken();
+      await requirePlacement(db, applicant, { kind, seat: newest });
       if (kind === 'changed') await addMove(db, order, seat.lineage);
       await nameUnnamedSeat(db, seat.lineage, applicant.name);
     };
     return signForDevice(parts, newest, applicant.request, record);
   }
+
+  private onReturnedSeat(
+    order: KeyedOrder,
+    applicant: Applicant,
+    placement: Extract<Placement, { kind: 'returned' }>,
+  ): Promise<Delivery> {
+    const { seat } = placement;
+    refuseExpired({ ...detailsOf(seat).terms, ...pendingChanges(order, seat).terms });
+    const settle = async (db: Db): Promise<void> => {
+      await requirePlacement(db, applicant, placement);
+      await setState(db, seat.id, { state: 'replaced', holds_seat: 0 });
+      await nameSeats(db, [{ seat: seat.lineage, name: applicant.name }]);
+    };
+    const machine = { request: applicant.request };
+    return replaceLicense(this.parts, seat, {}, { origin: 'transferred', machine, settle }, {});
+  }
+}
+
+async function requirePlacement(db: Db, applicant: Applicant, placement: Placement): Promise<void> {
+  const [order] = await ordersWithKeys(db, [applicant.productKey]);
+  if (!order || !isSamePlacement(await placementOf(db, order, applicant), placement)) throw overtaken();
 }

@@ -3,6 +3,7 @@ import { parseReceipt } from '@keyseal/licensing/issuing';
 import type { Receipt } from '@keyseal/licensing/issuing';
 import { addEvent, chainOf, findRow, noteInDetails, setState } from '../ledger/records.js';
 import { detailsOf } from '../ledger/rows.js';
+import { findOrder, nameOf } from '../orders/rows.js';
 import { computerOf } from '../orders/seats.js';
 import type { Db, LicenseRow } from '../storage/schema.js';
 import type { Store } from '../storage/store.js';
@@ -23,6 +24,8 @@ export async function deactivate(store: Store, text: string): Promise<void> {
     if (newest.state === 'active' && isCurrent) {
       await setState(db, newest.id, { state: 'returned', holds_seat: 0 });
       await addEvent(db, newest.id, 'returned', 'The customer deactivated it, and the server took the receipt.');
+      const order = newest.order_key ? await findOrder(db, nameOf(newest)) : undefined;
+      if (order?.state === 'ended') await noteInDetails(db, newest, { returnedAfterEnd: true });
     } else if (newest.state === 'active') {
       // The app refuses this license for good, so its next activation needs another.
       if (!detailsOf(given).deactivated) await noteInDetails(db, given, { deactivated: true });

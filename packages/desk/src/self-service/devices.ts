@@ -1,6 +1,6 @@
 // One computer can have several device keys: one for each user account, and a new one after its data folder is deleted.
 // They share the seat's chain of licenses, and each gets a license of its own, since secrets are sealed to one key.
-import { isKeysealError } from '@keyseal/core';
+import { DAY_MS, instantOf, isKeysealError } from '@keyseal/core';
 import type { ActivationRequest } from '@keyseal/licensing';
 import { isDeepStrictEqual } from 'node:util';
 import { recordedDelivery, replaceLicense, supersede } from '../issuing/recording.js';
@@ -18,6 +18,11 @@ import { overtaken } from './races.js';
 /** Whether the UID or any reading differs. A first request for a UID-only license changes nothing. */
 export function isOtherHardware(licensed: Computer, current: Computer): boolean {
   return licensed.uid !== current.uid || repairReason(licensed, current) === 'changed-part';
+}
+
+/** Signed while a clock was ahead. An app would take its date for proof that its own clock was set back. */
+export function isFromTheFuture({ created_at }: Pick<LicenseRow, 'created_at'>): boolean {
+  return instantOf(created_at) > Date.now() + DAY_MS;
 }
 
 /** The end of a chain since it was last given up, revoked or transferred. No app has been told to refuse these. */
@@ -45,7 +50,7 @@ export function ownLicense(chain: readonly LicenseRow[], { deviceKey }: Activati
   const tenure = tenureOf(chain);
   const index = tenure.findLastIndex((link) => isDeepStrictEqual(detailsOf(link).request?.deviceKey, deviceKey));
   const own = tenure[index];
-  if (!own || detailsOf(own).deactivated) return undefined;
+  if (!own || detailsOf(own).deactivated || isFromTheFuture(own)) return undefined;
   const isCopy = (link: LicenseRow): boolean =>
     link.origin === 'repaired' &&
     !isOtherHardware(computerOf(own), computerOf(link)) &&
@@ -67,10 +72,11 @@ export function signForDevice(
   return replaceLicense(parts, newest, {}, { origin: 'repaired', machine: { request }, settle }, {});
 }
 
-/** A recorded license, or nothing where its text has been erased or its unsealed secret is gone. */
+/** A recorded license, or nothing where its date is wrong, its text has been erased or its unsealed secret is gone. */
 export async function storedDelivery(parts: Parts, license: LicenseRow | undefined): Promise<Delivery | undefined> {
+  if (!license || isFromTheFuture(license)) return undefined;
   try {
-    return license && (await recordedDelivery(parts, license, {}));
+    return await recordedDelivery(parts, license, {});
   } catch (error) {
     if (isKeysealError(error, 'customer-erased') || isKeysealError(error, 'secret-changed')) return undefined;
     throw error;

@@ -19,7 +19,7 @@ export interface KeyedOrder extends CountedOrder {
 }
 
 /** Enough to see that a refresh has nothing new. */
-export type LicenseGlance = Pick<LicenseRow, 'id' | 'product' | 'state' | 'details'> & {
+export type LicenseGlance = Pick<LicenseRow, 'id' | 'product' | 'state' | 'details' | 'created_at'> & {
   order_state: OrderRow['state'] | null;
   order_details: string | null;
 };
@@ -41,7 +41,7 @@ export async function ordersWithKeys(db: Db, keys: readonly string[]): Promise<A
 
 async function glancesAt(db: Db, ids: readonly string[]): Promise<Array<LicenseGlance | undefined>> {
   const { rows } = await sql<LicenseGlance>`
-    select licenses.id, licenses.product, licenses.state, licenses.details,
+    select licenses.id, licenses.product, licenses.state, licenses.details, licenses.created_at,
       orders.state as order_state, orders.details as order_details
     from licenses left join orders on orders.order_key = licenses.order_key and orders.product = licenses.product
     where licenses.id in (${sql.join(ids)})`.execute(db);

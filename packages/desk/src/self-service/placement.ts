@@ -1,6 +1,7 @@
 // Decides which seat a computer gets. It only reads, and runs again in the transaction that records the license.
 import type { ActivationRequest } from '@keyseal/licensing';
-import { computerOf, findSeat } from '../orders/seats.js';
+import { detailsOf } from '../ledger/rows.js';
+import { computerOf, findSeat, newestLicenses } from '../orders/seats.js';
 import type { Db, LicenseRow } from '../storage/schema.js';
 import { computersOf, holderOf } from './computers.js';
 import { isOtherHardware } from './devices.js';
@@ -22,7 +23,9 @@ export type Placement =
   | { kind: 'own' | 'changed'; seat: LicenseRow }
   | { kind: 'free'; seat?: undefined }
   /** The seat of another computer, which is released. */
-  | { kind: 'taken'; seat: LicenseRow };
+  | { kind: 'taken'; seat: LicenseRow }
+  /** A seat of an ended order that its computer has given up. */
+  | { kind: 'returned'; seat: LicenseRow };
 
 export async function placementOf(db: Db, order: KeyedOrder, applicant: Applicant): Promise<Placement> {
   if (order.state === 'refunded') throw orderEnded('refunded');
@@ -33,7 +36,7 @@ export async function placementOf(db: Db, order: KeyedOrder, applicant: Applican
   const allowance = seat && allowanceOf(await recentMoves(db, order), seat.lineage, applicant);
   if (seat && allowance?.movesLeft) return { kind: 'changed', seat };
 
-  if (order.state === 'ended') throw orderEnded('ended');
+  if (order.state === 'ended') return { kind: 'returned', seat: await returnedSeat(db, order) };
   if (!order.limited || order.used < order.seats) return { kind: 'free' };
   // An order may have lost seats, and then its computers stay but no other comes.
   const taken = applicant.move && order.used === order.seats ? await holderOf(db, order, applicant.move) : undefined;
@@ -43,6 +46,15 @@ export async function placementOf(db: Db, order: KeyedOrder, applicant: Applican
     throw tooManyMoves(left);
   }
   throw allowance ? tooManyMoves(allowance) : noSeats(await computersOf(db, order, applicant));
+}
+
+/** An ended order gains no computer, but whoever deactivates one must not lose the time that is paid for. */
+async function returnedSeat(db: Db, order: KeyedOrder): Promise<LicenseRow> {
+  const seats = await newestLicenses(db, order).where('holds_seat', '=', 0).execute();
+  const returned = seats.findLast((seat) => seat.state === 'returned' && detailsOf(seat).returnedAfterEnd);
+  const wasRevoked = seats.some((seat) => detailsOf(seat).withdrawnWithOrder);
+  if (returned && !wasRevoked && (!order.limited || order.used < order.seats)) return returned;
+  throw orderEnded('ended');
 }
 
 export function isSamePlacement(left: Placement, right: Placement): boolean {

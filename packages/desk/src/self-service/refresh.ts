@@ -12,7 +12,7 @@ import type { CountedOrder } from '../orders/rows.js';
 import { compareComputers, computerOf, findSeat, newestLicenses } from '../orders/seats.js';
 import type { Parts } from '../parts.js';
 import type { Db, LicenseRow } from '../storage/schema.js';
-import { currentChain, ownLicense, signForDevice, storedDelivery, tenureOf } from './devices.js';
+import { currentChain, isFromTheFuture, ownLicense, signForDevice, storedDelivery, tenureOf } from './devices.js';
 import type { LicenseGlance, Lookups } from './lookups.js';
 import { overtaken, untilSettled } from './races.js';
 import { hasRunOut, unknownLicense } from './refusals.js';
@@ -55,7 +55,8 @@ export async function refresh(parts: Parts, lookups: Lookups, call: RefreshCall)
 
 function isPlainlyCurrent(glance: LicenseGlance): boolean {
   const { state, order_state, order_details: details } = glance;
-  return state === 'active' && order_state !== 'refunded' && !(details && isOutdated({ details }, glance));
+  if (state !== 'active' || order_state === 'refunded' || isFromTheFuture(glance)) return false;
+  return !(details && isOutdated({ details }, glance));
 }
 
 async function newsOf(parts: Parts, id: string, request: ActivationRequest): Promise<News | undefined> {

@@ -71,4 +71,10 @@ export class SelfService {
     }
     return found;
   }
+
+  /** The `appName` of each product that this keyring cannot sign for. */
+  async keyless(): Promise<string[]> {
+    const content = this.parts.vault.file.read();
+    return (await this.parts.products.list()).map(({ appName }) => appName).filter((name) => !activeKey(content, name));
+  }
 }

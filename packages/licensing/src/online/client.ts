@@ -1,5 +1,5 @@
 // The app's side of the vendor's server. It is loaded on demand, so a start reads none of it.
-import { isKeysealError } from '@keyseal/core';
+import { isKeysealError, localDate } from '@keyseal/core';
 import { randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
 import type { MachineState } from '../activation/machine-state.js';
@@ -77,8 +77,9 @@ export class Client<Fields extends FieldDefinitions> {
     const replies = await this.sendReceipts(connection, { refusedToo: !signal });
     const outcomes = replies.map(outcomeOf);
     const asked: string[] = [];
-    while (asked.length < MAX_QUESTIONS && replies.at(-1)?.kind !== 'server-unreachable') {
-      const question = await this.offline.inTurn(() => nextQuestion(this.offline.state, asked));
+    const unknown: string[] = [];
+    while (asked.length - unknown.length < MAX_QUESTIONS && replies.at(-1)?.kind !== 'server-unreachable') {
+      const question = await this.offline.inTurn(() => nextQuestion(this.offline.state, asked, unknown));
       if (!question) break;
       asked.push(question.license.id);
       const key = await this.offline.deviceKey(question.license.request?.deviceKey);
@@ -90,6 +91,7 @@ export class Client<Fields extends FieldDefinitions> {
       );
       const reply = await post(connection, SERVER_ROUTES.refreshes, call);
       replies.push(reply);
+      if (reply.kind === 'refusal' && reply.code === 'unknown-license') unknown.push(call.licenseId);
       outcomes.push(reply.kind === 'answer' ? await this.take(reply.body, call, asked) : outcomeOf(reply));
     }
     return OUTCOMES_BY_WEIGHT.find((outcome) => outcomes.includes(outcome)) ?? 'not-possible';
@@ -149,6 +151,11 @@ export class Client<Fields extends FieldDefinitions> {
     const reply = unsent ?? (await post(connection, SERVER_ROUTES.activations, call));
     if (reply.kind !== 'answer' || typeof reply.body.license !== 'string') return refusalOf(reply);
     const result = await this.offline.activate(reply.body.license);
+    // The server hands out no expired license, so the date of this computer is in doubt.
+    if (result.messageId === 'expired') {
+      const today = localDate(this.options.clock?.() ?? new Date());
+      return resultOf({ id: 'expired-after-leap', values: { ...result.messageValues, today } }, result.license);
+    }
     // The advice for a bad paste would mislead someone who pasted no license.
     const isBadAnswer =
       result.status === 'cracked' || ['altered', 'wrong-machine', 'wrong-product'].includes(result.reason);

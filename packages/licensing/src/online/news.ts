@@ -20,18 +20,25 @@ export interface Question {
   isClockInDoubt: boolean;
 }
 
-/** The next license to ask about. A computer may hold those of several orders, and a license does not name its order. */
+/**
+ * The next license to ask about. A computer may hold those of several orders, and a license does not name its order.
+ * `unknown` are those that the server has no record of, as after a restore: their predecessors ask in their place.
+ */
 export async function nextQuestion<Fields extends FieldDefinitions>(
   state: MachineState<Fields>,
   asked: readonly string[],
+  unknown: readonly string[],
 ): Promise<Question | undefined> {
   const { licenses, assessment } = await state.snapshot();
-  const sameSeat = assessment.withdrawals.filter(({ ids }) => ids.some((id) => asked.includes(id)));
+  const sameSeat = assessment.withdrawals.filter(({ ids }) =>
+    ids.some((id) => asked.includes(id) && !unknown.includes(id)),
+  );
   const covered = new Set([...asked, ...sameSeat.flatMap(({ ids }) => ids)]);
   // A successor for a bare UID cannot ask for itself, so its predecessor goes on asking.
   const hasSpokesman = ({ id, request }: License<Fields>): boolean =>
     assessment.withdrawals.some(({ ids, successor }) => {
       const next = ids.includes(id) ? licenses.find((other) => other.id === successor) : undefined;
+      if (next && unknown.includes(next.id)) return false;
       return next?.request?.deviceKey.signing === request?.deviceKey.signing;
     });
   for (const license of licenses) {

@@ -21,10 +21,12 @@ export function LicenseBanner({ warningDays, className }: LicenseBannerProps): R
   if (!result || result.reason === 'not-activated') return null;
   const { tone, message } = standingOf(result, text, product, warningDays);
   if (tone === 'success') return null;
+  // That customer has paid, and needs only the key again.
+  const isReleased = result.messageId === 'seat-released';
   const action = (
     <div className="ks-row ks-notice-actions">
-      <BuyButton variant="primary" />
-      <Button data-keyseal="open" onClick={() => openDialog('activate')}>
+      <BuyButton variant={isReleased ? undefined : 'primary'} />
+      <Button variant={isReleased ? 'primary' : undefined} data-keyseal="open" onClick={() => openDialog('activate')}>
         {text.strings.enterLicense}
       </Button>
     </div>

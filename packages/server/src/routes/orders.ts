@@ -32,7 +32,8 @@ const SAVED_ORDER = v.object({
   fields: v.record(v.string(), v.unknown()),
   customer: v.string(),
   email: v.string(),
-  expires: v.nullable(v.string()),
+  expires: v.pipe(v.nullable(v.string()), v.description('null if it never ends, or if its length has not begun.')),
+  length: v.optional(v.record(v.picklist(['days', 'months', 'years']), v.number())),
 });
 
 const FAULTS_OF_AN_ORDER = [

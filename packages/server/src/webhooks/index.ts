@@ -1,3 +1,4 @@
+import { isKeysealError } from '@keyseal/core';
 import type { PaymentProvider } from '@keyseal/desk';
 import * as v from 'valibot';
 import { addRoute, RAW_BODY } from '../http/route.js';
@@ -9,6 +10,7 @@ const NAMES = { stripe: 'Stripe', paddle: 'Paddle' };
 const MAX_EVENT_BYTES = 1024 * 1024;
 // How soon another instance's leftovers, and an offer set elsewhere, are noticed.
 const POLL_MS = 1000;
+const QUIET_MS = 10 * 60_000;
 
 /** The payment providers' routes, and the job that works through their stored events. */
 export function addWebhooks(service: Service): void {
@@ -30,6 +32,15 @@ export function addWebhooks(service: Service): void {
 
 function addWebhook(service: Service, provider: PaymentProvider, { secrets, sandboxSecrets }: ProviderSettings): void {
   const header = `${NAMES[provider]}-Signature`;
+  const hasSecret = secrets.length + sandboxSecrets.length > 0;
+  const quietUntil = new Map<string, number>();
+  // Every sale may be failing. But anybody can cause this line, so each cause is logged only now and then.
+  function warnOfRefusal(message: string): void {
+    const cause = hasSecret ? message : `It cannot be checked, because ${variableOf(provider, 'SECRET')} is not set.`;
+    if (performance.now() < (quietUntil.get(cause) ?? 0)) return;
+    quietUntil.set(cause, performance.now() + QUIET_MS);
+    service.log.warn(`An event for ${NAMES[provider]}'s webhook was refused. ${cause}`);
+  }
   addRoute(service, {
     method: 'POST',
     path: `/v1/webhooks/${provider}`,
@@ -42,13 +53,15 @@ function addWebhook(service: Service, provider: PaymentProvider, { secrets, sand
     answer: v.object({ outcome: v.picklist(['stored', 'duplicate', 'ignored']) }),
     refusals: { 400: ['bad-signature', 'bad-event'] },
     async handle({ body, headers }) {
-      if (secrets.length + sandboxSecrets.length === 0) {
-        service.log.warn(`An event cannot be checked, because ${variableOf(provider, 'SECRET')} is not set.`);
-      }
       const signature = headers[header.toLowerCase()]?.toString();
-      const received = await service.desk.payments.receive({ provider, body, signature, secrets, sandboxSecrets });
-      service.background.wake('payments');
-      return received;
+      try {
+        const received = await service.desk.payments.receive({ provider, body, signature, secrets, sandboxSecrets });
+        service.background.wake('payments');
+        return received;
+      } catch (error) {
+        if (isKeysealError(error, 'bad-signature')) warnOfRefusal(error.message);
+        throw error;
+      }
     },
   });
 }

@@ -31,9 +31,12 @@ function readSession(session: Json, at: number): Reading {
   const link = session.at('payment_link').id;
   const facts: Fact[] = link ? [{ kind: 'link', at, link }] : [];
   const buyer = buyerOf(session.at('customer_details.name'), session.at('customer_details.email'));
-  // A subscription is fulfilled from its invoice, which alone tells the paid period.
-  if (mode === 'subscription') return { subject: session.at('subscription').need('id'), facts, buyer };
   const paid = ['paid', 'no_payment_required'].includes(session.at('payment_status').text ?? '');
+  // A subscription is fulfilled from its invoice, which alone tells the paid period.
+  if (mode === 'subscription') {
+    if (paid) facts.push({ kind: 'checkout', at });
+    return { subject: session.at('subscription').need('id'), facts, buyer };
+  }
   if (mode !== 'payment' || !paid) return { subject: id, facts: [] };
   const listed = stripeItems(session.at('line_items'));
   const named = itemOf(session.at('metadata.keyseal_price'), session.at('metadata.keyseal_quantity'));
