@@ -67,7 +67,8 @@ test('a customer is found, noted, corrected, merged, exported and erased', async
     });
     await button(main, 'Erase…').click();
     const erase = dialog(page, 'Erase Ada Lovelace?');
-    await page.keyboard.press('Enter');
+    await expect(button(erase, 'Cancel')).toBeFocused();
+    await button(erase, 'Erase').click();
     await expect(erase).toContainText('Tick the box first');
     await expectAccessible(page, 'issuer-customer-erase');
     await erase.getByRole('checkbox').check();

@@ -95,12 +95,21 @@ test("an order's life, from the sale to the refund", async ({ start, desk, verif
     await desk.issuing.revoke({ id: (await licenses())[0].id });
     await page.evaluate(() => dispatchEvent(new Event('focus')));
     await expect(seats.first()).toContainText('Revoked');
+    await button(shown, 'Free seat…').first().click();
+    const freeing = dialog(page, 'Free this seat?');
+    await expect(button(freeing, 'Cancel')).toBeFocused();
+    await page.evaluate(() => addEventListener('submit', () => (globalThis.submitted = true), true));
+    await freeing.getByLabel('Reason').press('Enter');
+    expect(await page.evaluate('globalThis.submitted')).toBeUndefined();
+    await submit(freeing, 'Cancel');
     await act('Free seat…', 'Free this seat?', 'Free seat', { Reason: 'Stolen' });
+    await expect(shown).toContainText(`The seat of ${uidOf(1)} is free`);
     await expect(shown).toContainText('In use: 1 of 2');
   });
 
   await test.step('lifting the limit lets a third computer in', async () => {
     await addComputer(3);
+    await expect(shown).not.toContainText('is free, and');
     await button(shown, 'Issue for a computer…').click();
     const full = dialog(page, /^Issue for order/);
     await fillIn(full, { [MACHINE]: uidOf(4) });
@@ -122,6 +131,14 @@ test("an order's life, from the sale to the refund", async ({ start, desk, verif
     await expectAccessible(page, 'issuer-order-refunded');
     await act('Reopen…', /^Reopen order/, 'Reopen');
     await expect(seats).toHaveCount(3);
+  });
+
+  await test.step('freeing a seat takes the earlier news away', async () => {
+    await act('End…', /^End order/, 'End order');
+    await act('Reopen…', /^Reopen order/, 'Reopen');
+    await expect(shown).toContainText('No computer needed a new license');
+    await act('Free seat…', 'Free this seat?', 'Free seat');
+    await expect(shown).not.toContainText('No computer needed a new license');
   });
 });
 

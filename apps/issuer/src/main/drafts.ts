@@ -13,6 +13,9 @@ export interface Drafted {
   path?: string;
 }
 
+/** The mail that each file of the drafts folder was made from. */
+const opened = new Map<string, string>();
+
 function draftFolder(): string {
   return join(app.getPath('userData'), 'drafts');
 }
@@ -26,11 +29,31 @@ export function forgetDrafts(): void {
   }
 }
 
+/** Deletes a customer's drafts, and returns those that a mail program holds open. */
+export async function forgetDraftsOf({ mail }: Desk, customer: string): Promise<string[]> {
+  const stuck = [];
+  for (const [file, id] of opened) {
+    if ((await mail.list({ ids: [id], customer })).entries.length === 0) continue;
+    try {
+      rmSync(file, { force: true });
+      opened.delete(file);
+    } catch {
+      stuck.push(file);
+    }
+  }
+  return stuck;
+}
+
 /** Hands a draft to the mail program, or offers to save it where there is none. Undefined if neither came about. */
-export async function openDraft({ fileName, bytes }: MailDraft, window?: BrowserWindow): Promise<Drafted | undefined> {
+export async function openDraft(
+  id: string,
+  { fileName, bytes }: MailDraft,
+  window?: BrowserWindow,
+): Promise<Drafted | undefined> {
   mkdirSync(draftFolder(), { recursive: true, mode: 0o700 });
   const file = join(draftFolder(), fileName);
   await writeFileAtomic(file, bytes, { mode: 0o600 });
+  opened.set(file, id);
   if (!(await shell.openPath(file))) return { count: 1 };
   const title = 'No mail program opened. Save the draft';
   const path = await saveFile(window, bytes, { title, defaultPath: fileName, ...only('Mails', 'eml') });
@@ -48,7 +71,7 @@ export async function handOverDrafts(
     for (const id of ids) {
       const draft = await mail.draft(id);
       if (folder === undefined) {
-        const drafted = await openDraft(draft, window);
+        const drafted = await openDraft(id, draft, window);
         if (drafted) owed.delete(id);
         return drafted;
       }

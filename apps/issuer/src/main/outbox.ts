@@ -21,6 +21,14 @@ export class Outbox {
     return { ...delivery, text: showsSecret(delivery) ? undefined : delivery.text };
   }
 
+  /** What is kept here must not outlive an erasure. */
+  async forgetCustomer(key: string): Promise<void> {
+    for (const id of this.deliveries.keys()) {
+      const page = await this.desk.ledger.show(id).catch(() => undefined);
+      if (!page || page.customerKey === key) this.deliveries.delete(id);
+    }
+  }
+
   async get(id: string): Promise<Delivery> {
     return this.deliveries.get(id) ?? this.desk.issuing.resend(id);
   }

@@ -61,7 +61,7 @@ export const mailChannels = defineChannels(({ desk, desk: { mail } }) => ({
     return handOverDrafts(desk, made, { folder, window });
   }),
   openDraft: channel(v.strictObject({ id: line, to: maybeLine }), async ({ id, to }, { window }) => {
-    const drafted = await openDraft(await mail.draft(id, { to }), window);
+    const drafted = await openDraft(id, await mail.draft(id, { to }), window);
     if (drafted) await mail.markDrafted([id]);
     return drafted;
   }),

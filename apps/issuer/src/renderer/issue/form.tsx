@@ -1,3 +1,4 @@
+import type { LicensePage } from '@keyseal/desk';
 import type { ProductDefinition } from '@keyseal/licensing/model';
 import { Button, Notice } from '@keyseal/react';
 import { IssueForm, IssueNotices } from '@keyseal/react/issuing';
@@ -7,13 +8,13 @@ import type { ReactElement, RefObject } from 'react';
 import type { FoundOrder, Move, ShownDelivery } from '../../api.js';
 import { api } from '../bridge.js';
 import { activeKeyOf, useDesk } from '../desk.js';
-import { useDialog } from '../parts/hooks.js';
+import { useDialog, useLoaded } from '../parts/hooks.js';
 import { LicenseLink } from '../parts/links.js';
 import { keysOf, shortcutProps, useShortcut } from '../shell/shortcuts.js';
 import { holderOf, keyName } from '../words.js';
 import { AboutSecrets } from './about-secrets.js';
 import { DeliveryView } from './delivery.js';
-import { edited, forNextComputer, forNextCustomer, withOrder } from './form-state.js';
+import { edited, forNextComputer, forNextCustomer, withLastLicense, withOrder } from './form-state.js';
 import type { Deed, FormState } from './form-state.js';
 import { KnownLicenses } from './known.js';
 import { canTransfer, MoveDialog, MoveOffer, useMove } from './move.js';
@@ -46,6 +47,11 @@ export function ProductForm({ product, form, update, ask, area }: ProductFormPro
 
   const fill = useEffectEvent((order?: FoundOrder) => update((current) => withOrder(product, current, order)));
   useEffect(() => void (lookup.isCurrent && fill(lookup.order)), [lookup.isCurrent, lookup.order]);
+  // Other pages, the command and colleagues renew, revoke and erase while this page keeps its form.
+  const lastId = last?.entry.id;
+  const { value: recorded } = useLoaded(useCallback(async () => (lastId ? api.show(lastId) : undefined), [lastId]));
+  const follow = useEffectEvent((page: LicensePage) => update((current) => withLastLicense(product, current, page)));
+  useEffect(() => void (recorded && follow(recorded)), [recorded]);
   useShortcut('generate', () => area.current?.querySelector('form')?.requestSubmit());
 
   const readMachine = useCallback((machine: string) => api.readMachine({ product: appName, machine }), [appName]);
@@ -129,7 +135,7 @@ export function ProductForm({ product, form, update, ask, area }: ProductFormPro
         {!result && last && (
           <p className="ks-hint wrap">
             The last license, for {holderOf(last.entry)}, is <LicenseLink id={last.entry.id}>in the ledger</LicenseLink>
-            .
+            .{last.entry.state !== 'active' && ` It has been ${last.entry.state}.`}
           </p>
         )}
         {desk.secrets.some((secret) => secret.product === appName) && <AboutSecrets />}

@@ -40,14 +40,16 @@ export async function signForm(product: ProductDefinition, shown: FormState, ask
     );
   }
 
-  if (grantsNothing(product, draft) && !(await ask<true>((answer) => <NothingQuestion answer={answer} />)))
-    return undefined;
-  if (order || !name.order.trim()) return { form, delivery: await api.issue(wanted) };
+  const isMeant = async (): Promise<boolean | undefined> =>
+    !grantsNothing(product, draft) || ask<true>((answer) => <NothingQuestion answer={answer} />);
+  if (order || !name.order.trim()) return (await isMeant()) ? { form, delivery: await api.issue(wanted) } : undefined;
 
+  // This comes first: a mistyped order is why the form is empty.
   const given = await ask<OrderAnswer>((answer) => (
     <NewOrderQuestion name={name.order.trim()} near={suggestions} answer={answer} />
   ));
   if (!given || 'meant' in given) return given && { meant: given.meant.order };
+  if (!(await isMeant())) return undefined;
   await api.createOrder({ ...name, ...saleOf(product, draft), seats: given.seats });
   return { form, delivery: await api.issue(wanted) };
 }

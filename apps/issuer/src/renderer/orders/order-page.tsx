@@ -72,19 +72,31 @@ export function OrderPage({ product, order }: OrderName): ReactElement {
   );
 }
 
+/** Its licenses must not be sent once one has been revoked or replaced, or their customer erased. */
+function isOvertaken({ ids, order: then }: ShownOutcome, now: Shown): boolean {
+  if ((then.customer || then.email) && !now.customer && !now.email) return true;
+  const signed = new Set(ids);
+  return [...now.machines, ...now.others].some(({ license, history }) =>
+    signed.has(license.id) ? license.state !== 'active' : history.some(({ licenseId }) => signed.has(licenseId)),
+  );
+}
+
 function Content({ order, pager }: { order: Shown; pager: ReactNode }): ReactElement {
   const desk = useDesk();
   const product = productOf(desk, order.product);
   const [dialog, open] = useDialog();
   const { run, busy, notice } = useTask();
   const [outcome, setOutcome] = useState<ShownOutcome>();
+  const [freed, setFreed] = useState<string>();
   const { state, machines, others } = order;
   const name = { product: order.product, order: order.order };
 
   async function onDone(signed?: ShownOutcome): Promise<void> {
     setOutcome(signed);
+    setFreed(undefined);
     await desk.refresh();
   }
+  const onFreed = (computer: string): Promise<void> => onDone().then(() => setFreed(computer));
   const ask = (label: string, Question: ComponentType<QuestionProps>, variant?: Variant): ReactElement => (
     <Button variant={variant} onClick={() => open((onClose) => <Question {...{ order, onDone, onClose }} />)}>
       {label}
@@ -111,7 +123,6 @@ function Content({ order, pager }: { order: Shown; pager: ReactNode }): ReactEle
     </Button>
   );
   const revoked = [...machines, ...others].filter(({ license }) => license.state === 'revoked');
-  const isOutcomeRevoked = revoked.some(({ license }) => outcome?.ids.includes(license.id));
 
   return (
     <>
@@ -136,7 +147,7 @@ function Content({ order, pager }: { order: Shown; pager: ReactNode }): ReactEle
         </Notice>
       )}
       {notice}
-      {outcome && product && !isOutcomeRevoked && (
+      {outcome && product && !isOvertaken(outcome, order) && (
         <Outcome product={product} outcome={outcome} onClose={() => setOutcome(undefined)} />
       )}
       <div className="order-cards">
@@ -155,11 +166,16 @@ function Content({ order, pager }: { order: Shown; pager: ReactNode }): ReactEle
           </>
         }
       >
-        {machines.length > 0 && <SeatList label="Seats" seats={machines} />}
+        {freed && (
+          <Notice tone="success" action={publish}>
+            The seat of {freed} is free, and its license is revoked.
+          </Notice>
+        )}
+        {machines.length > 0 && <SeatList label="Seats" seats={machines} onFreed={onFreed} />}
         {others.length > 0 && (
           <>
             <h3 className="ks-label">Without a seat</h3>
-            <SeatList label="Without a seat" seats={others} />
+            <SeatList label="Without a seat" seats={others} onFreed={onFreed} />
           </>
         )}
         {pager}

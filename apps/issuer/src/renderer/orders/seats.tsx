@@ -4,7 +4,6 @@ import { Badge, Button, TextField } from '@keyseal/react';
 import { useState } from 'react';
 import type { ReactElement } from 'react';
 import { api } from '../bridge.js';
-import { useDesk } from '../desk.js';
 import { StateBadge } from '../ledger/entries.js';
 import { History } from '../ledger/history.js';
 import { FormDialog } from '../parts/form-dialog.js';
@@ -13,7 +12,13 @@ import { LicenseLink } from '../parts/links.js';
 import { counted, expiryOf } from '../words.js';
 import { WHEN_REVOKED } from './questions.js';
 
-export function SeatList({ label, seats }: { label: string; seats: readonly Seat[] }): ReactElement {
+interface SeatListProps {
+  label: string;
+  seats: readonly Seat[];
+  onFreed: (computer: string) => Promise<void>;
+}
+
+export function SeatList({ label, seats, onFreed }: SeatListProps): ReactElement {
   const [dialog, open] = useDialog();
   return (
     <>
@@ -37,7 +42,7 @@ export function SeatList({ label, seats }: { label: string; seats: readonly Seat
                 {license.holdsSeat && (
                   <Button
                     variant="quiet"
-                    onClick={() => open((close) => <FreeSeatDialog seat={seat} onClose={close} />)}
+                    onClick={() => open((close) => <FreeSeatDialog seat={seat} onFreed={onFreed} onClose={close} />)}
                   >
                     Free seat…
                   </Button>
@@ -61,10 +66,14 @@ function computerName({ name, uid }: Seat): string {
   return name || uid || 'Volume license';
 }
 
-function FreeSeatDialog({ seat, onClose }: { seat: Seat; onClose: () => void }): ReactElement {
-  const { refresh } = useDesk();
+function FreeSeatDialog({
+  seat,
+  onFreed,
+  onClose,
+}: Pick<SeatListProps, 'onFreed'> & { seat: Seat; onClose: () => void }): ReactElement {
   const [reason, setReason] = useState('');
-  const free = (): Promise<void> => api.freeSeat({ id: seat.license.id, reason }).then(refresh);
+  const free = (): Promise<void> =>
+    api.freeSeat({ id: seat.license.id, reason }).then(() => onFreed(computerName(seat)));
   return (
     <FormDialog danger title="Free this seat?" submitLabel="Free seat" onSubmit={free} onClose={onClose}>
       <p className="ks-text wrap">

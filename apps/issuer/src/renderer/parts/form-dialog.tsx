@@ -17,7 +17,7 @@ export interface FormDialogProps {
 
 /**
  * A dialog with one job. Enter submits a small one; a wider one has boxes still to come, and takes Ctrl+Enter. The focus
- * starts on its first control, or on Cancel.
+ * starts on its first control, or on Cancel. A dangerous one always starts on Cancel, and a stray Enter confirms nothing.
  */
 export function FormDialog({
   title,
@@ -43,14 +43,14 @@ export function FormDialog({
     if (isShortcut(event.nativeEvent, 'generate')) {
       event.preventDefault();
       event.currentTarget.requestSubmit();
-    } else if (size !== 'medium' || event.repeat) ignoreEnter(event);
+    } else if (danger || size !== 'medium' || event.repeat) ignoreEnter(event);
   }
 
   // Work that has begun cannot be called back, so its outcome must still have a place to show.
   const close = (): void => (busy ? undefined : onClose());
   const actions = (
     <>
-      <Button busy={busy} onClick={close}>
+      <Button data-autofocus={danger || undefined} busy={busy} onClick={close}>
         Cancel
       </Button>
       <Button type="submit" form={id} variant={danger ? 'danger' : 'primary'} busy={busy}>
