@@ -6,6 +6,7 @@ import {
   dialog,
   fillIn,
   findLicense,
+  generate,
   goTo,
   ledgerRows,
   licenseText,
@@ -77,7 +78,7 @@ test('a backup brings the whole desk to a new computer', async ({ start, launch,
   await chooseIn(running, restoring, file);
   await submit(restoring, 'Restore');
   await fillIn(screen(page), { [MACHINE]: uidOf(1) });
-  await button(page, 'Generate license').click();
+  await generate(page);
   await unlock(page, PASSWORD);
   expect((await verify(await licenseText(page).inputValue())).reason).toBe('ok');
   await expect(await findLicense(page, 'before')).toContainText(uidOf(2));
