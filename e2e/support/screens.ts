@@ -16,7 +16,12 @@ export async function expectAccessible(page: Page, name: string): Promise<void> 
     const violations = await page.evaluate(async () => {
       // Preloading fetches the style sheets, which the CSP forbids.
       const found = await (window as unknown as { axe: typeof axe }).axe.run({ preload: false });
-      return found.violations.flatMap(({ id, nodes }) =>
+      // axe only doubts text in its background's very colour.
+      const invisible = found.incomplete.map((rule) => ({
+        ...rule,
+        nodes: rule.nodes.filter(({ any }) => any.some(({ data }) => data?.messageKey === 'equalRatio')),
+      }));
+      return [...found.violations, ...invisible].flatMap(({ id, nodes }) =>
         nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`),
       );
     });

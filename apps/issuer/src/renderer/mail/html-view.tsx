@@ -7,7 +7,7 @@ const HIDDEN = /^(head|script|template|title|x-style)$/;
 const LOOKS =
   /^(align|bgcolor|border|cellpadding|cellspacing|class|color|colspan|dir|face|height|id|rowspan|size|valign|width)$/;
 const BASE_STYLE =
-  ':host { all: initial; display: block; overflow-wrap: anywhere; } a { color: #0645ad; text-decoration: underline; } pre { white-space: pre-wrap; overflow-wrap: anywhere; }';
+  ':host { all: initial; color-scheme: light; color: #000; display: block; overflow-wrap: anywhere; } a { color: #0645ad; text-decoration: underline; } pre { white-space: pre-wrap; overflow-wrap: anywhere; }';
 
 /** Shows a mail's HTML. A colleague may have written it, so only its text and looks are copied into the page. */
 export function HtmlView({ html }: { html: string }): ReactElement {
