@@ -111,7 +111,7 @@ test("a license's life with the keyring: secret, renewal, transfer and revocatio
   ok('feature-secret set Export --product Studio --file -', { input: 'codec key\n' });
   ok('order set PO-1 --product Studio --seats 1');
   const first = json('issue --product Studio --request request.txt --edition Pro --order PO-1 --expires 2099-01-01');
-  expect(run(`issue --product Studio --uid ${UID} --order PO-1`).stderr).toContain('too few free seats');
+  expect(run(`issue --product Studio --uid 1-2-3-4 --order PO-1`).stderr).toContain('too few free seats');
   await device.activate(ok(`renew ${first.id.slice(0, 8)} --days 10`));
   expect([await device.secret('Export'), (await device.check()).license.terms.expires]).toEqual([
     'codec key',

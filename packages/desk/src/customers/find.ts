@@ -33,7 +33,8 @@ export async function requireCustomer(session: Session, who: string): Promise<Cu
   );
   if (moved) return moved;
   // A payment provider also tells of people whose payment waits, or never came.
-  const buyer = await db.selectFrom('payment_buyers').selectAll().where('customer_key', 'in', keys).executeTakeFirst();
+  const buyers = db.selectFrom('payment_buyers').selectAll().where('customer_key', 'in', keys);
+  const buyer = keys.length > 0 && (await buyers.executeTakeFirst());
   if (buyer) return { key: buyer.customer_key, name: buyer.name, email: buyer.email, orderCount: 0, licenseCount: 0 };
   throw new KeysealError('unknown-customer', `There is no customer ${quote(who)}. Search the customers for them.`);
 }
