@@ -151,7 +151,7 @@ test('a batch gives drafts and mails, and closing with mail unsent asks first', 
   await answerOpen(sheet);
   await button(batch, 'Choose a sheet…').click();
   const run = batch.getByRole('button', { name: /^(Issue|Create) .*…$/ });
-  await run.waitFor();
+  await expect(batch).toContainText('choose a folder for the license files and the result sheet');
   await answerOpen(out);
   await run.click();
 
@@ -173,6 +173,7 @@ test('a batch gives drafts and mails, and closing with mail unsent asks first', 
   smtp.refuse = (to) => to === 'di@example.com' && '451 Mailbox busy';
   await button(batch, 'Mail the product keys…').click();
   const keys = dialog(page, 'Mail product keys');
+  await expect(keys).toContainText('names no activation server');
   await button(keys, 'Send 2 mails').dblclick();
   await expect(keys).toContainText('Mailbox busy');
   expect((await smtp.received(1)).map(({ recipients }) => recipients)).toEqual([['cy@example.com']]);

@@ -1,4 +1,6 @@
 import { addLength, localDate } from '@keyseal/licensing';
+import { mkdirSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { button } from '../support/activation.js';
 import { dialog, fillIn, goTo, licenseText, screen, submit } from '../support/issuer.js';
 import { docImage, expectAccessible } from '../support/screens.js';
@@ -6,10 +8,10 @@ import { expect, MACHINE, product, test, uidOf } from './fixtures.js';
 
 const KEY = /^(\w{5}-){4}\w{5}$/;
 
-test("an order's life, from the sale to the refund", async ({ start, desk, verify }) => {
+test("an order's life, from the sale to the refund", async ({ start, desk, verify, scratch }) => {
   const serverUrl = 'https://licenses.example.com';
   await desk.products.save({ ...product, serverUrl, editionTerms: { Standard: { years: 1 } } });
-  const { page, clipboard } = await start();
+  const { page, clipboard, answerOpen } = await start();
   const shown = await goTo(page, 'Orders');
   const name = { product: product.appName, order: 'PO-1042' };
   const seats = shown.getByRole('list', { name: 'Seats', exact: true }).locator('> li');
@@ -71,6 +73,12 @@ test("an order's life, from the sale to the refund", async ({ start, desk, verif
   await test.step('renew and upgrade all seats', async () => {
     await act('Renew…', /^Renew order/, 'Renew');
     await expect(shown.getByRole('list', { name: 'New licenses' }).getByRole('listitem')).toHaveCount(2);
+    const folder = join(scratch, 'renewed');
+    mkdirSync(folder);
+    await answerOpen(folder);
+    await button(shown, 'Save all…').click();
+    await expect(shown).toContainText('Saved to');
+    expect(readdirSync(folder)).toHaveLength(2);
     await expectAccessible(page, 'issuer-order-renewed');
     await act('Upgrade…', /^Upgrade order/, 'Upgrade', { Professional: true });
     const upgraded = { edition: 'Professional', expires: inYears(2), fields: { EnableFeature02: true } };

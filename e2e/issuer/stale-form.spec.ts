@@ -76,3 +76,15 @@ test("an erased customer leaves the form, and their draft the issuer's folder", 
     for (const label of ['Customer', 'Email']) await expect(box(page, label)).toHaveValue('');
   });
 });
+
+test('a clock that is behind the ledger is told above the form', async ({ start, desk }) => {
+  await desk.issuing.issue({ product: product.appName, uid: uidOf(1) });
+  const { page, app } = await start({ locked: true });
+  await expect(screen(page)).not.toContainText("This computer's date");
+  await app.evaluate(() => {
+    const { now } = Date;
+    Date.now = () => now() - 3 * 86_400_000;
+  });
+  await comeBack(page);
+  await expect(screen(page)).toContainText('Correct the clock before you sign');
+});

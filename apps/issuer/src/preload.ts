@@ -57,6 +57,7 @@ const bridge: IssuerBridge = {
     issue: true,
     copyLicense: true,
     saveLicense: true,
+    saveLicenses: true,
     planMail: true,
     sendMail: true,
     draftMail: true,

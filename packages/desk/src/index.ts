@@ -60,3 +60,5 @@ export { licenseFilesAt } from './archive/license-files.js';
 export { checkOutput, isBackup } from './outputs.js';
 /** @internal */
 export { customerKey } from './ledger/rows.js';
+/** @internal */
+export { commandLine } from './command-line.js';

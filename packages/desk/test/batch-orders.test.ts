@@ -133,3 +133,12 @@ test('"never" is for ever, and an empty expiry takes the term of the edition', a
   expect(shown.rows.map(({ expires }) => expires)).toEqual([null, addDays(localDate(new Date()), 10)]);
   expect(shown.orders.rows.map(({ length }) => length)).toEqual([undefined, { days: 10 }]);
 });
+
+test('a row for an order that only a license has named says how they differ, and how to follow the row', async () => {
+  const { desk, preview } = await setUp();
+  await issue(desk, { order: 'S 1' });
+  const { warnings } = await preview('Order,Customer,Edition,Computers,Expires\nS 1,Ann,Pro,3,2090-01-15');
+  expect(warnings).toEqual([
+    'Line 2: Order "S 1" was made by a license that named it. It has no seat limit (the row: 3), no edition (the row: Pro) and no expiry (the row: 2090-01-15). A sheet never changes an order. If the row is right, edit the order, or run: keyseal order set "S 1" --product Studio --seats 3 --edition Pro --expires 2090-01-15',
+  ]);
+});

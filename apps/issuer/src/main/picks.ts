@@ -24,7 +24,10 @@ export const PICK_DIALOGS = {
   backup: { title: 'Open a backup' },
   sheet: { title: 'Open an order sheet', ...only('Order sheets', 'csv', 'tsv', 'txt', 'xlsx', 'xlsm', 'ods') },
   licenses: { title: 'Choose the folder that holds your .lic files', properties: ['openDirectory'] },
-  folder: { title: 'Choose a folder for the licenses', properties: ['openDirectory', 'createDirectory'] },
+  folder: {
+    title: 'Choose a folder for the result sheet and any licenses',
+    properties: ['openDirectory', 'createDirectory'],
+  },
 } satisfies Record<string, OpenDialogOptions>;
 
 export type PickKind = keyof typeof PICK_DIALOGS;

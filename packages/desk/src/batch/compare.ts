@@ -1,4 +1,5 @@
 import { KeysealError } from '@keyseal/core';
+import { commandLine } from '../command-line.js';
 import { orderKey } from '../ledger/rows.js';
 import type { StoredLicense } from '../ledger/rows.js';
 import type { Db } from '../storage/schema.js';
@@ -37,18 +38,22 @@ export async function lastSeq(db: Db): Promise<number> {
 /** A sheet never changes an order: the order may have been renewed, upgraded or refunded since. */
 async function compareOrders(db: Db, plan: Plan): Promise<void> {
   const notices = new Notices();
-  for (const { planned, difference } of await plan.book.recognise(db)) {
+  for (const { planned, difference, mend } of await plan.book.recognise(db)) {
     // Without a number of its own, a row that differs from an order that nobody changed may be a further purchase.
     if (planned.unnamed && planned.row.updated_at === planned.row.created_at) {
-      const message = `${difference}, from an earlier row for this customer. For a further purchase, give the row an Order.`;
+      const message = `${difference} It is from an earlier row for this customer. For a further purchase, give the row an Order.`;
       plan.problems.push(problemAt(planned.line, new KeysealError('order-exists', message)));
-    } else notices.add(planned.line, { code: 'differs', message: `${difference}. It is left as it is.` });
+    } else
+      notices.add(planned.line, {
+        code: 'differs',
+        message: `${difference} A sheet never changes an order. If the row is right, edit the order, or run: ${mend}`,
+      });
   }
   const open = plan.unpaid.flatMap(({ row: { line, reason } }) => {
     const order = plan.book.get(orderKey(plan.buyers.get(line)?.[2] ?? ''));
     const isUndone = ['refunded', 'cancelled', 'disputed'].includes(reason);
     return isUndone && order?.state === 'active' && order.updated_at && !plan.book.isPlanned(order.order_key)
-      ? `Line ${line} is ${reason}, but the order ${order.order_ref} is in force. End or refund it: keyseal order refund`
+      ? `Line ${line} is ${reason}, but the order ${order.order_ref} is in force. End or refund it: ${commandLine('order refund', order.order_ref, '--product', order.product)}`
       : [];
   });
   const more = open.length > ORDERS_NAMED ? [`${open.length} skipped rows have such an order.`] : [];

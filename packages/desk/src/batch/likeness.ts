@@ -131,6 +131,6 @@ function noticeOf({ license, lacks }: Likeness): { code: string; message: string
     const how = license.origin === 'imported' ? 'was imported' : 'says the same';
     return { code: how, message: `It keeps the license ${license.id}, which ${how}.` };
   }
-  const message = `It keeps the license ${license.id}, from before the product had ${lacks.join(', ')}. To add that, upgrade it: keyseal upgrade ID`;
+  const message = `It keeps the license ${license.id}, from before the product had ${lacks.join(', ')}. To add that, upgrade it: keyseal upgrade ${license.id} --set FIELD=VALUE`;
   return { code: String(lacks), message };
 }

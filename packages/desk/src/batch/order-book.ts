@@ -1,8 +1,10 @@
 // The orders that a sheet names: those that the ledger has, and those that its rows without a UID will make.
 import { KeysealError, quote } from '@keyseal/core';
+import { describeLength } from '@keyseal/licensing';
 import type { ProductDefinition } from '@keyseal/licensing';
 import { draftLicense } from '@keyseal/licensing/issuing';
 import { createHash } from 'node:crypto';
+import { commandLine } from '../command-line.js';
 import { chunksOf } from '../ledger/records.js';
 import { customerKey, orderKey } from '../ledger/rows.js';
 import { countedOrders, orderDetails } from '../orders/rows.js';
@@ -11,6 +13,13 @@ import { draftOrder } from '../orders/save.js';
 import type { SavedChange } from '../orders/save.js';
 import type { Db, OrderRow } from '../storage/schema.js';
 import type { RowOrder } from './row.js';
+
+const LIST = new Intl.ListFormat('en-GB');
+
+interface Difference {
+  difference: string;
+  mend: string;
+}
 
 export interface PlannedOrder {
   line: number;
@@ -67,7 +76,7 @@ export class OrderBook {
   }
 
   /** Finds the planned orders that the ledger has, also under a corrected number. Returns those that differ from their row. */
-  async recognise(db: Db): Promise<Array<{ planned: PlannedOrder; difference: string }>> {
+  async recognise(db: Db): Promise<Array<Difference & { planned: PlannedOrder }>> {
     const differing = [];
     await this.load(
       db,
@@ -80,7 +89,7 @@ export class OrderBook {
         const known = this.stored.get(planned.row.order_key) ?? byId.get(planned.row.id);
         if (!known) continue;
         const difference = differenceOf(known, planned.row);
-        if (difference) differing.push({ planned, difference });
+        if (difference) differing.push({ planned, ...difference });
         Object.assign(planned, { row: known, exists: true });
       }
     }
@@ -98,16 +107,37 @@ export class OrderBook {
   }
 }
 
-function differenceOf(known: OrderRow, wanted: OrderRow): string | undefined {
+/** How the order in the ledger differs from its row, and the command that would make it follow. */
+function differenceOf(known: OrderRow, wanted: OrderRow): Difference | undefined {
   const [has, wants] = [orderDetails(known), orderDetails(wanted)];
-  const causes = [
-    known.seats !== wanted.seats && `${known.limited ? known.seats : 'unlimited'} seats, not ${wanted.seats}`,
-    has.edition !== wants.edition && `the edition ${has.edition ?? 'none'}, not ${wants.edition ?? 'none'}`,
-    !(has.length && !wants.terms.expires) &&
-      has.terms.expires !== wants.terms.expires &&
-      `the expiry ${has.terms.expires ?? 'never'}, not ${wants.terms.expires ?? 'never'}`,
-    JSON.stringify(Object.entries(has.fields).sort()) !== JSON.stringify(Object.entries(wants.fields).sort()) &&
-      'other fields',
-  ].filter(Boolean);
-  return causes.length > 0 ? `Order ${quote(known.order_ref)} exists with ${causes.join(' and ')}` : undefined;
+  const causes: string[] = [];
+  const flags: Array<string | number> = [];
+  const differs = (cause: string, ...mend: typeof flags): void => {
+    causes.push(cause);
+    flags.push(...mend);
+  };
+  if (known.seats !== wanted.seats) {
+    const seats = known.limited ? `${known.seats} seat${known.seats === 1 ? '' : 's'}` : 'no seat limit';
+    differs(`${seats} (the row: ${wanted.seats})`, '--seats', wanted.seats);
+  }
+  if (has.edition !== wants.edition) {
+    const edition = has.edition ? `the edition ${has.edition}` : 'no edition';
+    differs(`${edition} (the row: ${wants.edition ?? 'none'})`, '--edition', wants.edition ?? '');
+  }
+  if (!(has.length && !wants.terms.expires) && has.terms.expires !== wants.terms.expires) {
+    const expiry = has.terms.expires ? `the expiry ${has.terms.expires}` : 'no expiry';
+    const term = wants.terms.expires ?? (wants.length ? describeLength(wants.length) : 'none');
+    differs(`${expiry} (the row: ${term})`, ...(wants.length ? [] : ['--expires', wants.terms.expires ?? '']));
+  }
+  if (JSON.stringify(Object.entries(has.fields).sort()) !== JSON.stringify(Object.entries(wants.fields).sort())) {
+    const values = Object.entries(wants.fields).flatMap(([name, value]) => ['--set', `${name}=${String(value)}`]);
+    differs('other fields', ...values);
+  }
+  if (causes.length === 0) return undefined;
+  if (wants.length && !has.length) flags.push(...Object.entries(wants.length).flatMap(([unit, n]) => [`--${unit}`, n]));
+  const origin = has.revision === 0 && !known.limited ? 'was made by a license that named it' : 'exists already';
+  return {
+    difference: `Order ${quote(known.order_ref)} ${origin}. It has ${LIST.format(causes)}.`,
+    mend: commandLine('order set', known.order_ref, '--product', known.product, ...flags),
+  };
 }

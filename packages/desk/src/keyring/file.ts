@@ -52,7 +52,15 @@ export function checkKeyring(content: KeyringContent, path: string): KeyringCont
   throw damagedFile(path);
 }
 
+/** Also takes the start of a thumbprint, as the issuer shows it. */
 export function keyNamed({ keys }: KeyringContent, thumbprint: string): StoredKey {
+  const start = thumbprint.trim().toUpperCase();
+  if (/^[\dA-F]{8,39}$/.test(start)) {
+    const [only, other] = keys.filter((candidate) => candidate.thumbprint.startsWith(start));
+    if (only && !other) return only;
+    const fault = only ? 'Several keys of the keyring begin' : 'No key of the keyring begins';
+    throw new KeysealError('invalid-thumbprint', `${fault} with ${start}. List its keys, and give all 40 digits.`);
+  }
   const wanted = normalizeThumbprint(thumbprint);
   const key = keys.find((candidate) => candidate.thumbprint === wanted);
   if (key) return key;

@@ -1,4 +1,4 @@
-import { KeysealError } from '@keyseal/core';
+import { DAY_MS, KeysealError, localDate } from '@keyseal/core';
 import type { Settings } from '../settings.js';
 import type { Store } from '../storage/store.js';
 import { historyOf } from './history.js';
@@ -91,6 +91,19 @@ export class Ledger {
       const customer = row.customer_key ? { customerKey: row.customer_key } : {};
       return { entry: entryOf(row), ...customer, chain: chain.map(entryOf), history: historyOf(chain, events) };
     });
+  }
+
+  /**
+   * Says so if the clock is more than a day before the newest license. Only active ones count, so that replacing one
+   * from a clock that was ahead ends the warning. It never throws: the call that needs the ledger tells what is wrong.
+   * @internal
+   */
+  async clockWarning(): Promise<string | undefined> {
+    const query = { state: 'active', sort: 'issued', direction: 'descending', limit: 1 } as const;
+    const newest = (await this.list(query).catch(() => undefined))?.entries[0];
+    if (!newest || !(Date.parse(newest.createdAt) - Date.now() > DAY_MS)) return undefined;
+    const [today, then] = [new Date(), new Date(newest.createdAt)].map((moment) => localDate(moment));
+    return `This computer's date is ${today}, but the ledger has a license from ${then}. Correct the clock before you sign, or expiry dates will be wrong. If the clock is right, license ${newest.id} is dated ahead: replace it.`;
   }
 
   async overview(options: OverviewOptions = {}): Promise<Overview> {

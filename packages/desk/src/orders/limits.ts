@@ -30,7 +30,7 @@ export async function requireSeats(
 export function noSeats({ order, seats, used }: Pick<OrderRecord, 'order' | 'seats' | 'used'>): KeysealError {
   return new KeysealError(
     'no-seats',
-    `Order ${quote(order)} has too few free seats: ${used} of ${seats} are in use. Add seats, or take one back with a receipt.`,
+    `Order ${quote(order)} has too few free seats: ${used} of ${seats} are in use. Add seats, take one back with a receipt, or free the seat of a computer that is gone.`,
   );
 }
 

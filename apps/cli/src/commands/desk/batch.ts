@@ -11,7 +11,7 @@ import { requireOtherFile } from '../../outputs.js';
 import { SIGNING_OPTIONS, signingFrom } from './license-options.js';
 import { mailFlag, mailSold } from './mailing.js';
 import type { Sold } from './mailing.js';
-import { PRODUCT, productFrom, withDesk } from './session.js';
+import { noteClock, PRODUCT, productFrom, withDesk } from './session.js';
 import { plainLine, printTable } from './table.js';
 
 export const batchCommand = defineCommand({
@@ -64,6 +64,7 @@ export const batchCommand = defineCommand({
           ),
         );
       if (options.columns) return showLayout(await desk.batch.layout(input), json);
+      await noteClock(desk);
       if (options.preview) return showPreview(await desk.batch.preview(input), json);
       if (out === undefined) throw usageError('--out DIR is missing. See keyseal batch --help.');
       requireOtherFile(join(out, 'keyseal-results.csv'), [file]);

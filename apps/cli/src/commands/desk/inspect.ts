@@ -1,3 +1,4 @@
+import { commandLine } from '@keyseal/desk';
 import type { Inspection } from '@keyseal/desk';
 import { defineCommand, usageError } from '../../framework/command.js';
 import { print, printJson, printPairs } from '../../framework/io.js';
@@ -57,8 +58,9 @@ function printCure(inspection: Inspection): void {
   if (cure?.kind === 'fresh-license') print(`To issue it: keyseal reissue ${plainLine(cure.licenseId)}`);
   if (cure?.kind === 'import-first') print('To do so: keyseal ledger import FILE, and then keyseal reissue ID');
   if (cure?.kind !== 'trial-extension') return;
-  const machine = inspection.kind === 'uid' ? `--uid ${inspection.uid}` : '--request FILE';
-  print(`To issue it: keyseal issue --product NAME ${machine} --trial --expires ${cure.expires}`);
+  const machine = inspection.kind === 'uid' ? ['--uid', inspection.uid] : ['--request', 'FILE'];
+  const issue = commandLine('issue', '--product', cure.product, ...machine, '--trial', '--expires', cure.expires);
+  print(`To issue it: ${issue}`);
 }
 
 function printContent(inspection: Inspection): void {

@@ -1,5 +1,6 @@
 import { addLength, checkLength, localDate, parseCalendarDate } from '@keyseal/licensing';
 import { defineCommand, usageError } from '../../framework/command.js';
+import { noteEmptyLicense, noteNewOrder, refuseExpired } from './issue-slips.js';
 import { lengthFrom, lengthOptions } from './length-options.js';
 import { CONTENT_OPTIONS, contentFrom, deliver, MACHINE_OPTIONS, machineFrom } from './license-options.js';
 import { OUTPUT_OPTIONS, SIGNING_OPTIONS, signingFrom } from './license-options.js';
@@ -36,8 +37,15 @@ export const issueCommand = defineCommand({
         const start = terms.starts ? parseCalendarDate(terms.starts, 'start date') : localDate(new Date());
         terms.expires = addLength(start, checkLength(length));
       }
-      const wanted = { product, ...machineFrom(options), volume, ...content, terms: { ...terms, trial }, order };
+      // Even `trial: false` would count as content, which replaces the license of a computer that has a seat.
+      if (trial) terms.trial = true;
+      const wanted = { product, ...machineFrom(options), volume, ...content, terms, order };
       const signing = signingFrom(options, product);
-      return deliver(desk, await desk.issuing.issue({ ...wanted, unsealedSecrets }, signing), options, signing);
+      const sale = order?.trim() ? await desk.orders.find({ product: product.appName, order }) : undefined;
+      if (sale) await refuseExpired(desk, sale, wanted, options);
+      const delivery = await desk.issuing.issue({ ...wanted, unsealedSecrets }, signing);
+      if (!sale && delivery.entry.order) await noteNewOrder(desk, delivery.entry, options);
+      noteEmptyLicense(product, delivery.entry);
+      return deliver(desk, delivery, options, signing);
     }),
 });

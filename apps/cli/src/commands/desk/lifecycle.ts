@@ -6,6 +6,7 @@ import { JSON_OPTION } from '../../inputs.js';
 import { lengthFrom, lengthOptions } from './length-options.js';
 import { CONTENT_OPTIONS, contentFrom, deliver, MACHINE_OPTIONS, machineFrom } from './license-options.js';
 import { OUTPUT_OPTIONS, SECRET_OPTION, SIGNING_OPTIONS, signingFrom } from './license-options.js';
+import { publishCommand } from './hints.js';
 import { withMailingDesk } from './mailing.js';
 import { isProductFile, OPTIONAL_PRODUCT, productFrom, withDesk } from './session.js';
 
@@ -121,7 +122,7 @@ const revoke = defineCommand({
       const entry = await desk.issuing.revoke({ id, reason, freeSeat });
       if (json) printJson(entry);
       else print(`Revoked ${entry.id}.`);
-      note('It works until its machine has a new list: keyseal revocation publish');
+      note(`It works until its machine has a new list: ${publishCommand(entry.product)}`);
       const successor = entry.activeSuccessor;
       if (successor) note(`The license that replaced it keeps working. To end that too: keyseal revoke ${successor}`);
     }),

@@ -7,7 +7,7 @@ import type { OptionValues, Outcome } from '../../framework/command.js';
 import { note, print, printJson } from '../../framework/io.js';
 import { JSON_OPTION } from '../../inputs.js';
 import { SECRET_OPTION, signingFrom } from './license-options.js';
-import { noteSkipped, sendDue, sendQueued } from './mailing.js';
+import { noteKeysWithoutServer, noteSkipped, sendDue, sendQueued } from './mailing.js';
 import { appNameFrom, OPTIONAL_PRODUCT, PRODUCT, productFrom, wholeNumber, withDesk } from './session.js';
 import { printList } from './table.js';
 
@@ -83,6 +83,7 @@ const keys = defineCommand({
     withDesk(async (desk) => {
       const { appName: product } = await productFrom(desk, given);
       const orders = names.map((order) => ({ product, order }));
+      await noteKeysWithoutServer(desk, orders);
       return dispatch(desk, route, (options) => desk.mail.queueKeys(orders, { ...options, to, once }));
     }),
 });

@@ -1,4 +1,5 @@
 // What --mail and the mail commands share.
+import { quote } from '@keyseal/core';
 import type {
   DeliverOptions,
   DeliveryReport,
@@ -10,7 +11,7 @@ import type {
 } from '@keyseal/desk';
 import type { Outcome } from '../../framework/command.js';
 import { note } from '../../framework/io.js';
-import { withDesk } from './session.js';
+import { noteClock, withDesk } from './session.js';
 import { plainLine } from './table.js';
 
 const NAMED = 10;
@@ -30,6 +31,7 @@ interface Mailing {
 export function withMailingDesk({ mail }: { mail: boolean }, work: (desk: Desk) => Promise<Outcome>): Promise<Outcome> {
   return withDesk(async (desk) => {
     if (mail) await desk.mail.check();
+    await noteClock(desk);
     return work(desk);
   });
 }
@@ -45,7 +47,18 @@ export async function mailLicenses(
   return outcome;
 }
 
+/** A customer types the key into their app, which has nowhere to send it without a server. */
+export async function noteKeysWithoutServer(desk: Desk, orders: readonly OrderName[]): Promise<void> {
+  for (const appName of new Set(orders.map(({ product }) => product))) {
+    if ((await desk.products.find(appName))?.serverUrl) continue;
+    note(
+      `Warning: ${quote(appName)} has no serverUrl, so its product keys activate nothing. Add one, or issue a license for each computer.`,
+    );
+  }
+}
+
 export async function mailKeys(desk: Desk, orders: readonly OrderName[], once: boolean): Promise<Outcome> {
+  await noteKeysWithoutServer(desk, orders);
   return (await sendQueued(desk, await desk.mail.queueKeys(orders, { once }))).outcome;
 }
 
@@ -56,10 +69,9 @@ export async function mailSold(desk: Desk, sold: readonly Sold[], { secrets }: S
     sold.flatMap((item) => ('license' in item ? item.license : [])),
     options,
   );
-  const keys = await desk.mail.queueKeys(
-    sold.flatMap((item) => ('order' in item ? item.order : [])),
-    options,
-  );
+  const orders = sold.flatMap((item) => ('order' in item ? item.order : []));
+  await noteKeysWithoutServer(desk, orders);
+  const keys = await desk.mail.queueKeys(orders, options);
   const queued = { mails: [...licenses.mails, ...keys.mails], skipped: [...licenses.skipped, ...keys.skipped] };
   return (await sendQueued(desk, queued, secrets)).outcome;
 }

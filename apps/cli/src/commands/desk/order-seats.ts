@@ -9,6 +9,7 @@ import { defineCommand, usageError } from '../../framework/command.js';
 import type { OptionValues, Outcome } from '../../framework/command.js';
 import { note, print, printJson } from '../../framework/io.js';
 import { JSON_OPTION } from '../../inputs.js';
+import { publishCommand } from './hints.js';
 import { lengthFrom, lengthOptions } from './length-options.js';
 import { CONTENT_OPTIONS, KEY_OPTIONS, SECRET_OPTION, signingFrom } from './license-options.js';
 import { mailFlag, mailLicenses, withMailingDesk } from './mailing.js';
@@ -16,7 +17,7 @@ import { ORDER_CONTENT, orderContentFrom, orderName, printOrder } from './order.
 import { PRODUCT, productFrom, withDesk } from './session.js';
 import { ENTRY_TITLES, entryCells, printTable } from './table.js';
 
-const NEEDS_LIST = 'Its licenses work until their computers refresh, or have a new list: keyseal revocation publish';
+const NEEDS_LIST = 'Its licenses work until their computers refresh, or have a new list:';
 const SIGNING = {
   product: PRODUCT,
   ...KEY_OPTIONS,
@@ -121,7 +122,7 @@ const end = defineCommand({
     withDesk(async (desk) => {
       const ended = await desk.orders.end({ ...(await orderName(desk, product, order)), revoke });
       printOrder(ended, json);
-      if (revoke) note(NEEDS_LIST);
+      if (revoke) note(`${NEEDS_LIST} ${publishCommand(ended.product)}`);
       else if (ended.used > 0 && !ended.expires)
         note('A license without an expiry keeps working. To stop that, add --revoke.');
     }),
@@ -134,8 +135,9 @@ const refund = defineCommand({
   options: { product: PRODUCT, json: JSON_OPTION },
   run: ({ product, json }, [order]) =>
     withDesk(async (desk) => {
-      printOrder(await desk.orders.refund(await orderName(desk, product, order)), json);
-      note(NEEDS_LIST);
+      const refunded = await desk.orders.refund(await orderName(desk, product, order));
+      printOrder(refunded, json);
+      note(`${NEEDS_LIST} ${publishCommand(refunded.product)}`);
     }),
 });
 

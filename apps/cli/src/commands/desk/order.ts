@@ -1,4 +1,4 @@
-import { withoutUndefined } from '@keyseal/core';
+import { quote, withoutUndefined } from '@keyseal/core';
 import type { Desk, OrderContent, OrderName, OrderRecord, Seat } from '@keyseal/desk';
 import { describeLength } from '@keyseal/licensing';
 import type { ProductDefinition } from '@keyseal/licensing';
@@ -6,11 +6,13 @@ import { defineCommand } from '../../framework/command.js';
 import type { OptionValues } from '../../framework/command.js';
 import { note, print, printJson } from '../../framework/io.js';
 import { JSON_OPTION } from '../../inputs.js';
+import { orderCommand } from './hints.js';
+import { hasExpired } from './issue-slips.js';
 import { lengthFrom, lengthOptions } from './length-options.js';
 import { CONTENT_OPTIONS, contentFrom } from './license-options.js';
 import { mailFlag, mailKeys, withMailingDesk } from './mailing.js';
 import { appNameFrom, OPTIONAL_PRODUCT, PRODUCT, productFrom, wholeNumber, withDesk } from './session.js';
-import { printList, printTable } from './table.js';
+import { plainLine, printList, printTable } from './table.js';
 
 const MOST_FOUND = 1000;
 
@@ -34,11 +36,41 @@ function termOf({ expires, length }: OrderRecord): string {
   return expires ?? (length ? `${describeLength(length)} from the first activation` : 'never');
 }
 
+function stateOf(order: OrderRecord): string {
+  return hasExpired(order) ? 'expired' : order.state;
+}
+
+function partsOf(order: OrderRecord): Map<string, unknown> {
+  const { starts, graceDays, versions, updatesUntil } = order.terms;
+  return new Map<string, unknown>([
+    ['Customer', order.customer],
+    ['Email', order.email],
+    ['Seats', order.seats ?? 'no limit'],
+    ['Edition', order.edition],
+    ['Starts', starts],
+    ['Expires', termOf(order)],
+    ['Grace days', graceDays],
+    ['Versions', versions],
+    ['Updates until', updatesUntil],
+    ...Object.entries(order.fields).map(([name, value]) => [`Field ${name}`, value] as const),
+  ]);
+}
+
+/** A number that is taken already must not change hands unseen. */
+function noteChanges(before: OrderRecord, after: OrderRecord): void {
+  const [was, is] = [partsOf(before), partsOf(after)];
+  const changes = [...new Set([...was.keys(), ...is.keys()])].flatMap((part) => {
+    const [old, now] = [was, is].map((parts) => plainLine(parts.get(part)) || 'none');
+    return old === now ? [] : `  ${part}: ${old} → ${now}`;
+  });
+  if (changes.length > 0) note([`Note: Order ${quote(before.order)} existed, and has changed:`, ...changes].join('\n'));
+}
+
 export function printOrders(orders: readonly OrderRecord[], json: boolean): void {
   const titles = ['Order', 'Product', 'Seats', 'Used', 'Free', 'State', 'Expires', 'Customer'];
   printList(orders, json, titles, (found) => {
-    const { order, product, seats, used, free, state, customer, email } = found;
-    return [order, product, seats ?? 'no limit', used, free, state, termOf(found), customer || email];
+    const { order, product, seats, used, free, customer, email } = found;
+    return [order, product, seats ?? 'no limit', used, free, stateOf(found), termOf(found), customer || email];
   });
 }
 
@@ -74,11 +106,14 @@ const set = defineCommand({
     withMailingDesk(options, async (desk) => {
       const product = await productFrom(desk, options.product);
       const seats = wholeNumber('seats', options.seats);
+      const before = await desk.orders.find({ product: product.appName, order });
       const saved = await desk.orders.set({ product, order, seats, ...orderContentFrom(options, product) });
       printOrder(saved, options.json);
+      if (before) noteChanges(before, saved);
       const { machines } = await desk.orders.show(saved, { limit: MOST_FOUND });
       if (machines.some(({ outdated }) => outdated)) {
-        note('Its computers still have their old licenses. To sign new ones now: keyseal order reissue');
+        const reissue = orderCommand('reissue', saved, options);
+        note(`Its computers still have their old licenses. To sign new ones now: ${reissue}`);
       }
       return options.mail ? mailKeys(desk, [saved], true) : 0;
     }),
@@ -96,7 +131,7 @@ const show = defineCommand({
       const fields = Object.entries(page.fields).map(([name, value]) => `${name}=${String(value)}`);
       const facts = [
         ['Order', page.order],
-        ['State', page.state],
+        ['State', stateOf(page)],
         ['Customer', [page.customer, page.email].filter(Boolean).join(', ')],
         ['Edition', page.edition],
         ['Fields', fields.join(', ')],

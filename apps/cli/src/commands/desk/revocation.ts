@@ -4,6 +4,7 @@ import type { PublishedList } from '@keyseal/desk';
 import { defineCommand, usageError } from '../../framework/command.js';
 import { note, print, printJson, readInput } from '../../framework/io.js';
 import { JSON_OPTION, readCertificates } from '../../inputs.js';
+import { publishCommand } from './hints.js';
 import { KEY_OPTIONS, signingFrom } from './license-options.js';
 import { EXTRA_CERTIFICATES, PRODUCT, productFrom, wholeNumber, withDesk } from './session.js';
 
@@ -56,12 +57,11 @@ const latest = defineCommand({
   options: { product: PRODUCT, ...OUTPUT },
   run: (options) =>
     withDesk(async (desk) => {
-      const { latest: list, unpublished } = await desk.revocations.status(
-        (await productFrom(desk, options.product)).appName,
-      );
-      if (!list) throw usageError('No list has been published for this product. Run keyseal revocation publish.');
+      const { appName } = await productFrom(desk, options.product);
+      const { latest: list, unpublished } = await desk.revocations.status(appName);
+      if (!list) throw usageError(`No list has been published for this product. Run ${publishCommand(appName)}`);
       await output(list, options);
-      if (unpublished > 0) note(`Revoked since: ${unpublished}. Run keyseal revocation publish.`);
+      if (unpublished > 0) note(`Revoked since: ${unpublished}. Run ${publishCommand(appName)}`);
     }),
 });
 

@@ -59,6 +59,11 @@ async function noteOpenQuestions(desk: Desk, appName: string): Promise<void> {
   );
 }
 
+export async function noteClock(desk: Desk): Promise<void> {
+  const warning = await desk.ledger.clockWarning();
+  if (warning) note(`Warning: ${warning}`);
+}
+
 export async function appNameFrom(desk: Desk, given: string | undefined): Promise<string | undefined> {
   return given === undefined ? undefined : (await productFrom(desk, given)).appName;
 }

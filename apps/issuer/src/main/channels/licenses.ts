@@ -1,8 +1,10 @@
-import { channel, saveFile } from '@keyseal/electron/shell';
+import { writeFileAtomic } from '@keyseal/core/files';
+import { channel, chooseFile, saveFile } from '@keyseal/electron/shell';
 import { clipboard } from 'electron';
+import { join } from 'node:path';
 import * as v from 'valibot';
 import { only } from '../picks.js';
-import { content, filter, flag, line, lines, maybeLine, pasted } from '../schemas.js';
+import { content, filter, flag, licenseIds, line, lines, maybeLine, pasted } from '../schemas.js';
 import { defineChannels } from '../services.js';
 
 const order = v.strictObject({
@@ -26,6 +28,16 @@ export const licenseChannels = defineChannels(({ desk: { issuing, ledger }, outb
   saveLicense: channel(line, async (id, { window }) => {
     const { text, fileName } = await outbox.get(id);
     return saveFile(window, text, { defaultPath: fileName, ...only('Licenses', 'lic') });
+  }),
+  saveLicenses: channel(licenseIds, async (ids, { window }) => {
+    const title = 'Choose a folder for the licenses';
+    const folder = await chooseFile(window, { title, properties: ['openDirectory', 'createDirectory'] });
+    if (folder === undefined) return undefined;
+    for (const id of ids) {
+      const { text, fileName } = await outbox.get(id);
+      await writeFileAtomic(join(folder, fileName), text);
+    }
+    return folder;
   }),
 
   list: channel(v.strictObject({ ...filter, after: count, limit: count }), (query) => ledger.list(query)),

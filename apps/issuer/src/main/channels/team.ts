@@ -11,6 +11,7 @@ export const teamChannels = defineChannels(({ desk, picks }) => ({
   /** What waits for the vendor, whatever the page. It works without the database. */
   alerts: channel(nothing, async () => ({
     copyOf: (await desk.settings.ledger()).copyOf,
+    clock: await desk.ledger.clockWarning(),
     productCopies: await desk.products.copies(),
     unfinishedBatches: await desk.batch.unfinished(),
   })),

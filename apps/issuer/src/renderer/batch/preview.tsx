@@ -167,11 +167,15 @@ function Summary({ preview, onIssue }: { preview: BatchPreview; onIssue: () => v
       {work.length > 0 ? `${work.join(' and ')}…` : 'Write the files again…'}
     </Button>
   );
+  // With nothing new to do, a note may be all that the sheet leads to.
+  const isGood = issue && (work.length > 0 || warnings.length === 0);
   return (
     <>
-      <Notice tone={issue ? 'success' : 'warning'} action={issue}>
+      <Notice tone={isGood ? 'success' : 'warning'} action={issue}>
         Checked {counted(total, 'row')}
         {layout.shop && ` from ${layout.shop}`}: {counts.join(', ')}.
+        {issue &&
+          ` Next, choose a folder for ${toIssue + alreadyIssued > 0 ? 'the license files and ' : ''}the result sheet.`}
       </Notice>
       {warnings.length > 0 && (
         <Notice tone="warning">

@@ -5,6 +5,7 @@ import { useCallback, useId, useState } from 'react';
 import type { FormEvent, ReactElement } from 'react';
 import type { MailWish, ShownQueue } from '../../api.js';
 import { api } from '../bridge.js';
+import { nameOf, productOf, useDesk } from '../desk.js';
 import { useLoaded } from '../parts/hooks.js';
 import { Facts } from '../parts/layout.js';
 import { counted, numeral } from '../words.js';
@@ -94,6 +95,7 @@ export function SendDialog({ wanted, onClose }: { wanted: Promise<MailWish>; onC
       {!plan && !failure && <p className="ks-muted">Looking up the customers…</p>}
       {plan && !outcome && (
         <form id={form} className="ks-stack" onSubmit={submit} onChange={clear}>
+          {count > 0 && <NoServer wish={plan.wish} />}
           {plan.address === undefined ? (
             <Recipients queue={plan.queue} />
           ) : (
@@ -120,6 +122,18 @@ export function SendDialog({ wanted, onClose }: { wanted: Promise<MailWish>; onC
       {typeof outcome === 'object' && <Queued queue={outcome} />}
       {error && <Notice tone="danger">{error}</Notice>}
     </Dialog>
+  );
+}
+
+function NoServer({ wish }: { wish: MailWish }): ReactElement | undefined {
+  const desk = useDesk();
+  const lacking = wish.what === 'keys' && wish.orders.find(({ product }) => !productOf(desk, product)?.serverUrl);
+  if (!lacking) return undefined;
+  return (
+    <Notice tone="warning">
+      {nameOf(desk, lacking.product)} names no activation server, so its product keys activate nothing. Add the server
+      under Products, or issue a license for each computer.
+    </Notice>
   );
 }
 

@@ -3,12 +3,14 @@ import { Button, Notice } from '@keyseal/react';
 import { IssueNotices } from '@keyseal/react/issuing';
 import type { ReactElement } from 'react';
 import type { ShownOutcome } from '../../api.js';
+import { api } from '../bridge.js';
 import { DeliveryView } from '../issue/delivery.js';
 import { IssuedFacts } from '../issue/summary.js';
 import { MailLicensesButton } from '../mail/buttons.js';
+import { useTask } from '../parts/hooks.js';
 import { Card } from '../parts/layout.js';
 import { LicenseLink } from '../parts/links.js';
-import { counted, expiryOf } from '../words.js';
+import { counted, expiryOf, savedTo } from '../words.js';
 
 interface OutcomeProps {
   product: ProductDefinition;
@@ -64,11 +66,24 @@ export function Outcome({ product, outcome: { ids, deliveries, failures }, onClo
             ))}
             {ids.length > deliveries.length && <li>{counted(ids.length - deliveries.length, 'more license')}</li>}
           </ul>
-          <div className="ks-row">
-            <MailLicensesButton key={first.entry.id} ids={ids} />
-          </div>
+          <SendAll key={first.entry.id} ids={ids} />
         </>
       )}
     </Card>
+  );
+}
+
+function SendAll({ ids }: { ids: string[] }): ReactElement {
+  const { run, busy, notice } = useTask();
+  return (
+    <>
+      <div className="ks-row">
+        <MailLicensesButton ids={ids} />
+        <Button busy={busy} onClick={() => run(() => api.saveLicenses(ids).then(savedTo))}>
+          Save all…
+        </Button>
+      </div>
+      {notice}
+    </>
   );
 }

@@ -15,7 +15,7 @@ import { ConnectDialog } from './storage.js';
 export function DeskAlerts({ page }: { page: PageName }): ReactElement {
   const desk = useDesk();
   const [dialog, open] = useDialog();
-  const { copyOf, productCopies = [], unfinishedBatches = [] } = useLoaded(api.alerts).value ?? {};
+  const { clock, copyOf, productCopies = [], unfinishedBatches = [] } = useLoaded(api.alerts).value ?? {};
   const connect = (): void =>
     open((close) => <ConnectDialog canCopy={false} onConnected={() => void desk.refresh()} onClose={close} />);
   const goOnAlone = (): void =>
@@ -39,6 +39,11 @@ export function DeskAlerts({ page }: { page: PageName }): ReactElement {
   );
   return (
     <>
+      {clock && (
+        <Notice tone="warning" className="desk-failure">
+          {clock}
+        </Notice>
+      )}
       {copyOf && (
         <Notice tone="warning" className="desk-failure" action={ledgerActions}>
           This is a private copy of the team's ledger ({copyOf.replace(/^\w+:\/\//, '')}), so a seat can be sold twice.
