@@ -75,7 +75,7 @@ export async function productKeyOf(db: Db, row: OrderRow, rotate: boolean = fals
   return key;
 }
 
-function changedColumns(row: OrderRow, { seats, customer, email, state = row.state }: SavedChange): OrderRow {
+function changedColumns(row: OrderRow, { order, seats, customer, email, state = row.state }: SavedChange): OrderRow {
   if (seats !== undefined && !(Number.isInteger(seats) && seats >= 0 && seats <= MAX_SEATS)) {
     throw new KeysealError('bad-order', 'The number of seats must be a whole number from 0 to a billion.');
   }
@@ -86,7 +86,8 @@ function changedColumns(row: OrderRow, { seats, customer, email, state = row.sta
   const address = email?.trim() ?? row.email;
   return {
     ...row,
-    ...(seats !== undefined && { seats, limited: 1 }),
+    // An order that only a license had named is spelled as in the call that gives it seats.
+    ...(seats !== undefined && { seats, limited: 1, order_ref: row.limited ? row.order_ref : checkOrderName(order) }),
     state,
     customer: customer === undefined ? row.customer : checkText('The customer', customer.trim()),
     email: address === '' || address === row.email ? address : checkMailAddress(address),
