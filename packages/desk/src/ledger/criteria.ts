@@ -53,8 +53,14 @@ export function expiryConditions(kind: Session['kind'], { from, to }: Criteria['
   return [...(from ? [sql`${expires} >= ${from}`] : []), ...(to ? [sql`${expires} <= ${to}`] : [])];
 }
 
-export function wordConditions(words: readonly string[], column: string = 'search'): Condition[] {
-  return words.map((word) => sql`${sql.ref(column)} like ${`%${word.replace(/[!%_]/g, '!$&')}%`} escape '!'`);
+export function wordConditions(words: readonly string[]): Condition[] {
+  const holds = (text: RawBuilder<unknown>, word: string): Condition =>
+    sql`${text} like ${`%${word.replace(/[!%_]/g, '!$&')}%`} escape '!'`;
+  return words.flatMap((word) => {
+    // Nearly every row has an address's ending, so looking that up in PostgreSQL's index would only double the time.
+    const [, telling] = /^(.*@.{3,})\.[^.]+$/.exec(word) ?? [];
+    return telling ? [holds(sql`search`, telling), holds(sql`(search || '')`, word)] : [holds(sql`search`, word)];
+  });
 }
 
 /** The conditions of one part. Unless it leads, they are written so that no index applies. */

@@ -7,7 +7,7 @@ import { candidatesOf } from './candidates.js';
 import type { Candidates } from './candidates.js';
 import { allOf, conditionsOf, criteriaOf } from './criteria.js';
 import type { Condition, Criteria } from './criteria.js';
-import { MOST_TO_READ } from './limits.js';
+import { FAR_TOO_MANY, MOST_TO_READ } from './limits.js';
 import { keyOf } from './shelves.js';
 import { isPast, orderBy, positionColumns, sortingOf } from './sorting.js';
 import type { Position, Sorting } from './sorting.js';
@@ -32,16 +32,24 @@ export async function searchRows(session: Session, filter: LedgerFilter, page: P
   const { key, group } = page.sorting;
   const parts = ['words', 'orderKey', 'customerKey'] as const;
   const onRows = parts.flatMap((part) => conditionsOf(session.kind, criteria, part, false));
-  const passesOver = onRows.length > 0 || (key !== 'expires' && (criteria.expiry.from ?? criteria.expiry.to));
-  if (!passesOver) return walked(session, criteria, page);
+  const passesOverExpiries = key !== 'expires' && Boolean(criteria.expiry.from ?? criteria.expiry.to);
+  if (onRows.length === 0 && !passesOverExpiries) return walked(session, criteria, page);
 
   const candidates = await candidatesOf(session, criteria);
   const position = key === 'recorded' && !group ? candidates.position : undefined;
-  if (candidates.count > MOST_TO_READ && !position) {
+  const stopsEarly = position && !(passesOverExpiries && candidates.count > FAR_TOO_MANY);
+  if (candidates.count > mostToSort(candidates, key, passesOverExpiries && onRows.length > 0) && !stopsEarly) {
     const rows = await walked(session, criteria, page, onRows, candidates.count);
     if (onRows.length === 0 || rows.length === page.limit) return rows;
   }
   return sorted(session, { ...candidates, position }, page);
+}
+
+/** Up to how many candidates sorting beats a walk. */
+function mostToSort({ lead }: Candidates, key: Sorting['key'], passesOverTwice: boolean): number {
+  // One customer's licenses all lie together, most likely far from where a walk begins.
+  if (lead === 'customerKey' && key === 'customer') return FAR_TOO_MANY;
+  return passesOverTwice ? 2 * MOST_TO_READ : MOST_TO_READ;
 }
 
 export function latestRows(session: Session, filter: LedgerFilter, limit: number): Promise<LicenseRow[]> {
@@ -119,11 +127,8 @@ function sorted(session: Session, { matches, position }: Candidates, page: PageW
     : sql``;
   // The offset keeps PostgreSQL from trading the filter's index for the sort's.
   const all = sql`select ${positionColumns(kind, sorting)}, seq ${matches} ${rest} ${sql.raw(kind === 'sqlite' ? '' : 'offset 0')}`;
-  return rowsAt(
-    session,
-    sorting,
-    sql`select seq from (${all}) as found ${orderBy(sorting, 'sort_group', 'sort_key', 'seq')} ${limit}`,
-  );
+  const columns = [...(sorting.group ? ['sort_group'] : []), 'sort_key', 'seq'];
+  return rowsAt(session, sorting, sql`select seq from (${all}) as found ${orderBy(sorting, ...columns)} ${limit}`);
 }
 
 async function rowsAt({ db, kind }: Session, sorting: Sorting, numbers: RawBuilder<unknown>): Promise<PlacedRow[]> {
