@@ -26,6 +26,8 @@ import type { HandedLicense, MoveRules } from './types.js';
 
 /** With more signatures than this under way, the cores are full, and a shared commit is worth a moment's wait. */
 const BACKLOG = 6;
+/** A commit costs more than a signature, so in a steady stream several seats share one. */
+const COMMIT_PACE_MS = 25;
 
 /** Gives a license for a product key and a request. */
 export class Activations {
@@ -39,6 +41,7 @@ export class Activations {
     this.record = gathered((seats) => parts.store.write((session) => recordSeats(session, seats)), {
       keyOf: ({ order }) => order.id,
       expectsMore: () => this.signing > BACKLOG,
+      paceMs: COMMIT_PACE_MS,
     });
   }
 
