@@ -1,5 +1,4 @@
 import { addDays, localDate, verifyRevocationList } from '@keyseal/licensing';
-import Database from 'libsql';
 import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
@@ -8,6 +7,7 @@ import { expect, test } from 'vitest';
 import { scratchFolder } from '../../../test/support/scratch.js';
 import { startSmtp } from '../../../test/support/smtp.js';
 import { HOLDINGS } from '../src/customers/holdings.js';
+import { sqliteDriver } from '../src/storage/sqlite-drivers.js';
 import {
   allEntries,
   contentOf,
@@ -240,8 +240,10 @@ onBothDatabases((newDesk) => {
 test("erasure clears SQLite's search index, and says so when a reader keeps the log from being emptied", async () => {
   const desk = await testDesk();
   await sellToAda(desk);
-  const reader = new Database(join(desk.home, 'ledger.db'));
-  const hits = () => reader.prepare(`select rowid from license_search where license_search match '"qui" "zyx"'`).all();
+  // Two copies of SQLite in one process do not see each other's locks.
+  const reader = (await sqliteDriver())(join(desk.home, 'ledger.db'));
+  const hits = () =>
+    reader.prepare(`select rowid from license_search where license_search match '"qui" "zyx"'`).all([]);
   reader.exec('begin');
   expect(hits()).toHaveLength(3);
   const first = await desk.customers.erase(ADA.email);
@@ -252,7 +254,7 @@ test("erasure clears SQLite's search index, and says so when a reader keeps the 
   reader.exec('commit');
   expect(await desk.customers.erase(first.key)).toMatchObject({ key: first.key, complete: true, licenses: 3 });
   expect(hits()).toEqual([]);
-  const blocks = reader.prepare('select hex(block) as block from license_search_data').all();
+  const blocks = reader.prepare('select hex(block) as block from license_search_data').all([]);
   expect(Buffer.from(blocks.map(({ block }) => block).join(''), 'hex').includes('zyx')).toBe(false);
 
   const keyed = reader.prepare(`select tables.name from sqlite_master tables, pragma_table_info(tables.name) columns
@@ -260,7 +262,7 @@ test("erasure clears SQLite's search index, and says so when a reader keeps the 
   const covered = ['licenses', 'orders', 'erasures', ...HOLDINGS.map(({ table }) => table)];
   expect(
     keyed
-      .all()
+      .all([])
       .map(({ name }) => name)
       .sort(),
   ).toEqual(covered.sort());
