@@ -16,8 +16,11 @@ export async function expectAccessible(page: Page, name: string): Promise<void> 
     const violations = await page.evaluate(async () => {
       // Preloading fetches the style sheets, which the CSP forbids.
       const found = await (window as unknown as { axe: typeof axe }).axe.run({ preload: false });
-      // axe only doubts text in its background's very colour.
-      const invisible = found.incomplete.map((rule) => ({
+      // axe only doubts text in its background's very colour. It takes a page with no background for white.
+      const isPainted = [document.documentElement, document.body].some(
+        (element) => getComputedStyle(element).backgroundColor !== 'rgba(0, 0, 0, 0)',
+      );
+      const invisible = (isPainted ? found.incomplete : []).map((rule) => ({
         ...rule,
         nodes: rule.nodes.filter(({ any }) => any.some(({ data }) => data?.messageKey === 'equalRatio')),
       }));
