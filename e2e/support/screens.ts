@@ -15,14 +15,17 @@ export async function expectAccessible(page: Page, name: string): Promise<void> 
     if (folder) await page.screenshot({ path: join(folder, `${name}-${colorScheme}.png`) });
     const violations = await page.evaluate(async () => {
       // Preloading fetches the style sheets, which the CSP forbids.
-      const found = await (window as unknown as { axe: typeof axe }).axe.run({ preload: false });
+      const found = await (window as unknown as { axe: typeof axe }).axe.run({ preload: false, elementRef: true });
       // axe only doubts text in its background's very colour. It takes a page with no background for white.
-      const isPainted = [document.documentElement, document.body].some(
-        (element) => getComputedStyle(element).backgroundColor !== 'rgba(0, 0, 0, 0)',
-      );
-      const invisible = (isPainted ? found.incomplete : []).map((rule) => ({
+      const isPainted = (element?: Element): boolean =>
+        element !== undefined &&
+        (getComputedStyle(element).backgroundColor !== 'rgba(0, 0, 0, 0)' ||
+          isPainted(element.parentElement ?? (element.getRootNode() as ShadowRoot).host));
+      const invisible = found.incomplete.map((rule) => ({
         ...rule,
-        nodes: rule.nodes.filter(({ any }) => any.some(({ data }) => data?.messageKey === 'equalRatio')),
+        nodes: rule.nodes.filter(
+          ({ any, element }) => any.some(({ data }) => data?.messageKey === 'equalRatio') && isPainted(element),
+        ),
       }));
       return [...found.violations, ...invisible].flatMap(({ id, nodes }) =>
         nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`),
