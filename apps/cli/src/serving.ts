@@ -5,6 +5,7 @@ import { openDesk } from '@keyseal/desk';
 import type { PasswordNeed } from '@keyseal/desk';
 import { startServer } from '@keyseal/server';
 import type { ServerOptions } from '@keyseal/server';
+import { setFlagsFromString } from 'node:v8';
 import { askPassword } from './commands/desk/session.js';
 import { print, readInput } from './framework/io.js';
 
@@ -20,7 +21,8 @@ export async function serve(
   const [password, pin] = [files.password, files.pin].map((path) => (path === undefined ? path : readSecret(path)));
   let running = false;
   async function ask(need: PasswordNeed): Promise<string> {
-    if (!running) return (need.kind === 'token' ? pin : password) ?? askPassword(need);
+    if (!running && need.kind === 'token') return pin ?? askPassword(need, '--pin-file');
+    if (!running) return password ?? askPassword(need, '--password-file');
     // Nobody is there to type, and a wrong PIN that every request tries would block the token.
     const known = password ?? process.env.KEYSEAL_KEYRING_PASSWORD ?? process.env.KEYSEAL_PASSWORD;
     if (need.kind === 'keyring' && known !== undefined) return known;
@@ -28,6 +30,8 @@ export async function serve(
   }
   // The reader of the log may go away, and customers should not notice.
   process.stderr.on('error', () => undefined);
+  // Where memory is plenty, V8 lets garbage grow to three times the live heap before it collects.
+  setFlagsFromString('--heap-growing-percent=100');
   const desk = await openDesk({ askPassword: ask });
   try {
     const server = await startServer({ ...options, desk });

@@ -31,7 +31,7 @@ test('serve says why it cannot start', async () => {
   const taken = await testServer();
   const env = { KEYSEAL_PASSWORD: PASSWORD };
   const faults = [
-    [{}, /password is needed\. Set KEYSEAL_PASSWORD/],
+    [{}, /password is needed\. Set KEYSEAL_PASSWORD, give --password-file FILE/],
     [{ env: { KEYSEAL_PASSWORD: 'wrong' } }, /password/],
     [{ env, args: ['--port', new URL(taken.url).port] }, /another program uses that port/],
     [{ env, args: ['--port', '70000'] }, /--port must be from 0 to 65535/],

@@ -12,6 +12,8 @@ export interface PasswordRequest {
   /** Ask twice, for a new password. */
   confirm?: boolean;
   variable?: string;
+  /** The command's flag for a file that holds it, if there is one. */
+  fileFlag?: string;
 }
 
 /** A password from the environment (where empty is a password) or a hidden prompt; never from a flag. */
@@ -19,11 +21,13 @@ export async function readPassword({
   prompt,
   confirm,
   variable = 'KEYSEAL_PASSWORD',
+  fileFlag,
 }: PasswordRequest): Promise<string> {
   const fromEnvironment = process.env[variable];
   if (fromEnvironment !== undefined) return fromEnvironment;
   const input = process.stdin.isTTY ? process.stdin : openTerminal();
-  if (!input) throw usageError(`${prompt} is needed. Set ${variable}, or run this in a terminal.`);
+  const orFile = fileFlag ? ` give ${fileFlag} FILE,` : '';
+  if (!input) throw usageError(`${prompt} is needed. Set ${variable},${orFile} or run this in a terminal.`);
   try {
     return await (confirm ? askTwice : askHidden)(input, `${prompt}: `);
   } finally {

@@ -3,6 +3,8 @@ import { isKeysealError, KeysealError } from '../errors.js';
 import { fileError, systemCode } from './errors.js';
 
 const CHUNK_BYTES = 64 * 1024;
+/** Shared, because a new one for each small file keeps a server's garbage collector busy. */
+let scratch: Buffer | undefined;
 export const DEFAULT_FILE_LIMIT = 4 * 1024 * 1024;
 
 /** Reads a file or a descriptor, stopping soon after `limit` bytes, so that the caller can tell it is too large. */
@@ -50,12 +52,15 @@ function nameOf(source: string | number): string {
 }
 
 function readChunk(descriptor: number): Buffer {
-  const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  scratch ??= Buffer.allocUnsafe(CHUNK_BYTES);
   for (;;) {
     try {
-      return chunk.subarray(0, readSync(descriptor, chunk));
+      const read = scratch.subarray(0, readSync(descriptor, scratch));
+      const chunk = Buffer.from(read);
+      read.fill(0);
+      return chunk;
     } catch (error) {
-      if (systemCode(error) === 'EOF') return chunk.subarray(0, 0);
+      if (systemCode(error) === 'EOF') return Buffer.alloc(0);
       // A terminal or pipe may be non-blocking.
       if (systemCode(error) !== 'EAGAIN') throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);

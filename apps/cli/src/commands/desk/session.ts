@@ -75,14 +75,15 @@ export function wholeNumber(flag: string, typed: string | undefined): number | u
   throw usageError(`--${flag} must be a whole number, not ${quote(typed)}.`);
 }
 
-export function askPassword(need: PasswordNeed): Promise<string> {
+export function askPassword(need: PasswordNeed, fileFlag?: string): Promise<string> {
   if (need.kind === 'token')
-    return readPassword({ prompt: `The PIN of ${quote(need.label)}`, variable: 'KEYSEAL_PIN' });
+    return readPassword({ prompt: `The PIN of ${quote(need.label)}`, variable: 'KEYSEAL_PIN', fileFlag });
   const variable = 'KEYSEAL_KEYRING_PASSWORD' in process.env ? 'KEYSEAL_KEYRING_PASSWORD' : undefined;
   const confirm = need.kind === 'new-keyring';
   return readPassword({
     prompt: confirm ? 'A password for the new keyring' : "The keyring's password",
     confirm,
     variable,
+    fileFlag,
   });
 }
