@@ -59,7 +59,7 @@ test("a dead computer's seat is released in the portal", async ({ shop, start, b
   await test.step('it is released, and the new computer takes the seat', async () => {
     await button(portal, 'Release').click();
     const question = portal.getByRole('dialog', { name: 'Release Old laptop?' });
-    await expect(question).toContainText('Releases left for this seat: 1');
+    await expect(question).toContainText('Moves left for this seat: 1');
     await expectFit(portal, 'portal-release');
     await button(question, 'Release').dblclick();
     await expect(portal.getByRole('status')).toContainText('Old laptop is released');
@@ -81,7 +81,7 @@ test("a dead computer's seat is released in the portal", async ({ shop, start, b
 
   await test.step('the cap is reached, and a refund is explained', async () => {
     await enterKey(portal, key);
-    await expect(portal.getByRole('listitem')).toContainText('This seat has no release left');
+    await expect(portal.getByRole('listitem')).toContainText('This seat has no move left');
     await expect(button(portal, 'Release')).toHaveCount(0);
     await expectFit(portal, 'portal-capped');
     shop.keyseal('order', 'refund', 'P-1', '--product', shop.productFile);
@@ -182,6 +182,51 @@ test('a computer with no network is activated, renewed and freed through the por
     await enterKey(phone, key);
     await button(phone, 'Get the license').click();
     expect(await enterLicense(page, await ready.getByRole('textbox').inputValue())).toEqual({ accepted: true });
+  });
+});
+
+test('a full key and an ended order each lead to the next computer', async ({ shop, start, browse }) => {
+  const key = shop.order('P-5', '--edition', 'Standard', '--seats', '1', '--expires', '2040-06-30');
+  const [first, second] = [await start(), await start()];
+  await enterLicense(first.page, key);
+  const portal = await browse(shop.url);
+  const ready = portal.getByRole('dialog', { name: 'The license is ready' });
+  async function carry(page, text) {
+    await portal.getByRole('textbox', { name: 'Activation request' }).fill(text);
+    await button(portal, 'Get the license').click();
+    if (!page) return;
+    expect(await enterLicense(page, await ready.getByRole('textbox').inputValue())).toEqual({ accepted: true });
+    await button(ready, 'Close').click();
+  }
+  async function openOrder() {
+    await portal.reload();
+    await enterKey(portal, key);
+    await portal.getByText('Activate a computer that has no network').click();
+  }
+
+  await test.step('a release clears the refusal', async () => {
+    await openOrder();
+    await carry(undefined, await readRequest(second.page));
+    await expect(portal.getByRole('alert')).toContainText('Every seat is in use');
+    await button(portal, 'Release').click();
+    await button(portal.getByRole('dialog'), 'Release').click();
+    await expect(portal.getByRole('status')).toContainText('is released');
+    await expect(portal.locator('main')).not.toContainText('Every seat is in use');
+    await carry(second.page, await readRequest(second.page));
+  });
+
+  await test.step("an ended order's paid time moves with a deactivation", async () => {
+    shop.keyseal('order', 'end', 'P-5', '--product', shop.productFile);
+    await openOrder();
+    await expect(portal.locator('main')).toContainText('These keep the time that is paid for');
+    await expect(button(portal, 'Release')).toHaveCount(0);
+    await expectFit(portal, 'portal-ended');
+    await button(computerItem(portal, 'UID'), 'Get license').click();
+    await button(ready, 'Close').click();
+    const receipt = await deactivate(second.page);
+    const { page } = await start();
+    await carry(page, `${await readRequest(page)}\n${receipt}`);
+    await expectFeatures(page, [1, 3]);
   });
 });
 

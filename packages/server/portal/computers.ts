@@ -14,25 +14,33 @@ export interface OpenOrder {
   reload(): Promise<void>;
 }
 
-export function computerList({ computers, used, state }: OrderView, open: OpenOrder): HTMLElement {
+/** An ended order does too, for the time that is paid for. */
+export function givesLicenses({ state }: OrderView): boolean {
+  return state === 'active' || state === 'ended';
+}
+
+export function computerList(order: OrderView, open: OpenOrder): HTMLElement {
+  const { computers, used, state } = order;
   const active = state === 'active';
-  const items = computers.map((computer) => computerItem(computer, active, open));
+  const items = computers.map((computer) => computerItem(computer, order, open));
   return element(
     'div',
     { className: 'stack' },
     items.length > 0 ? element('ul', {}, ...items) : active && hint(strings.noComputers),
     used > items.length && hint(fill('blockedSeats', { count: used - items.length })),
     active && items.length > 0 && hint(strings.newestHint),
+    state === 'ended' && hint(strings.endedHint),
   );
 }
 
-function computerItem(computer: Computer, active: boolean, open: OpenOrder): HTMLElement {
+function computerItem(computer: Computer, order: OrderView, open: OpenOrder): HTMLElement {
+  const active = order.state === 'active';
   const action = createAction();
   const heading = element('h3', {}, computer.name || strings.unnamed);
   const getLicense = async (): Promise<void> => showLicense(await post('portal/licenses', about(computer, open)));
   const buttons = row(
     button(strings.rename, () => askName(computer, open)),
-    active && button(strings.newest, () => action.run(() => orReload(getLicense(), open))),
+    givesLicenses(order) && button(strings.newest, () => action.run(() => orReload(getLicense(), open))),
     active && computer.movesLeft > 0 && button(strings.release, () => askRelease(computer, open), 'danger'),
   );
   buttons.setAttribute('role', 'group');

@@ -1,7 +1,7 @@
 import { createAction } from './action.js';
 import { post } from './api.js';
 import type { OrderView } from './api.js';
-import { computerList } from './computers.js';
+import { computerList, givesLicenses } from './computers.js';
 import type { OpenOrder } from './computers.js';
 import { button, element, hint, row } from './dom.js';
 import { receiptCard, requestCard, scanned } from './handouts.js';
@@ -39,7 +39,7 @@ export function orderScreen(productKey: string, first: OrderView, leave: () => v
   const heading = element('h2', { tabIndex: -1 }, strings.computers);
   const computers = element('section', { className: 'card stack' }, heading, outcome, list);
   const cards = [computers];
-  const request = first.state === 'active' ? requestCard(productKey, open.reload) : undefined;
+  const request = givesLicenses(first) ? requestCard(productKey, open.reload) : undefined;
   if (request) cards.splice(scanned('request') ? 0 : 1, 0, request);
   draw(first);
 
@@ -67,7 +67,6 @@ function summaryOf(order: OrderView): HTMLElement {
     {},
     element('p', {}, standingOf(order)),
     state === 'active' &&
-      seats !== undefined &&
       element('p', {}, seats === undefined ? fill('inUse', { used }) : fill('seats', { used, seats })),
   );
   return element('div', { className: `notice ${state === 'active' ? 'success' : 'warning'}` }, words, shop);

@@ -46,8 +46,10 @@ export function computerContents(product: Seller, customer: string, computers: r
 }
 
 export function keyContents(product: Seller, customer: string, orders: readonly KeyedOrder[]): Contents {
-  const keys = orders.map(({ order, edition, key }) => {
-    return { heading: [`Order ${order}`, edition].filter(Boolean).join(', '), code: key };
+  const today = localDate(new Date());
+  const keys = orders.map(({ order, edition, expires, key }) => {
+    const ended = expires && expires < today && `ended on ${expires}`;
+    return { heading: [`Order ${order}`, edition, ended].filter(Boolean).join(', '), code: key };
   });
   const key = keys.map(({ code }) => ({ code }));
   const seats = String(orders[0]?.seats ?? '');

@@ -205,7 +205,8 @@ onBothDatabases((newDesk) => {
     const { mail, desk, smtp } = await office(await newDesk());
     const passTime = movableClock();
     const keys = [];
-    for (const [order, change] of [{}, {}, { state: 'refunded' }, { email: 'bo@example.com' }].entries()) {
+    const expired = { terms: { expires: '2020-01-31' } };
+    for (const [order, change] of [{}, expired, { state: 'refunded' }, { email: 'bo@example.com' }].entries()) {
       await desk.orders.set({ ...ORDER, ...ADA, order: `PO-${order}`, ...change });
       keys.push(await desk.orders.key({ ...ORDER, order: `PO-${order}` }));
     }
@@ -214,6 +215,7 @@ onBothDatabases((newDesk) => {
       [0, 1, 0].map((sent) => [undefined, sent]),
     );
     expect(keys.map((key) => smtp.mails[0].text.includes(key))).toEqual([true, true, false, false]);
+    expect(smtp.mails[0].text.match(/PO-\d.*ended on [\d-]+/g)).toEqual([expect.stringMatching(/^PO-1.*2020-01-31$/)]);
     for (let hour = 0; hour < 8; hour += 1) await ask(passTime(HOUR_MS) && ADA.email);
     expect(smtp.mails.map(({ recipients }) => recipients.join())).toEqual(Array(5).fill(ADA.email));
   });

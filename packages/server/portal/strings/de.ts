@@ -31,7 +31,8 @@ export const de: PortalStrings = {
   activeUntil: 'Ihre Lizenz gilt bis zum {date}.',
   activeForDays: 'Nutzungstage ab der ersten Aktivierung: {days}.',
   expired: 'Ihre Lizenz ist am {date} abgelaufen. Verlängern Sie sie, um fortzufahren.',
-  ended: 'Diese Bestellung ist beendet; für sie gibt es keine Lizenzen mehr.',
+  ended: 'Diese Bestellung ist beendet; es kommen keine Computer mehr hinzu.',
+  endedHint: 'Diese behalten die bezahlte Zeit. Um einen zu ersetzen, deaktivieren Sie ihn zuerst in der App.',
   refunded: 'Diese Bestellung wurde erstattet; für sie gibt es keine Lizenzen mehr.',
   buy: 'Kaufen',
   renew: 'Verlängern',
@@ -43,10 +44,10 @@ export const de: PortalStrings = {
   blockedSeats: 'Vom Hersteller gesperrte Plätze: {count}.',
   unnamed: 'Computer ohne Namen',
   activated: 'Aktiviert am {date}',
-  movesLeft: 'Verbleibende Freigaben für diesen Platz: {count}',
+  movesLeft: 'Verbleibende Übertragungen für diesen Platz: {count}',
   noMovesLeft:
-    'Für diesen Platz ist keine Freigabe mehr übrig. Deaktivieren Sie in der App oder wenden Sie sich an den Hersteller.',
-  nextMove: 'Die nächste Freigabe ist am {date} möglich.',
+    'Für diesen Platz ist keine Übertragung mehr übrig. Deaktivieren Sie in der App oder wenden Sie sich an den Hersteller.',
+  nextMove: 'Die nächste Übertragung ist am {date} möglich.',
   rename: 'Umbenennen',
   name: 'Name dieses Computers',
   newest: 'Lizenz abrufen',
@@ -54,7 +55,7 @@ export const de: PortalStrings = {
   release: 'Freigeben',
   releaseTitle: '{name} freigeben?',
   releaseWarning:
-    'Seine Lizenz wird zurückgezogen, und sein Platz wird für einen anderen Computer frei. Falls er noch funktioniert, deaktivieren Sie besser in der App: Das verbraucht keine Freigabe.',
+    'Seine Lizenz wird zurückgezogen, und sein Platz wird für einen anderen Computer frei. Das zählt als Übertragung. Falls der Computer noch funktioniert, deaktivieren Sie besser in der App: Das verbraucht keine Übertragung.',
   released: '{name} ist freigegeben. Der Platz ist für einen anderen Computer frei.',
 
   requestTitle: 'Einen Computer ohne Netz aktivieren',
@@ -72,7 +73,7 @@ export const de: PortalStrings = {
 
   receiptTitle: 'Einen Beleg einreichen',
   receipt: 'Deaktivierungsbeleg',
-  receiptHint: 'Die App zeigt ihn beim Deaktivieren. Er macht den Platz frei und verbraucht keine Freigabe.',
+  receiptHint: 'Die App zeigt ihn beim Deaktivieren. Er macht den Platz frei und verbraucht keine Übertragung.',
   handIn: 'Platz freimachen',
   receiptTaken: 'Der Beleg ist angenommen. Der Platz ist für einen anderen Computer frei.',
 

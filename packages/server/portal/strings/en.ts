@@ -25,7 +25,8 @@ export const en = {
   activeUntil: 'Your license runs until {date}.',
   activeForDays: 'Days of use, counted from the first activation: {days}.',
   expired: 'Your license expired on {date}. Renew it to go on.',
-  ended: 'This order has ended, so it gives no more licenses.',
+  ended: 'This order has ended, so it gains no more computers.',
+  endedHint: 'These keep the time that is paid for. To change one for another, deactivate it in the app first.',
   refunded: 'This order was refunded, so it gives no more licenses.',
   buy: 'Buy',
   renew: 'Renew',
@@ -36,9 +37,9 @@ export const en = {
   blockedSeats: 'Seats that the vendor has blocked: {count}.',
   unnamed: 'Unnamed computer',
   activated: 'Activated on {date}',
-  movesLeft: 'Releases left for this seat: {count}',
-  noMovesLeft: 'This seat has no release left. Deactivate it in the app, or contact the vendor.',
-  nextMove: 'The next release is possible on {date}.',
+  movesLeft: 'Moves left for this seat: {count}',
+  noMovesLeft: 'This seat has no move left. Deactivate it in the app, or contact the vendor.',
+  nextMove: 'The next move is possible on {date}.',
   rename: 'Rename',
   name: 'Name of this computer',
   newest: 'Get license',
@@ -46,7 +47,7 @@ export const en = {
   release: 'Release',
   releaseTitle: 'Release {name}?',
   releaseWarning:
-    'Its license is withdrawn, and its seat is free for another computer. If it still works, deactivate in the app instead: that uses up no release.',
+    'Its license is withdrawn, and its seat is free for another computer. This counts as a move. If the computer still works, deactivate in the app instead: that uses up no move.',
   released: '{name} is released. Its seat is free for another computer.',
 
   requestTitle: 'Activate a computer that has no network',
@@ -63,7 +64,7 @@ export const en = {
 
   receiptTitle: 'Hand in a receipt',
   receipt: 'Deactivation receipt',
-  receiptHint: 'The app shows it when you deactivate. It frees the seat, and uses up no release.',
+  receiptHint: 'The app shows it when you deactivate. It frees the seat, and uses up no move.',
   handIn: 'Free the seat',
   receiptTaken: 'The receipt is accepted. The seat is free for another computer.',
 

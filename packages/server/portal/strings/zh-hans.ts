@@ -27,7 +27,8 @@ export const zhHans: PortalStrings = {
   activeUntil: '您的许可证有效期至{date}。',
   activeForDays: '自首次激活起可使用 {days} 天。',
   expired: '您的许可证已于{date}到期。请续期后继续使用。',
-  ended: '此订单已终止，无法再获取许可证。',
+  ended: '此订单已终止，无法再添加电脑。',
+  endedHint: '这些电脑可继续使用至已付费期限结束。如需更换电脑，请先在旧电脑的应用中停用。',
   refunded: '此订单已退款，无法再获取许可证。',
   buy: '购买',
   renew: '续期',
@@ -38,9 +39,9 @@ export const zhHans: PortalStrings = {
   blockedSeats: '被供应商冻结的席位：{count}。',
   unnamed: '未命名的电脑',
   activated: '激活于{date}',
-  movesLeft: '此席位剩余释放次数：{count}',
-  noMovesLeft: '此席位的释放次数已用完。请在应用中停用，或联系供应商。',
-  nextMove: '{date}可再次释放。',
+  movesLeft: '此席位剩余转移次数：{count}',
+  noMovesLeft: '此席位的转移次数已用完。请在应用中停用，或联系供应商。',
+  nextMove: '{date}可再次转移。',
   rename: '重命名',
   name: '这台电脑的名称',
   newest: '获取许可证',
@@ -48,7 +49,7 @@ export const zhHans: PortalStrings = {
   release: '释放',
   releaseTitle: '释放“{name}”？',
   releaseWarning:
-    '它的许可证将被收回，席位可供另一台电脑使用。如果它仍能使用，建议改在应用中停用，这样不消耗释放次数。',
+    '它的许可证将被收回，席位可供另一台电脑使用。这算作一次转移。如果它仍能使用，建议改在应用中停用，这样不消耗转移次数。',
   released: '“{name}”已释放，席位可供另一台电脑使用。',
 
   requestTitle: '激活无法联网的电脑',
@@ -65,7 +66,7 @@ export const zhHans: PortalStrings = {
 
   receiptTitle: '提交回执',
   receipt: '停用回执',
-  receiptHint: '停用时应用会显示回执。提交后即可腾出席位，且不消耗释放次数。',
+  receiptHint: '停用时应用会显示回执。提交后即可腾出席位，且不消耗转移次数。',
   handIn: '腾出席位',
   receiptTaken: '回执已接受，席位可供另一台电脑使用。',
 
