@@ -1,9 +1,9 @@
-import { addDays, localDate } from '@keyseal/licensing';
+import { addDays, addLength, localDate } from '@keyseal/licensing';
 import { newProductKey } from '@keyseal/licensing/issuing';
 import { afterEach, expect, test, vi } from 'vitest';
 import { key, onBothDatabases, product, testDesk, verify } from '../../desk/test/support.js';
 import { app, device, hardwareOf, holderOf, idOf, ORDER, sell } from './customers.js';
-import { testShop } from './support.js';
+import { sellingDesk, testServer, testShop } from './support.js';
 
 const inDays = (days) => addDays(localDate(new Date()), days);
 const codesOf = (answers) => answers.map(({ code }) => code ?? 'license');
@@ -48,6 +48,33 @@ onBothDatabases((place) => {
     const clicks = await Promise.all(Array.from({ length: 6 }, () => other.activate(computer)));
     expect(new Set(clicks.map(({ license }) => idOf(license))).size).toBe(1);
     expect(await licenses()).toBe(4);
+  });
+
+  test('calls for several orders at once each get their own seats, names and terms', async () => {
+    const desk = await sellingDesk(await place());
+    const server = await testServer({ desk });
+    const orders = [{ seats: 1, length: { years: 1 } }, { seats: 2, length: { days: 7 } }, { seats: 30 }];
+    const holders = [];
+    for (const [index, change] of orders.entries())
+      holders.push(holderOf(server, await sell(desk, { ...change, order: `PO-${index}` })));
+    const crowd = Array.from({ length: 27 }, (_, index) => device(index));
+    const activateAll = () =>
+      Promise.all(
+        holders.flatMap((holder, order) =>
+          crowd.slice(0, [1, 2, 27][order]).map((computer) => holder.activate(computer, { name: `of ${order}` })),
+        ),
+      );
+    const first = (await activateAll()).map(({ license }) => idOf(license));
+    expect((await activateAll()).map(({ license }) => idOf(license))).toEqual(first);
+    const views = await Promise.all(holders.map((holder) => holder.order()));
+    const today = localDate(new Date());
+    expect(
+      views.map(({ used, expires, computers }) => [used, expires, new Set(computers.map(({ name }) => name))]),
+    ).toEqual([
+      [1, addLength(today, { years: 1 }), new Set(['of 0'])],
+      [2, addLength(today, { days: 7 }), new Set(['of 1'])],
+      [27, undefined, new Set(['of 2'])],
+    ]);
   });
 
   test('a seat cannot be walked from computer to computer, by changing, dropping or adding a group', async () => {

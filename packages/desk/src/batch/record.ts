@@ -8,7 +8,7 @@ import type { StoredLicense } from '../ledger/rows.js';
 import { onceBegun } from '../orders/content.js';
 import { recordImplied } from '../orders/implied.js';
 import { orderEnded, requireSeats } from '../orders/limits.js';
-import { findOrder, nameOf, orderDetails, updateOrder } from '../orders/rows.js';
+import { changingDetails, findOrder, nameOf, orderDetails } from '../orders/rows.js';
 import { saveOrder } from '../orders/save.js';
 import { computerOf, findSeat } from '../orders/seats.js';
 import type { Db, Session } from '../storage/schema.js';
@@ -84,7 +84,7 @@ export class Recorder {
       if (order.state !== 'active') throw orderEnded(order);
       const details = orderDetails(order);
       const begun = onceBegun(details);
-      if (begun !== details) await updateOrder(db, order, { details: JSON.stringify(begun) });
+      if (begun !== details) await changingDetails(db, order, begun).execute();
     }
   }
 }

@@ -1,11 +1,11 @@
-import { DAY_MS, KeysealError, localDate } from '@keyseal/core';
+import { KeysealError, localDate } from '@keyseal/core';
 import type { Settings } from '../settings.js';
 import type { Store } from '../storage/store.js';
 import { historyOf } from './history.js';
 import { overviewOf } from './overview.js';
 import type { OverviewOptions } from './overview.js';
 import { chainOf, chunksOf, findRows, requireRow } from './records.js';
-import { entryOf } from './rows.js';
+import { entryOf, isFromTheFuture } from './rows.js';
 import { countRows, matchingIds, MAX_PAGE, searchRows } from './search.js';
 import { positionOf, sortingOf } from './sorting.js';
 import type { Position } from './sorting.js';
@@ -101,7 +101,7 @@ export class Ledger {
   async clockWarning(): Promise<string | undefined> {
     const query = { state: 'active', sort: 'issued', direction: 'descending', limit: 1 } as const;
     const newest = (await this.list(query).catch(() => undefined))?.entries[0];
-    if (!newest || !(Date.parse(newest.createdAt) - Date.now() > DAY_MS)) return undefined;
+    if (!newest || !isFromTheFuture({ created_at: newest.createdAt })) return undefined;
     const [today, then] = [new Date(), new Date(newest.createdAt)].map((moment) => localDate(moment));
     return `This computer's date is ${today}, but the ledger has a license from ${then}. Correct the clock before you sign, or expiry dates will be wrong. If the clock is right, license ${newest.id} is dated ahead: replace it.`;
   }

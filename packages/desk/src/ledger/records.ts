@@ -3,8 +3,10 @@ import { checkText } from '@keyseal/licensing/model';
 import { sql } from 'kysely';
 import { randomUUID } from 'node:crypto';
 import { textErased } from '../customers/erased.js';
-import { recordImplied } from '../orders/implied.js';
-import type { Db, EventRow, LicenseRow, Session } from '../storage/schema.js';
+import { marking, recordOrders } from '../orders/implied.js';
+import type { Db, EventRow, LicenseRow, OrderRow, Session } from '../storage/schema.js';
+import { runTogether } from '../storage/statements.js';
+import type { Write } from '../storage/statements.js';
 import { indexedText } from './fold.js';
 import { actor, contactOf, customerKey, detailsOf } from './rows.js';
 import type { LicenseDetails, StoredLicense } from './rows.js';
@@ -16,17 +18,31 @@ export function* chunksOf<Item>(items: readonly Item[], size: number = ROWS_PER_
   for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
 }
 
+/** For a few licenses whose caller is short of time. */
+interface Shortcuts {
+  /** All of their orders, as this transaction has read them. */
+  orders?: readonly OrderRow[];
+  /** Run in the same round trip as the licenses' rows. */
+  alongside?: readonly Write[];
+}
+
 /** Call it inside a write transaction, which makes the numbering safe. */
-export async function insertLicenses({ db, kind }: Session, licenses: readonly StoredLicense[]): Promise<void> {
+export async function insertLicenses(
+  session: Session,
+  licenses: readonly StoredLicense[],
+  { orders, alongside = [] }: Shortcuts = {},
+): Promise<void> {
+  const { db, kind } = session;
+  const waiting = [...alongside];
   const last = await db.selectFrom('licenses').select('seq').orderBy('seq', 'desc').limit(1).executeTakeFirst();
   let seq = last?.seq ?? 0;
   for (const chunk of chunksOf(licenses)) {
     const texts = chunk.map(({ text }, index) => ({ seq: seq + 1 + index, text }));
     // Kysely leaves out a column that is undefined.
     const rows = chunk.map((license) => ({ ...withCustomer(license), seq: (seq += 1), text: undefined }));
-    await db.insertInto('licenses').values(rows).execute();
-    await db.insertInto('license_texts').values(texts).execute();
-    await recordImplied(db, rows);
+    const inserts = [db.insertInto('licenses').values(rows), db.insertInto('license_texts').values(texts)];
+    await runTogether(session, [...inserts, ...marking(db, rows), ...waiting.splice(0)]);
+    await recordOrders(db, rows, orders);
     if (kind !== 'sqlite') continue;
     const indexed = JSON.stringify(rows.map((row) => [row.seq, indexedText(row.search)]));
     await sql`insert into license_search (rowid, search)

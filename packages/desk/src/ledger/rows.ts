@@ -1,4 +1,4 @@
-import { cleanTyped, instantOf, withoutUndefined } from '@keyseal/core';
+import { cleanTyped, DAY_MS, instantOf, withoutUndefined } from '@keyseal/core';
 import type { ActivationRequest, FieldValues, License, Terms } from '@keyseal/licensing';
 import { userInfo } from 'node:os';
 import { featuresOf } from '../keyring/versions.js';
@@ -169,4 +169,9 @@ export function entryOf(row: NewRow): LedgerEntry {
 function contact(term: 'customer' | 'email', { terms, fields }: Pick<License, 'terms' | 'fields'>): string {
   const value = terms[term] ?? Object.entries(fields).find(([name]) => name.toLowerCase() === term)?.[1];
   return typeof value === 'string' ? value : '';
+}
+
+/** Signed while a clock was ahead. An app would take its date for proof that its own clock was set back. */
+export function isFromTheFuture({ created_at }: Pick<LicenseRow, 'created_at'>): boolean {
+  return instantOf(created_at) > Date.now() + DAY_MS;
 }

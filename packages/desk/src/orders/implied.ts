@@ -1,6 +1,7 @@
 import { contactOf, detailsOf } from '../ledger/rows.js';
 import type { NewRow } from '../ledger/rows.js';
 import type { Db, OrderRow } from '../storage/schema.js';
+import type { Write } from '../storage/statements.js';
 import { insertOrders, newOrderRow, withLookups } from './rows.js';
 
 /**
@@ -8,28 +9,32 @@ import { insertOrders, newOrderRow, withLookups } from './rows.js';
  * are found again. Call it inside a write transaction, with a few hundred licenses at most.
  */
 export async function recordImplied(db: Db, licenses: readonly NewRow[]): Promise<void> {
-  await recordOrders(
-    db,
-    licenses.filter(({ order_key }) => order_key !== ''),
-  );
+  await recordOrders(db, licenses);
+  for (const write of marking(db, licenses)) await write.execute();
+}
+
+export function marking(db: Db, licenses: readonly NewRow[]): Write[] {
   const marks = licenses
     .filter(({ details }) => details.includes('"fingerprint"'))
     .flatMap((row) =>
       Object.values(detailsOf(row).request?.fingerprint ?? {}).map((mark) => ({ mark, seat: row.lineage })),
     );
-  if (marks.length === 0) return;
-  await db
-    .insertInto('machine_marks')
-    .values(marks)
-    .onConflict((conflict) => conflict.doNothing())
-    .execute();
+  if (marks.length === 0) return [];
+  return [
+    db
+      .insertInto('machine_marks')
+      .values(marks)
+      .onConflict((conflict) => conflict.doNothing()),
+  ];
 }
 
-async function recordOrders(db: Db, licenses: readonly NewRow[]): Promise<void> {
+/** `read` spares the query, if this transaction has read all of the licenses' orders. */
+export async function recordOrders(db: Db, all: readonly NewRow[], read?: readonly OrderRow[]): Promise<void> {
+  const licenses = all.filter(({ order_key }) => order_key !== '');
   if (licenses.length === 0) return;
   const keyOf = ({ product, order_key }: Pick<OrderRow, 'product' | 'order_key'>): string => `${product}\0${order_key}`;
   const keys = [...new Set(licenses.map(({ order_key }) => order_key))];
-  const rows = await db.selectFrom('orders').selectAll().where('order_key', 'in', keys).execute();
+  const rows = read ?? (await db.selectFrom('orders').selectAll().where('order_key', 'in', keys).execute());
   const known = new Map(rows.map((row) => [keyOf(row), row]));
   const added = [];
   for (const license of licenses) {

@@ -7,6 +7,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { fold } from '../ledger/fold.js';
 import { keyAfter, orderKey } from '../ledger/rows.js';
 import type { Db, OrderRow, Tables } from '../storage/schema.js';
+import type { Write } from '../storage/statements.js';
 import type { OrderName, OrderRecord, OrderTerms } from './types.js';
 
 const MAX_ORDER_LENGTH = 200;
@@ -68,13 +69,22 @@ export async function insertOrders(db: Db, wanted: readonly OrderRow[]): Promise
   return rows;
 }
 
-/** Call it inside a write transaction. `updated_at` always grows, even on a clock that is behind a colleague's. */
+/** Call it inside a write transaction. */
 export async function updateOrder(db: Db, row: OrderRow, change: Partial<OrderRow>): Promise<OrderRow> {
-  const now = Math.max(Date.now(), (Date.parse(row.updated_at) || 0) + 1);
-  const next = withLookups({ ...row, ...change, updated_at: new Date(now).toISOString() });
+  const next = withLookups({ ...row, ...change, updated_at: nextUpdate(row) });
   const { id, used, ...columns } = next as OrderRow & { used?: number };
   await db.updateTable('orders').set(columns).where('id', '=', id).execute();
   return next;
+}
+
+export function changingDetails(db: Db, row: OrderRow, details: OrderDetails): Write {
+  const change = { details: JSON.stringify(details), updated_at: nextUpdate(row) };
+  return db.updateTable('orders').set(change).where('id', '=', row.id);
+}
+
+/** `updated_at` always grows, even on a clock that is behind a colleague's. */
+function nextUpdate({ updated_at }: OrderRow): string {
+  return new Date(Math.max(Date.now(), (Date.parse(updated_at) || 0) + 1)).toISOString();
 }
 
 export function countedOrders(db: Db): SelectQueryBuilder<Tables, 'orders', CountedOrder> {

@@ -8,6 +8,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { detailsOf, entryOf } from '../ledger/rows.js';
 import type { NewRow } from '../ledger/rows.js';
 import type { Db, LicenseRow, OrderRow, Tables } from '../storage/schema.js';
+import type { CountedOrder } from './rows.js';
 import type { KnownComputer } from './types.js';
 
 /** Up to this many seats are simply read and compared. */
@@ -63,7 +64,26 @@ export async function findSeat(db: Db, order: OrderPlace, computer: Computer): P
     .where('holds_seat', '=', 1)
     .limit(FEW_SEATS + 1)
     .execute();
-  const held = few.length <= FEW_SEATS ? few : await candidates(db, order, computer);
+  return seatAmong(few.length <= FEW_SEATS ? few : await candidates(db, order, computer), computer);
+}
+
+/** The licenses that hold each order's seats, in one statement. An order with many seats gets `undefined`. */
+export async function seatsIfFew(db: Db, orders: readonly CountedOrder[]): Promise<Array<LicenseRow[] | undefined>> {
+  const wanted = orders.filter(({ used }) => used > 0 && used <= FEW_SEATS);
+  const each = (column: keyof OrderPlace): string[] => [...new Set(wanted.map((order) => order[column]))];
+  const held = db
+    .selectFrom('licenses')
+    .selectAll()
+    .where('order_key', 'in', each('order_key'))
+    .where('product', 'in', each('product'))
+    .where('holds_seat', '=', 1);
+  const rows = wanted.length > 0 ? await held.execute() : [];
+  return orders.map(({ used, order_key, product }) =>
+    used > FEW_SEATS ? undefined : rows.filter((row) => row.order_key === order_key && row.product === product),
+  );
+}
+
+export function seatAmong(held: readonly LicenseRow[], computer: Computer): LicenseRow | undefined {
   const same = held.filter((row) => row.holds_seat && compareComputers(computerOf(row), computer) === 'same');
   const rank = (row: LicenseRow): number => {
     const repair = repairReason(computerOf(row), computer);

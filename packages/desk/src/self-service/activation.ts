@@ -10,7 +10,7 @@ import { pendingChanges } from '../orders/content.js';
 import { orderDetails } from '../orders/rows.js';
 import type { Parts } from '../parts.js';
 import type { Db, LicenseRow } from '../storage/schema.js';
-import { cleanName, nameSeats, nameUnnamedSeat } from './computers.js';
+import { cleanName, nameSeat, nameUnnamedSeat } from './computers.js';
 import { currentChain, ownLicense, signForDevice, storedDelivery } from './devices.js';
 import { gathered } from './gather.js';
 import { ordersWithKeys, readKey } from './lookups.js';
@@ -25,9 +25,7 @@ import { hasRunOut, orderEnded, parsed, refuseExpired } from './refusals.js';
 import type { HandedLicense, MoveRules } from './types.js';
 
 /** With more signatures than this under way, the cores are full, and a shared commit is worth a moment's wait. */
-const BACKLOG = 6;
-/** A commit costs more than a signature, so in a steady stream several seats share one. */
-const COMMIT_PACE_MS = 25;
+const BACKLOG = 12;
 
 /** Gives a license for a product key and a request. */
 export class Activations {
@@ -41,7 +39,6 @@ export class Activations {
     this.record = gathered((seats) => parts.store.write((session) => recordSeats(session, seats)), {
       keyOf: ({ order }) => order.id,
       expectsMore: () => this.signing > BACKLOG,
-      paceMs: COMMIT_PACE_MS,
     });
   }
 
@@ -119,7 +116,7 @@ export class Activations {
     const settle = async (db: Db): Promise<void> => {
       await requirePlacement(db, applicant, placement);
       await setState(db, seat.id, { state: 'replaced', holds_seat: 0 });
-      await nameSeats(db, [{ seat: seat.lineage, name: applicant.name }]);
+      await nameSeat(db, seat.lineage, applicant.name);
     };
     const machine = { request: applicant.request };
     return replaceLicense(this.parts, seat, {}, { origin: 'transferred', machine, settle }, {});

@@ -1,7 +1,8 @@
 // An order's computers, as the holder of its key sees, names and releases them.
-import { chainOf, chunksOf } from '../ledger/records.js';
+import { chainOf } from '../ledger/records.js';
 import { freeSeat } from '../orders/withdrawal.js';
 import type { Db, LicenseRow, OrderRow } from '../storage/schema.js';
+import type { Write } from '../storage/statements.js';
 import { addMove, allowanceOf, recentMoves } from './moves.js';
 import type { CustomerComputer, MoveRules } from './types.js';
 
@@ -52,21 +53,20 @@ export function cleanName(typed: string = ''): string {
   return visible.trim();
 }
 
-export async function nameSeats(db: Db, names: ReadonlyArray<{ seat: string; name: string }>): Promise<void> {
+export async function nameSeat(db: Db, seat: string, name: string): Promise<void> {
+  await naming(db, [{ seat, name }]).execute();
+}
+
+export function naming(db: Db, names: ReadonlyArray<{ seat: string; name: string }>): Write {
   const updated_at = new Date().toISOString();
-  for (const chunk of chunksOf(names)) {
-    await db
-      .insertInto('seat_names')
-      .values(chunk.map((named) => ({ ...named, updated_at })))
-      .onConflict((known) =>
-        known.column('seat').doUpdateSet((row) => ({ name: row.ref('excluded.name'), updated_at })),
-      )
-      .execute();
-  }
+  return db
+    .insertInto('seat_names')
+    .values(names.map((named) => ({ ...named, updated_at })))
+    .onConflict((known) => known.column('seat').doUpdateSet((row) => ({ name: row.ref('excluded.name'), updated_at })));
 }
 
 /** The app sends the host name, which must not replace a name that the customer chose. */
 export async function nameUnnamedSeat(db: Db, seat: string, name: string): Promise<void> {
   const named = await db.selectFrom('seat_names').select('seat').where('seat', '=', seat).executeTakeFirst();
-  if (name && !named) await nameSeats(db, [{ seat, name }]);
+  if (name && !named) await nameSeat(db, seat, name);
 }

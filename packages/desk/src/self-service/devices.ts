@@ -1,12 +1,12 @@
 // One computer can have several device keys: one for each user account, and a new one after its data folder is deleted.
 // They share the seat's chain of licenses, and each gets a license of its own, since secrets are sealed to one key.
-import { DAY_MS, instantOf, isKeysealError } from '@keyseal/core';
+import { isKeysealError } from '@keyseal/core';
 import type { ActivationRequest } from '@keyseal/licensing';
 import { isDeepStrictEqual } from 'node:util';
 import { recordedDelivery, replaceLicense, supersede } from '../issuing/recording.js';
 import type { Delivery } from '../issuing/types.js';
 import { chainOf } from '../ledger/records.js';
-import { detailsOf } from '../ledger/rows.js';
+import { detailsOf, isFromTheFuture } from '../ledger/rows.js';
 import { isOutdated } from '../orders/content.js';
 import { bringUpToDate, grantsTheSame } from '../orders/following.js';
 import { computerOf, repairReason } from '../orders/seats.js';
@@ -18,11 +18,6 @@ import { overtaken } from './races.js';
 /** Whether the UID or any reading differs. A first request for a UID-only license changes nothing. */
 export function isOtherHardware(licensed: Computer, current: Computer): boolean {
   return licensed.uid !== current.uid || repairReason(licensed, current) === 'changed-part';
-}
-
-/** Signed while a clock was ahead. An app would take its date for proof that its own clock was set back. */
-export function isFromTheFuture({ created_at }: Pick<LicenseRow, 'created_at'>): boolean {
-  return instantOf(created_at) > Date.now() + DAY_MS;
 }
 
 /** The end of a chain since it was last given up, revoked or transferred. No app has been told to refuse these. */

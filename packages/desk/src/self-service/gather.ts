@@ -13,8 +13,6 @@ export interface Gathering<Item> {
   keyOf?(item: Item): string;
   /** Whether more calls are about to come. A round that is not full then waits a moment for them. */
   expectsMore?(): boolean;
-  /** The least time from one round's start to the next, unless that one is full. */
-  paceMs?: number;
 }
 
 interface Waiting<Item, Result> {
@@ -29,11 +27,10 @@ interface Waiting<Item, Result> {
  */
 export function gathered<Item, Result>(
   run: (items: Item[]) => Promise<Result[]>,
-  { keyOf, expectsMore, paceMs = 0 }: Gathering<Item> = {},
+  { keyOf, expectsMore }: Gathering<Item> = {},
 ): (item: Item) => Promise<Result> {
   let waiting: Array<Waiting<Item, Result>> = [];
   let running = false;
-  let nextStart = 0;
 
   function takeRound(): Array<Waiting<Item, Result>> {
     const round = new Map<unknown, Waiting<Item, Result>>();
@@ -57,11 +54,9 @@ export function gathered<Item, Result>(
     running = true;
     while (waiting.length > 0) {
       await new Promise(setImmediate);
-      const shouldWait = (): boolean => performance.now() < nextStart || expectsMore?.() === true;
-      for (let step = 0; step < LINGER.steps && waiting.length < MOST_AT_ONCE && shouldWait(); step += 1) {
+      for (let step = 0; step < LINGER.steps && waiting.length < MOST_AT_ONCE && expectsMore?.(); step += 1) {
         await sleep(LINGER.stepMs);
       }
-      nextStart = performance.now() + paceMs;
       let timer: NodeJS.Timeout | undefined;
       await Promise.race([serve(takeRound()), new Promise((resolve) => (timer = setTimeout(resolve, PATIENCE_MS)))]);
       clearTimeout(timer);

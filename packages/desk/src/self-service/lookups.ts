@@ -6,6 +6,7 @@ import { signingKey } from '../issuing/signing.js';
 import type { SigningKey } from '../issuing/signing.js';
 import { countedOrders } from '../orders/rows.js';
 import type { CountedOrder } from '../orders/rows.js';
+import { seatsIfFew } from '../orders/seats.js';
 import type { Parts } from '../parts.js';
 import type { Db, LicenseRow, OrderRow } from '../storage/schema.js';
 import { gathered } from './gather.js';
@@ -16,6 +17,8 @@ export interface KeyedOrder extends CountedOrder {
   latest: number;
   /** 0 if no seat of it was ever moved. */
   moved: number;
+  /** The licenses that hold its seats, if they were read along with it. */
+  held?: LicenseRow[];
 }
 
 /** Enough to see that a refresh has nothing new. */
@@ -37,6 +40,13 @@ export async function ordersWithKeys(db: Db, keys: readonly string[]): Promise<A
     .where('product_key', 'in', keys)
     .execute();
   return keys.map((key) => rows.find(({ product_key }) => product_key === key));
+}
+
+async function ordersWithSeats(db: Db, keys: readonly string[]): Promise<Array<KeyedOrder | undefined>> {
+  const orders = await ordersWithKeys(db, keys);
+  const found = orders.filter((order) => order !== undefined);
+  const seats = await seatsIfFew(db, found);
+  return orders.map((order) => order && { ...order, held: seats[found.indexOf(order)] });
 }
 
 async function glancesAt(db: Db, ids: readonly string[]): Promise<Array<LicenseGlance | undefined>> {
@@ -61,7 +71,7 @@ export class Lookups {
   private readonly issuers = new Map<string, (nothing: void) => Promise<Issuer>>();
 
   constructor(private readonly parts: Parts) {
-    this.orders = gathered((keys) => parts.store.read(({ db }) => ordersWithKeys(db, keys)));
+    this.orders = gathered((keys) => parts.store.read(({ db }) => ordersWithSeats(db, keys)));
     this.licenses = gathered((ids) => parts.store.read(({ db }) => glancesAt(db, ids)));
   }
 

@@ -8,10 +8,11 @@ import { storedLicense } from '../ledger/rows.js';
 import type { StoredLicense } from '../ledger/rows.js';
 import { onceBegun } from '../orders/content.js';
 import { contentFor, filledFromOrder } from '../orders/issue.js';
-import { orderDetails, updateOrder } from '../orders/rows.js';
+import { changingDetails, orderDetails } from '../orders/rows.js';
 import type { Parts } from '../parts.js';
 import type { Db, OrderRow, Session } from '../storage/schema.js';
-import { nameSeats, releaseSeat } from './computers.js';
+import type { Write } from '../storage/statements.js';
+import { naming, releaseSeat } from './computers.js';
 import { ordersWithKeys } from './lookups.js';
 import type { Issuer, KeyedOrder } from './lookups.js';
 import { passMovesOn, vacatedSeat } from './moves.js';
@@ -61,17 +62,15 @@ export async function recordSeats(session: Session, seats: NewSeat[]): Promise<A
     errors.push(stands ? undefined : overtaken());
     if (!stands) continue;
     await makeRoom(db, order, seat);
-    recorded.push(seat);
+    recorded.push({ ...seat, order });
   }
-  await insertLicenses(
-    session,
-    recorded.map(({ license }) => license),
-  );
-  const names = recorded.map(({ license, applicant }) => ({ seat: license.lineage, name: applicant.name }));
-  await nameSeats(
-    db,
-    names.filter(({ name }) => name !== ''),
-  );
+  const names = recorded
+    .map(({ license, applicant }) => ({ seat: license.lineage, name: applicant.name }))
+    .filter(({ name }) => name !== '');
+  const alongside = recorded.flatMap(({ order }) => beginningLength(db, order));
+  if (names.length > 0) alongside.push(naming(db, names));
+  const licenses = recorded.map(({ license }) => license);
+  await insertLicenses(session, licenses, { orders: recorded.map(({ order }) => order), alongside });
   return errors;
 }
 
@@ -93,8 +92,10 @@ async function makeRoom(db: Db, order: KeyedOrder, { placement: { seat }, licens
   if (seat) await releaseSeat(db, order, seat);
   const before = seat?.lineage ?? (order.moved ? await vacatedSeat(db, order) : undefined);
   if (before) await passMovesOn(db, order, before, license.lineage);
+}
+
+function beginningLength(db: Db, order: OrderRow): Write[] {
   const details = orderDetails(order);
   const begun = onceBegun(details);
-  const { latest, moved, ...row } = order;
-  if (begun !== details) await updateOrder(db, row, { details: JSON.stringify(begun) });
+  return begun === details ? [] : [changingDetails(db, order, begun)];
 }

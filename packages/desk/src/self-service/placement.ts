@@ -1,7 +1,7 @@
 // Decides which seat a computer gets. It only reads, and runs again in the transaction that records the license.
 import type { ActivationRequest } from '@keyseal/licensing';
 import { detailsOf } from '../ledger/rows.js';
-import { computerOf, findSeat, newestLicenses } from '../orders/seats.js';
+import { computerOf, findSeat, newestLicenses, seatAmong } from '../orders/seats.js';
 import type { Db, LicenseRow } from '../storage/schema.js';
 import { computersOf, holderOf } from './computers.js';
 import { isOtherHardware } from './devices.js';
@@ -30,7 +30,7 @@ export type Placement =
 export async function placementOf(db: Db, order: KeyedOrder, applicant: Applicant): Promise<Placement> {
   if (order.state === 'refunded') throw orderEnded('refunded');
   const computer = { uid: applicant.request.uid, request: applicant.request };
-  const seat = order.used > 0 ? await findSeat(db, order, computer) : undefined;
+  const seat = order.held ? seatAmong(order.held, computer) : await findSeat(db, order, computer);
   if (seat && seat.state !== 'active') throw seatRevoked();
   if (seat && !isOtherHardware(computerOf(seat), computer)) return { kind: 'own', seat };
   const allowance = seat && allowanceOf(await recentMoves(db, order), seat.lineage, applicant);

@@ -7,7 +7,7 @@ import { detailsOf } from '../ledger/rows.js';
 import { orderDetails } from '../orders/rows.js';
 import type { Parts } from '../parts.js';
 import type { Db, LicenseRow, OrderRow } from '../storage/schema.js';
-import { cleanName, computersOf, holderOf, nameSeats, newestOf, releaseSeat } from './computers.js';
+import { cleanName, computersOf, holderOf, nameSeat, newestOf, releaseSeat } from './computers.js';
 import { currentChain, storedDelivery } from './devices.js';
 import type { Lookups } from './lookups.js';
 import { allowanceOf, recentMoves } from './moves.js';
@@ -48,7 +48,7 @@ export class Portal {
     const order = await this.lookups.order(productKey);
     await this.parts.store.write(async ({ db }) => {
       const { lineage } = await requireHolder(db, order, computer);
-      await nameSeats(db, [{ seat: lineage, name: cleanName(name) }]);
+      await nameSeat(db, lineage, cleanName(name));
     });
   }
 

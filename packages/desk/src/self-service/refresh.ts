@@ -4,7 +4,7 @@ import { checkRefreshCall, issueTime, issueWithdrawal } from '@keyseal/licensing
 import type { RefreshAnswer, RefreshCall } from '@keyseal/licensing/issuing';
 import { signingKey } from '../issuing/signing.js';
 import { chainOf, requireRow } from '../ledger/records.js';
-import { detailsOf } from '../ledger/rows.js';
+import { detailsOf, isFromTheFuture } from '../ledger/rows.js';
 import { isOutdated } from '../orders/content.js';
 import { canComeBack, reinstate } from '../orders/following.js';
 import { findOrder, nameOf, orderDetails } from '../orders/rows.js';
@@ -12,7 +12,7 @@ import type { CountedOrder } from '../orders/rows.js';
 import { compareComputers, computerOf, findSeat, newestLicenses } from '../orders/seats.js';
 import type { Parts } from '../parts.js';
 import type { Db, LicenseRow } from '../storage/schema.js';
-import { currentChain, isFromTheFuture, ownLicense, signForDevice, storedDelivery, tenureOf } from './devices.js';
+import { currentChain, ownLicense, signForDevice, storedDelivery, tenureOf } from './devices.js';
 import type { LicenseGlance, Lookups } from './lookups.js';
 import { overtaken, untilSettled } from './races.js';
 import { hasRunOut, unknownLicense } from './refusals.js';

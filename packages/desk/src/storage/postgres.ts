@@ -1,18 +1,13 @@
 import { KeysealError } from '@keyseal/core';
 import { Kysely, PostgresDialect, sql } from 'kysely';
 import type { PoolClient } from 'pg';
+import { PendingLists } from './pending-lists.js';
 import type { Engine, Tables } from './schema.js';
 import { describeUrl } from './url.js';
 
 const CONNECT_TIMEOUT_MS = 8000;
 const QUERY_TIMEOUT_MS = 180_000;
 const WRITER_LOCK = 0x6b657973;
-const WRITER_SETTINGS = [
-  // A laptop that goes to sleep in a transaction must not hold up the team.
-  sql`set_config('idle_in_transaction_session_timeout', '2min', true)`,
-  // The writer that fills the search index's pending list empties it. At the usual 4 MB that holds all up for 0.3 s.
-  sql`set_config('gin_pending_list_limit', '64kB', true)`,
-];
 
 export async function openPostgres(url: string): Promise<Engine> {
   const { default: pg } = await import('pg');
@@ -35,14 +30,22 @@ export async function openPostgres(url: string): Promise<Engine> {
       const what = `the ledger at ${describeUrl(url)} securely (${cause.message})`;
       throw new KeysealError('ledger-unreachable', `Cannot reach ${what}. ${advice}`, { cause });
     });
+  const end = (): Promise<void> => {
+    pendingLists.stop();
+    return pool.end();
+  };
+  const db = new Kysely<Tables>({ dialect: new PostgresDialect({ pool: { connect, end } }) });
+  const pendingLists = new PendingLists(db);
   return {
     kind: 'postgresql',
-    db: new Kysely<Tables>({ dialect: new PostgresDialect({ pool: { connect, end: () => pool.end() } }) }),
+    db,
     async beginWrite(connection) {
-      await sql`begin isolation level read committed`.execute(connection);
-      await sql`select ${sql.join(WRITER_SETTINGS)}, pg_advisory_xact_lock(${sql.lit(WRITER_LOCK)})`.execute(
-        connection,
-      );
+      // One message, as it has no parameters. A laptop that goes to sleep in a transaction must not hold up the team.
+      await sql`begin isolation level read committed;
+        set local idle_in_transaction_session_timeout = '2min';
+        set local gin_pending_list_limit = ${sql.lit(pendingLists.limit)};
+        select pg_advisory_xact_lock(${sql.lit(WRITER_LOCK)})`.execute(connection);
+      pendingLists.emptySoon();
     },
     beginSnapshot: (connection) => sql`begin isolation level repeatable read read only`.execute(connection),
   };

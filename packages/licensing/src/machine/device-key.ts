@@ -54,7 +54,6 @@ export function isPoint(candidate: unknown): candidate is string {
 }
 
 function pointOf({ x = '', y = '' }: JsonWebKey): string {
-  return Buffer.concat([Buffer.of(UNCOMPRESSED), ...[x, y].map((half) => Buffer.from(half, 'base64url'))]).toString(
-    'base64',
-  );
+  const halves = [x, y].map((half) => Buffer.from(half, 'base64url'));
+  return Buffer.concat([Buffer.of(UNCOMPRESSED), ...halves]).toString('base64');
 }
