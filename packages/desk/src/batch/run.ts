@@ -19,6 +19,8 @@ import type { BatchResult, RunOptions } from './types.js';
 
 /** A chunk is one commit. A token may take a second for each signature, and cancelling waits for the chunk. */
 const CHUNK_ROWS = { inMemory: 200, onToken: 5 };
+/** Enough to keep the cores busy while a commit waits for the disk. */
+const CHUNKS_AHEAD = { inMemory: 2, onToken: 1 };
 
 interface Signed {
   stored: StoredLicense;
@@ -33,7 +35,7 @@ interface RowSigner {
   onToken?: boolean;
 }
 
-/** Signs, records, then writes, a chunk at a time; the next chunk is signed on other cores meanwhile. */
+/** Signs, records, then writes, a chunk at a time; the next ones are signed on other cores meanwhile. */
 export async function runPlan(
   parts: Parts,
   plan: Plan,
@@ -42,7 +44,8 @@ export async function runPlan(
   begin: () => Promise<void>,
 ): Promise<BatchResult> {
   const { sign, onToken, thumbprint } = await rowSigner(parts, plan, options);
-  const chunks = [...chunksOf(plan.rows, onToken ? CHUNK_ROWS.onToken : CHUNK_ROWS.inMemory)];
+  const place = onToken ? 'onToken' : 'inMemory';
+  const chunks = [...chunksOf(plan.rows, CHUNK_ROWS[place])];
   const signAll = (chunk: readonly PlannedRow[] = []): Promise<Signed[]> => {
     const signing = Promise.all(chunk.filter((row) => !row.recorded).map(sign));
     // Awaited later, or never after a cancel.
@@ -56,7 +59,7 @@ export async function runPlan(
   const made = { created: 0, existing: 0 };
   let done = 0;
   await begin();
-  let ahead = signAll(options.signal?.aborted ? [] : chunks[0]);
+  const ahead = options.signal?.aborted ? [] : chunks.slice(0, CHUNKS_AHEAD[place]).map(signAll);
   options.onProgress?.({ done, total });
   for (const chunk of chunksOf(orders, CHUNK_ROWS.inMemory)) {
     if (options.signal?.aborted) break;
@@ -72,9 +75,8 @@ export async function runPlan(
   }
   for (const [index, chunk] of chunks.entries()) {
     if (options.signal?.aborted) break;
-    const current = ahead;
-    ahead = signAll(chunks[index + 1]);
-    const signed = new Map((await current).map((license) => [license.stored.row_key, license]));
+    ahead.push(signAll(chunks[index + CHUNKS_AHEAD[place]]));
+    const signed = new Map((await ahead.shift())?.map((license) => [license.stored.row_key, license]));
     const earlier = await recorder.licenses(
       chunk,
       [...signed.values()].map(({ stored }) => stored),
@@ -102,7 +104,7 @@ export async function runPlan(
     options.onProgress?.({ done, total });
     await breathe();
   }
-  await ahead.catch(() => undefined);
+  await Promise.allSettled(ahead);
   return {
     total: plan.total,
     ...counts,

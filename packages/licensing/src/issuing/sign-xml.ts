@@ -12,19 +12,25 @@ import { escapeAttribute } from '../xml/write.js';
 
 /** Adds an enveloped signature as the root's last child. Every other character of the text stays as it is. */
 export async function signXml(xml: string, signer: Signer): Promise<string> {
+  const { digest, inherited, contentEnd } = digestOf(xml);
+  const signedInfo = signedInfoContent(SIGNING_METHOD[keyAlgorithm(signer.publicKey)], digest);
+  // Written in canonical form, so that it needs no second parse.
+  const value = await signChecked(signer, Buffer.from(`<SignedInfo${inherited}>${signedInfo}</SignedInfo>`));
+  const signature =
+    `<Signature xmlns="${DSIG}"><SignedInfo>${signedInfo.replace(/><\/(\w*Method|Transform)>/g, ' />')}</SignedInfo>` +
+    `<SignatureValue>${value.toString('base64')}</SignatureValue></Signature>`;
+  return xml.slice(0, contentEnd) + signature + xml.slice(contentEnd);
+}
+
+/** A function of its own, so that a batch does not keep hundreds of trees alive while it waits for signatures. */
+function digestOf(xml: string): { digest: string; inherited: string; contentEnd: number } {
   let rootSpan: ElementSpan | undefined;
   const { document, root } = parseXml(xml, { allowComments: true, onElement: (span) => (rootSpan = span) });
   if (!rootSpan || rootSpan.contentEnd === rootSpan.end) {
     throw new KeysealError('bad-xml', 'The root element is empty, so there is nothing to sign.');
   }
   const digest = createHash('sha256').update(canonicalize(document)).digest('base64');
-  const signedInfo = signedInfoContent(SIGNING_METHOD[keyAlgorithm(signer.publicKey)], digest);
-  // Written in canonical form, so that it needs no second parse.
-  const value = await signChecked(signer, Buffer.from(`<SignedInfo${inheritedFrom(root)}>${signedInfo}</SignedInfo>`));
-  const signature =
-    `<Signature xmlns="${DSIG}"><SignedInfo>${signedInfo.replace(/><\/(\w*Method|Transform)>/g, ' />')}</SignedInfo>` +
-    `<SignatureValue>${value.toString('base64')}</SignatureValue></Signature>`;
-  return xml.slice(0, rootSpan.contentEnd) + signature + xml.slice(rootSpan.contentEnd);
+  return { digest, inherited: inheritedFrom(root), contentEnd: rootSpan.contentEnd };
 }
 
 function signedInfoContent(method: string, digest: string): string {
