@@ -7,7 +7,8 @@ const EVERY_MS = 250;
 /** At PostgreSQL's usual 4 MB, a writer holds all the others up for 0.3 s. */
 const LIMITS = { writersEmpty: '64kB', emptiedBeside: '1MB' };
 
-const EMPTY_OWN = sql`select gin_clean_pending_list(oid) from pg_class
+// Waiting for a second would cancel an autovacuum that is at the list.
+const EMPTY_OWN = sql`select set_config('lock_timeout', '200ms', true), gin_clean_pending_list(oid) from pg_class
   where oid in (to_regclass('licenses_search'), to_regclass('orders_search')) and pg_has_role(relowner, 'usage')`;
 
 export class PendingLists {
