@@ -72,6 +72,8 @@ test('a full key lists its computers and moves a seat, and the old computer says
 
   await old.page.evaluate('keyseal.refresh()');
   await expect(part(old.page, 'banner')).toContainText('This computer was removed from its product key');
+  await expect(part(old.page, 'banner').locator('.ks-button-primary')).toHaveAttribute('data-keyseal', 'open');
+  await expectAccessible(old.page, 'key-released');
   await expectFeatures(old.page, []);
   await enterLicense(old.page, key);
   await expect(part(old.page, 'form')).toContainText('No move is left for now');

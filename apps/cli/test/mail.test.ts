@@ -77,10 +77,11 @@ test('an order is mailed its key, its licenses, one reminder and its renewal, ea
 });
 
 test("a sheet mails its licenses and its orders' keys once, and a bulk renewal one mail for each customer", async () => {
-  const { smtp, write, ok } = await vendor();
+  const { smtp, write, run, ok } = await vendor();
   const rows = [`${uidOf('a')},ada@example.com,A`, `${uidOf('b')},ada@example.com,A`, ',bo@example.com,B'];
   write('sheet.csv', ['UID,Email,Order,Expires', ...rows.map((row) => `${row},${SOON}`)].join('\n'));
-  await ok(`batch sheet.csv ${SIGN} --out out --mail`);
+  const warning = { status: 0, stderr: expect.stringContaining('has no serverUrl') };
+  expect(await run(`batch sheet.csv ${SIGN} --out out --mail`)).toMatchObject(warning);
   await ok(`batch sheet.csv ${SIGN} --out out --mail`);
   await ok('ledger renew --all --years 1 --key key.pem --mail');
   expect(

@@ -103,6 +103,8 @@ test('a clock behind the newest license gives a warning, until a license from a 
   issue('a', YEAR);
   expect(issue('b', YEAR, off(-20))).not.toMatchObject(warning);
   for (const computer of ['c', 'd']) expect(issue(computer, YEAR, off(-50_000))).toMatchObject(warning);
+  write('sheet.csv', `UID\n${uidOf('h')}`);
+  expect(run('batch sheet.csv --product p.json --preview', off(-50_000))).toMatchObject(warning);
   const { id } = JSON.parse(issue('e', YEAR, off(9000)).stdout);
   expect(issue('f', YEAR).stderr).toContain(`license ${id} is dated ahead`);
   expect(run(`upgrade ${id} --expires 2090-01-31 --key key.pem`).status).toBe(0);
