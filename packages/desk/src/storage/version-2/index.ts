@@ -7,6 +7,7 @@ import { addOrders } from './orders.js';
 import { addPayments } from './payments.js';
 import { addTeamTables } from './teams.js';
 import { addSortIndexes } from './sorting.js';
+import { sampleLessOften } from './upkeep.js';
 
 const STEPS: ReadonlyArray<(session: Session) => Promise<void>> = [
   addOrders,
@@ -17,6 +18,7 @@ const STEPS: ReadonlyArray<(session: Session) => Promise<void>> = [
   addTeamTables,
   addSortIndexes,
   addCustomers,
+  sampleLessOften,
 ];
 
 export async function upgradeToVersion2(session: Session): Promise<void> {
