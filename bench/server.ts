@@ -52,27 +52,24 @@ function usageOf(pid: number): { cpuMs: number; peakMb: number } {
   return { cpuMs: (Number(user) + Number(system)) * 10, peakMb: Number(peak) / 1024 };
 }
 
-/** Each round comes between two runs of the baseline. */
-async function timeRounds(server: Server, key: OpenedKey, rounds: Buffer[][]) {
-  const [rates, shares, bodies] = [[] as number[], [] as number[], [] as string[][]];
-  const { cpuMs } = usageOf(server.pid);
-  let before = await rawRate(key);
-  for (const requests of rounds) {
-    const round = await flood(server.url, requests, CONNECTIONS);
-    const after = await rawRate(key);
-    rates.push(round.rate);
-    shares.push(round.rate / ((before + after) / 2));
-    bodies.push(round.bodies);
-    before = after;
+/** The machine's speed drifts. So a round at full load comes between two baselines, and sets the pace of the next. */
+async function timeRounds(server: Server, key: OpenedKey, rounds: Array<{ full: Buffer[]; half: Buffer[] }>) {
+  const timed = [];
+  for (const { full, half } of rounds) {
+    const before = await rawRate(key);
+    const { cpuMs } = usageOf(server.pid);
+    const { rate, bodies } = await flood(server.url, full, CONNECTIONS);
+    const cpu = (usageOf(server.pid).cpuMs - cpuMs) / full.length;
+    const share = rate / ((before + (await rawRate(key))) / 2);
+    timed.push({ rate, share, cpu, bodies, p99: await p99At(server.url, half, rate / 2) });
   }
-  const cpu = (usageOf(server.pid).cpuMs - cpuMs) / rounds.flat().length;
-  return { rate: median(rates), share: median(shares), cpu, bodies: bodies.flat() };
-}
-
-async function p99sAt(server: Server, rounds: Buffer[][], rate: number): Promise<number[]> {
-  const p99s = [];
-  for (const requests of rounds) p99s.push(await p99At(server.url, requests, rate));
-  return p99s;
+  return {
+    rate: median(timed.map(({ rate }) => rate)),
+    share: median(timed.map(({ share }) => share)),
+    cpu: median(timed.map(({ cpu }) => cpu)),
+    p99s: timed.map(({ p99 }) => p99),
+    bodies: timed.flatMap(({ bodies }) => bodies),
+  };
 }
 
 async function measure(kind: Kind, server: Server, key: OpenedKey, keys: readonly string[]): Promise<void> {
@@ -84,11 +81,12 @@ async function measure(kind: Kind, server: Server, key: OpenedKey, keys: readonl
     return postOf('/v1/activations', call, addressOf(index));
   });
   const roundOf = (index: number): Buffer[] => activations.slice(index * ROUND, (index + 1) * ROUND);
-  const roundsFrom = (first: number): Buffer[][] =>
-    Array.from({ length: ROUNDS }, (_, index) => roundOf(first + index));
+  const rounds = Array.from({ length: ROUNDS }, (_, index) => ({
+    full: roundOf(1 + index),
+    half: roundOf(1 + ROUNDS + index),
+  }));
   await flood(server.url, roundOf(0), CONNECTIONS);
-  const activated = await timeRounds(server, key, roundsFrom(1));
-  const activationP99s = await p99sAt(server, roundsFrom(1 + ROUNDS), activated.rate / 2);
+  const activated = await timeRounds(server, key, rounds);
 
   const refreshes = activated.bodies.map((body, index) => {
     const licenseId = readUnverifiedLicense(JSON.parse(body).license).license.id;
@@ -96,16 +94,15 @@ async function measure(kind: Kind, server: Server, key: OpenedKey, keys: readonl
     return postOf('/v1/refreshes', call, addressOf(index));
   });
   await flood(server.url, refreshes.slice(0, ROUND), CONNECTIONS);
-  const refreshed = await timeRounds(server, key, Array(ROUNDS).fill(refreshes));
+  const refreshed = await timeRounds(server, key, Array(ROUNDS).fill({ full: refreshes, half: refreshes }));
   if (refreshed.bodies.some((body) => body !== '{}')) throw new Error('A refresh had something new.');
-  const refreshP99s = await p99sAt(server, Array(ROUNDS).fill(refreshes), refreshed.rate / 2);
 
   const percent = (share: number): string => `${Math.round(share * 100)}%`;
   const rows = [
-    ['activations', activated, BARS[kind], activationP99s],
-    ['refreshes', refreshed, 3 * BARS[kind], refreshP99s],
+    ['activations', activated, BARS[kind]],
+    ['refreshes', refreshed, 3 * BARS[kind]],
   ] as const;
-  for (const [what, { rate, share, cpu }, bar, p99s] of rows) {
+  for (const [what, { rate, share, cpu, p99s }, bar] of rows) {
     const p99 = median(p99s);
     const name = `${NAMES[kind]}, ${what}`;
     report(`${name}: a second`, rate.toFixed(0));
