@@ -218,15 +218,26 @@ test('a full key and an ended order each lead to the next computer', async ({ sh
   await test.step("an ended order's paid time moves with a deactivation", async () => {
     shop.keyseal('order', 'end', 'P-5', '--product', shop.productFile);
     await openOrder();
-    await expect(portal.locator('main')).toContainText('These keep the time that is paid for');
+    await expect(portal.locator('main')).toContainText('Its computers work until June 30, 2040');
     await expect(button(portal, 'Release')).toHaveCount(0);
     await expectFit(portal, 'portal-ended');
     await button(computerItem(portal, 'UID'), 'Get license').click();
     await button(ready, 'Close').click();
-    const receipt = await deactivate(second.page);
     const { page } = await start();
+    await carry(undefined, await readRequest(page));
+    await expect(portal.getByRole('alert')).toContainText('needs the seat of an old one');
+    await expectFit(portal, 'portal-ended-too-early');
+    const receipt = await deactivate(second.page);
     await carry(page, `${await readRequest(page)}\n${receipt}`);
     await expectFeatures(page, [1, 3]);
+  });
+
+  await test.step('once the time has run out, nothing is offered', async () => {
+    shop.order('P-5', '--expires', '2020-06-30');
+    await portal.reload();
+    await enterKey(portal, key);
+    await expect(portal.locator('main')).toContainText('gives no more licenses');
+    await expect(portal.getByText(/Get license|has no network/)).toHaveCount(0);
   });
 });
 

@@ -14,9 +14,8 @@ export interface OpenOrder {
   reload(): Promise<void>;
 }
 
-/** An ended order does too, for the time that is paid for. */
-export function givesLicenses({ state }: OrderView): boolean {
-  return state === 'active' || state === 'ended';
+export function givesLicenses({ state, paidTimeLeft }: OrderView): boolean {
+  return state === 'active' || paidTimeLeft === true;
 }
 
 export function computerList(order: OrderView, open: OpenOrder): HTMLElement {
@@ -29,7 +28,6 @@ export function computerList(order: OrderView, open: OpenOrder): HTMLElement {
     items.length > 0 ? element('ul', {}, ...items) : active && hint(strings.noComputers),
     used > items.length && hint(fill('blockedSeats', { count: used - items.length })),
     active && items.length > 0 && hint(strings.newestHint),
-    state === 'ended' && hint(strings.endedHint),
   );
 }
 

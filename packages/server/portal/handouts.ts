@@ -1,6 +1,7 @@
 // The forms for the texts that an app hands out: a request and a receipt.
 import { createAction, form } from './action.js';
 import { post, refusal } from './api.js';
+import type { OrderView } from './api.js';
 import { button, element, field, foldedCard, row, submitButton } from './dom.js';
 import { showLicense } from './license.js';
 import { strings } from './text.js';
@@ -18,7 +19,7 @@ export function scanned(what: Handout): string {
   return request ? `${request}\n${receipt}`.trim() : '';
 }
 
-export function requestCard(productKey: string, reload: () => Promise<void>): HTMLElement {
+export function requestCard(productKey: string, reload: () => Promise<void>, { paidTimeLeft }: OrderView): HTMLElement {
   return handoutCard('request', strings.activate, async (text) => {
     // A receipt with a request is a move: the old seat is freed first.
     if (text.includes('KEYSEAL-RECEIPT')) {
@@ -30,6 +31,8 @@ export function requestCard(productKey: string, reload: () => Promise<void>): HT
     try {
       showLicense(await post('activations', { productKey, request: text }));
       return undefined;
+    } catch (error) {
+      throw paidTimeLeft && Object(error).code === 'order-ended' ? refusal('deactivate-first') : error;
     } finally {
       await reload();
     }

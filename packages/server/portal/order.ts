@@ -19,6 +19,8 @@ export function orderScreen(productKey: string, first: OrderView, leave: () => v
     const content = JSON.stringify(order);
     if (content === drawn) return;
     drawn = content;
+    // A refusal for want of a seat may no longer hold.
+    request?.querySelector('.outcome')?.replaceChildren();
     computers.hidden = order.state !== 'active' && order.computers.length === 0;
     summary.replaceChildren(summaryOf(order));
     list.replaceChildren(computerList(order, open));
@@ -28,8 +30,6 @@ export function orderScreen(productKey: string, first: OrderView, leave: () => v
     productKey,
     changed(order, news) {
       draw(order);
-      // A refusal for a full key no longer holds.
-      request?.querySelector('.outcome')?.replaceChildren();
       run(async () => news);
       heading.focus();
     },
@@ -39,7 +39,7 @@ export function orderScreen(productKey: string, first: OrderView, leave: () => v
   const heading = element('h2', { tabIndex: -1 }, strings.computers);
   const computers = element('section', { className: 'card stack' }, heading, outcome, list);
   const cards = [computers];
-  const request = givesLicenses(first) ? requestCard(productKey, open.reload) : undefined;
+  const request = givesLicenses(first) ? requestCard(productKey, open.reload, first) : undefined;
   if (request) cards.splice(scanned('request') ? 0 : 1, 0, request);
   draw(first);
 
@@ -66,13 +66,15 @@ function summaryOf(order: OrderView): HTMLElement {
     'div',
     {},
     element('p', {}, standingOf(order)),
+    order.paidTimeLeft && element('p', {}, strings.endedHint),
     state === 'active' &&
       element('p', {}, seats === undefined ? fill('inUse', { used }) : fill('seats', { used, seats })),
   );
   return element('div', { className: `notice ${state === 'active' ? 'success' : 'warning'}` }, words, shop);
 }
 
-function standingOf({ state, expires, days }: OrderView): string {
+function standingOf({ state, expires, days, paidTimeLeft }: OrderView): string {
+  if (paidTimeLeft) return expires ? fill('endedUntil', { date: dateText(expires) }) : strings.endedButKept;
   if (state === 'ended' || state === 'refunded') return strings[state];
   if (expires) return fill(state === 'expired' ? 'expired' : 'activeUntil', { date: dateText(expires) });
   return days ? fill('activeForDays', { days }) : strings.active;

@@ -4,6 +4,8 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { KEYSEAL } from '../../../test/support/command.js';
 import { scratchFolder } from '../../../test/support/scratch.js';
 import { startServe } from '../../../test/support/serve.js';
+import { describeWith } from '../../../test/support/tools.js';
+import { testDesk, usePostgres } from '../../desk/test/support.js';
 import { device, holderOf, sell } from './customers.js';
 import { clientOf, PASSWORD, sellingDesk, testServer } from './support.js';
 
@@ -42,6 +44,21 @@ test('serve says why it cannot start', async () => {
     expect(outcome).toMatch(/Exit code 2: .*keyseal: /s);
     expect(outcome).toMatch(cause);
   }
+});
+
+describeWith('postgresql')('on PostgreSQL', () => {
+  const postgres = usePostgres();
+
+  test('serve names a missing database password, and leaves no connection open', async () => {
+    const ledgerUrl = postgres.url.replace(`:${postgres.password}`, '');
+    const log = await startServe({ home: scratchFolder(), ledgerUrl }).then(({ stop }) => stop(), String);
+    expect(log).toMatch(/Exit code 2: .*needs a password\. Put it in the URL, PGPASSWORD/s);
+    const sockets = () => process.getActiveResourcesInfo().filter((kind) => kind === 'TCPSocketWrap').length;
+    const before = sockets();
+    const desk = await testDesk({ ledgerUrl });
+    await expect(desk.ledger.list()).rejects.toMatchObject({ code: 'ledger-refused' });
+    await expect.poll(sockets, { timeout: 10_000 }).toBeLessThanOrEqual(before);
+  });
 });
 
 test('the keyring does not lock for idleness while a server runs', async () => {

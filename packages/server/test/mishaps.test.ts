@@ -69,6 +69,7 @@ onBothDatabases((place) => {
     await a.deactivate();
     expect(await a.activate(holder.productKey)).toMatchObject(expiring(30));
     await a.deactivate();
+    expect(await holder.order()).toMatchObject({ state: 'ended', computers: [], paidTimeLeft: true });
 
     const others = ['b', 'c', 'd'].map((name) => app(server, name));
     const results = await Promise.all(others.map((other) => other.activate(holder.productKey)));
@@ -80,6 +81,7 @@ onBothDatabases((place) => {
     await winner.deactivate();
     await desk.orders.set({ ...ORDER, ...until(-5) });
     expect(await a.activate(holder.productKey)).toMatchObject({ messageId: 'order-ended' });
+    expect(await holder.order()).not.toHaveProperty('paidTimeLeft');
   });
 });
 

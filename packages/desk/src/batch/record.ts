@@ -5,10 +5,10 @@ import { insertLicenses, requireRow } from '../ledger/records.js';
 import { rewriteRow } from '../ledger/restate.js';
 import { detailsOf, searchText } from '../ledger/rows.js';
 import type { StoredLicense } from '../ledger/rows.js';
-import { onceBegun } from '../orders/content.js';
+import { beginningLength } from '../orders/content.js';
 import { recordImplied } from '../orders/implied.js';
 import { orderEnded, requireSeats } from '../orders/limits.js';
-import { changingDetails, findOrder, nameOf, orderDetails } from '../orders/rows.js';
+import { findOrder, nameOf } from '../orders/rows.js';
 import { saveOrder } from '../orders/save.js';
 import { computerOf, findSeat } from '../orders/seats.js';
 import type { Db, Session } from '../storage/schema.js';
@@ -82,9 +82,7 @@ export class Recorder {
     for (const order of await db.selectFrom('orders').selectAll().where('order_key', 'in', keys).execute()) {
       if (order.product !== this.plan.product.appName) continue;
       if (order.state !== 'active') throw orderEnded(order);
-      const details = orderDetails(order);
-      const begun = onceBegun(details);
-      if (begun !== details) await changingDetails(db, order, begun).execute();
+      for (const write of beginningLength(db, order)) await write.execute();
     }
   }
 }

@@ -8,8 +8,9 @@ import { isDeepStrictEqual } from 'node:util';
 import { defaultTerm, editionNamed, editionsFields } from '../issuing/editions.js';
 import type { Amendment } from '../issuing/types.js';
 import { detailsOf } from '../ledger/rows.js';
-import type { LicenseRow, OrderRow } from '../storage/schema.js';
-import { orderDetails } from './rows.js';
+import type { Db, LicenseRow, OrderRow } from '../storage/schema.js';
+import type { Write } from '../storage/statements.js';
+import { changingDetails, orderDetails } from './rows.js';
 import type { OrderDetails } from './rows.js';
 import type { SavedChange } from './save.js';
 import type { OrderTerms } from './types.js';
@@ -138,4 +139,11 @@ export function pendingChanges(
   const edition = pending.includes('edition') || unset.length > 0 ? details.edition : undefined;
   const fields = Object.entries(details.fields).filter(([name]) => edition || pending.includes(`fields.${name}`));
   return { edition, fields: Object.fromEntries(fields), unset, terms };
+}
+
+/** What records that an order's length begins today. Nothing if it has none that waits. */
+export function beginningLength(db: Db, order: OrderRow): Write[] {
+  const details = orderDetails(order);
+  const begun = onceBegun(details);
+  return begun === details ? [] : [changingDetails(db, order, begun)];
 }

@@ -6,12 +6,11 @@ import { carriedFeatures, secretsFor } from '../issuing/signing.js';
 import { insertLicenses } from '../ledger/records.js';
 import { storedLicense } from '../ledger/rows.js';
 import type { StoredLicense } from '../ledger/rows.js';
-import { onceBegun } from '../orders/content.js';
+import { beginningLength, onceBegun } from '../orders/content.js';
 import { contentFor, filledFromOrder } from '../orders/issue.js';
-import { changingDetails, orderDetails } from '../orders/rows.js';
+import { orderDetails } from '../orders/rows.js';
 import type { Parts } from '../parts.js';
 import type { Db, OrderRow, Session } from '../storage/schema.js';
-import type { Write } from '../storage/statements.js';
 import { naming, releaseSeat } from './computers.js';
 import { ordersWithKeys } from './lookups.js';
 import type { Issuer, KeyedOrder } from './lookups.js';
@@ -92,10 +91,4 @@ async function makeRoom(db: Db, order: KeyedOrder, { placement: { seat }, licens
   if (seat) await releaseSeat(db, order, seat);
   const before = seat?.lineage ?? (order.moved ? await vacatedSeat(db, order) : undefined);
   if (before) await passMovesOn(db, order, before, license.lineage);
-}
-
-function beginningLength(db: Db, order: OrderRow): Write[] {
-  const details = orderDetails(order);
-  const begun = onceBegun(details);
-  return begun === details ? [] : [changingDetails(db, order, begun)];
 }

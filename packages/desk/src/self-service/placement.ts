@@ -36,7 +36,11 @@ export async function placementOf(db: Db, order: KeyedOrder, applicant: Applican
   const allowance = seat && allowanceOf(await recentMoves(db, order), seat.lineage, applicant);
   if (seat && allowance?.movesLeft) return { kind: 'changed', seat };
 
-  if (order.state === 'ended') return { kind: 'returned', seat: await returnedSeat(db, order) };
+  if (order.state === 'ended') {
+    const returned = await returnedSeat(db, order);
+    if (returned) return { kind: 'returned', seat: returned };
+    throw orderEnded('ended');
+  }
   if (!order.limited || order.used < order.seats) return { kind: 'free' };
   // An order may have lost seats, and then its computers stay but no other comes.
   const taken = applicant.move && order.used === order.seats ? await holderOf(db, order, applicant.move) : undefined;
@@ -49,12 +53,11 @@ export async function placementOf(db: Db, order: KeyedOrder, applicant: Applican
 }
 
 /** An ended order gains no computer, but whoever deactivates one must not lose the time that is paid for. */
-async function returnedSeat(db: Db, order: KeyedOrder): Promise<LicenseRow> {
+export async function returnedSeat(db: Db, order: KeyedOrder): Promise<LicenseRow | undefined> {
   const seats = await newestLicenses(db, order).where('holds_seat', '=', 0).execute();
   const returned = seats.findLast((seat) => seat.state === 'returned' && detailsOf(seat).returnedAfterEnd);
   const wasRevoked = seats.some((seat) => detailsOf(seat).withdrawnWithOrder);
-  if (returned && !wasRevoked && (!order.limited || order.used < order.seats)) return returned;
-  throw orderEnded('ended');
+  return !wasRevoked && (!order.limited || order.used < order.seats) ? returned : undefined;
 }
 
 export function isSamePlacement(left: Placement, right: Placement): boolean {

@@ -11,6 +11,7 @@ import { cleanName, computersOf, holderOf, nameSeat, newestOf, releaseSeat } fro
 import { currentChain, storedDelivery } from './devices.js';
 import type { Lookups } from './lookups.js';
 import { allowanceOf, recentMoves } from './moves.js';
+import { returnedSeat } from './placement.js';
 import { untilSettled } from './races.js';
 import { hasRunOut, orderEnded, refuseExpired, seatRevoked, tooManyMoves, unknownComputer } from './refusals.js';
 import type { CustomerOrder, HandedLicense, MoveRules } from './types.js';
@@ -33,6 +34,11 @@ export class Portal {
     const { edition, terms, length } = orderDetails(order);
     const { appName, supportEmail, buyUrl } = product;
     const days = length && !terms.expires ? daysOf(length) : undefined;
+    const computers = await this.parts.store.read(({ db }) => computersOf(db, order, rules));
+    const paidTimeLeft =
+      order.state === 'ended' &&
+      !hasRunOut(terms) &&
+      (computers.length > 0 || (await this.parts.store.read(({ db }) => returnedSeat(db, order))) !== undefined);
     return {
       appName,
       productName: productName(product),
@@ -40,7 +46,8 @@ export class Portal {
       ...withoutUndefined({ supportEmail, buyUrl, edition, expires: terms.expires, days }),
       ...(order.limited ? { seats: order.seats } : {}),
       used: order.used,
-      computers: await this.parts.store.read(({ db }) => computersOf(db, order, rules)),
+      computers,
+      ...(paidTimeLeft && { paidTimeLeft }),
     };
   }
 

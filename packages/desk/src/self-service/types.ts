@@ -36,6 +36,8 @@ export interface CustomerOrder {
   seats?: number;
   used: number;
   computers: CustomerComputer[];
+  /** It has ended, but its seats still work, and move with a deactivation. */
+  paidTimeLeft?: boolean;
 }
 
 /** What a shop says of an order. What it leaves out stays as it is. */

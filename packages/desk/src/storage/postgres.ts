@@ -1,6 +1,6 @@
 import { KeysealError } from '@keyseal/core';
 import { Kysely, PostgresDialect, sql } from 'kysely';
-import type { PoolClient } from 'pg';
+import type { ClientConfig, PoolClient } from 'pg';
 import { PendingLists } from './pending-lists.js';
 import type { Engine, Tables } from './schema.js';
 import { describeUrl } from './url.js';
@@ -12,7 +12,15 @@ const WRITER_LOCK = 0x6b657973;
 export async function openPostgres(url: string): Promise<Engine> {
   const { default: pg } = await import('pg');
   const { connectionOptions, tlsAdvice } = await import('./postgres-tls.js');
+  // The pool leaves the socket open when this side gives up on a login, and the process would wait a minute for it.
+  class Client extends pg.Client {
+    constructor(options?: ClientConfig) {
+      super(options);
+      this.connection.once('error', () => this.connection.stream.destroy());
+    }
+  }
   const pool = new pg.Pool({
+    Client,
     ...connectionOptions(url),
     max: 4,
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
@@ -25,6 +33,10 @@ export async function openPostgres(url: string): Promise<Engine> {
   pool.on('error', () => undefined).on('connect', (client) => client.on('error', () => undefined));
   const connect = (): Promise<PoolClient> =>
     pool.connect().catch((cause: Error) => {
+      if (cause.message.includes('client password must be')) {
+        const message = `The ledger at ${describeUrl(url)} needs a password. Put it in the URL, PGPASSWORD or ~/.pgpass.`;
+        throw new KeysealError('ledger-refused', message, { cause });
+      }
       const advice = tlsAdvice(cause);
       if (!advice) throw cause;
       const what = `the ledger at ${describeUrl(url)} securely (${cause.message})`;

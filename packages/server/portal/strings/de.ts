@@ -31,8 +31,11 @@ export const de: PortalStrings = {
   activeUntil: 'Ihre Lizenz gilt bis zum {date}.',
   activeForDays: 'Nutzungstage ab der ersten Aktivierung: {days}.',
   expired: 'Ihre Lizenz ist am {date} abgelaufen. Verlängern Sie sie, um fortzufahren.',
-  ended: 'Diese Bestellung ist beendet; es kommen keine Computer mehr hinzu.',
-  endedHint: 'Diese behalten die bezahlte Zeit. Um einen zu ersetzen, deaktivieren Sie ihn zuerst in der App.',
+  ended: 'Diese Bestellung ist beendet; für sie gibt es keine Lizenzen mehr.',
+  endedUntil: 'Diese Bestellung ist beendet. Ihre Computer bleiben bis zum {date} lizenziert.',
+  endedButKept: 'Diese Bestellung ist beendet. Ihre Computer behalten ihre Lizenzen.',
+  endedHint:
+    'Um auf einen anderen Computer zu wechseln, deaktivieren Sie zuerst in der App auf dem alten. Hat dieser kein Netz, reichen Sie unten seinen Beleg ein.',
   refunded: 'Diese Bestellung wurde erstattet; für sie gibt es keine Lizenzen mehr.',
   buy: 'Kaufen',
   renew: 'Verlängern',
@@ -71,7 +74,7 @@ export const de: PortalStrings = {
   copy: 'Kopieren',
   copied: 'Kopiert.',
 
-  receiptTitle: 'Einen Beleg einreichen',
+  receiptTitle: 'Einen Deaktivierungsbeleg einreichen',
   receipt: 'Deaktivierungsbeleg',
   receiptHint: 'Die App zeigt ihn beim Deaktivieren. Er macht den Platz frei und verbraucht keine Übertragung.',
   handIn: 'Platz freimachen',
@@ -91,6 +94,8 @@ export const de: PortalStrings = {
       'Dieser Platz wurde innerhalb eines Jahres zu oft übertragen. Deaktivieren Sie in der App auf dem alten Computer oder wenden Sie sich an den Hersteller.',
     'order-ended':
       'Diese Bestellung ist beendet; für sie gibt es keine Lizenzen mehr. Verlängern Sie sie oder wenden Sie sich an den Hersteller.',
+    'deactivate-first':
+      'Diese Bestellung ist beendet; ein neuer Computer braucht daher den Platz eines alten. Deaktivieren Sie auf dem alten oder reichen Sie seinen Beleg ein, und versuchen Sie es dann erneut.',
     'seat-revoked': 'Der Hersteller hat die Lizenz dieses Computers zurückgezogen. Wenden Sie sich an ihn.',
     'unknown-computer': 'Dieser Computer belegt keinen Platz mehr. Die Liste ist jetzt aktuell.',
     'not-a-request': 'Das ist keine Aktivierungsanfrage. Fügen Sie den Text ein, der mit KEYSEAL-REQUEST beginnt.',

@@ -25,8 +25,11 @@ export const en = {
   activeUntil: 'Your license runs until {date}.',
   activeForDays: 'Days of use, counted from the first activation: {days}.',
   expired: 'Your license expired on {date}. Renew it to go on.',
-  ended: 'This order has ended, so it gains no more computers.',
-  endedHint: 'These keep the time that is paid for. To change one for another, deactivate it in the app first.',
+  ended: 'This order has ended, so it gives no more licenses.',
+  endedUntil: 'This order has ended. Its computers work until {date}.',
+  endedButKept: 'This order has ended. Its computers keep their licenses.',
+  endedHint:
+    'To move to another computer, first deactivate in the app on the old one. If that one has no network, hand in its receipt below.',
   refunded: 'This order was refunded, so it gives no more licenses.',
   buy: 'Buy',
   renew: 'Renew',
@@ -62,7 +65,7 @@ export const en = {
   copy: 'Copy',
   copied: 'Copied.',
 
-  receiptTitle: 'Hand in a receipt',
+  receiptTitle: 'Hand in a deactivation receipt',
   receipt: 'Deactivation receipt',
   receiptHint: 'The app shows it when you deactivate. It frees the seat, and uses up no move.',
   handIn: 'Free the seat',
@@ -78,6 +81,8 @@ export const en = {
     'too-many-moves':
       'This seat has been moved too often within a year. Deactivate in the app on the old computer, or contact the vendor.',
     'order-ended': 'This order has ended, so it gives no more licenses. Renew it, or contact the vendor.',
+    'deactivate-first':
+      'This order has ended, so a new computer needs the seat of an old one. Deactivate on the old one or hand in its receipt, and then try again.',
     'seat-revoked': 'The vendor has withdrawn the license of this computer. Contact the vendor.',
     'unknown-computer': 'This computer no longer holds a seat. The list is up to date now.',
     'not-a-request': 'This is no activation request. Paste the text that starts with KEYSEAL-REQUEST.',

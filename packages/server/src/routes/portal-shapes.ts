@@ -33,6 +33,9 @@ export const ORDER_VIEW = v.object({
   seats: v.optional(described(v.number(), 'Absent without a limit.')),
   used: described(v.number(), 'More than the computers listed if the vendor has blocked a seat.'),
   computers: v.array(COMPUTER),
+  paidTimeLeft: v.optional(
+    described(v.boolean(), 'It has ended, but its seats still work, and move with a deactivation.'),
+  ),
 });
 
 export const REFUSAL_DETAILS = {
