@@ -151,7 +151,7 @@ onBothDatabases((newDesk) => {
       notes: [{ text: 'Vexnote' }],
       mail: [{ to: ADA.email }],
     });
-    for (const foreign of [productKey, 'Bob']) expect(text).not.toContain(foreign);
+    for (const foreign of [productKey, 'Bob Stays', 'bob@example.com']) expect(text).not.toContain(foreign);
     await expect(desk.customers.exportTo(ADA.email, join(desk.home, 'ledger.db'))).rejects.toMatchObject({
       code: 'protected-file',
     });
