@@ -273,7 +273,10 @@ async function startProxy(port) {
     const onward = request({ host: '127.0.0.1', port, path, method: asked.method, headers: asked.headers }, (reply) =>
       reply.pipe(answer.writeHead(reply.statusCode, reply.headers)),
     );
-    asked.pipe(onward.on('error', () => answer.writeHead(502).end('<h1>Bad Gateway</h1>')));
+    onward.on('error', () =>
+      answer.headersSent ? answer.destroy() : answer.writeHead(502).end('<h1>Bad Gateway</h1>'),
+    );
+    asked.pipe(onward);
   });
   await once(proxy.listen(0, '127.0.0.1').unref(), 'listening');
   return proxy;

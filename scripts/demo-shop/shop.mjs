@@ -85,9 +85,11 @@ async function openMailbox() {
     disabledCommands: ['AUTH', 'STARTTLS'],
     disableReverseLookup: true,
     closeTimeout: 50,
-    async onData(stream, _, done) {
-      mails.unshift(await PostalMime.parse(await buffer(stream)));
-      done();
+    onData(stream, _, done) {
+      buffer(stream)
+        .then((raw) => PostalMime.parse(raw))
+        .then((mail) => void mails.unshift(mail))
+        .then(done, done);
     },
   });
   smtp.on('error', () => undefined);

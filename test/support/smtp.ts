@@ -33,7 +33,9 @@ export async function startSmtp({ port = 0, login, ...options } = {}) {
     },
     onRcptTo: ({ address }, _, done) => done(refusal(smtp.refuse?.(address))),
     async onData(stream, { envelope }, done) {
-      const raw = await buffer(stream);
+      // A sender that is killed halfway has sent no mail.
+      const raw = await buffer(stream).catch(done);
+      if (!raw) return;
       const recipients = envelope.rcptTo.map(({ address }) => address);
       smtp.mails.push({ ...(await PostalMime.parse(raw)), raw: raw.toString(), recipients });
       done(refusal(await smtp.beforeAnswer?.()));

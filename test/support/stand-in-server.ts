@@ -28,7 +28,9 @@ export async function startStandIn() {
   let respond = json({});
   const calls = [];
   const server = createServer(async (request, response) => {
-    const body = await text(request);
+    // An app that quits halfway has made no call.
+    const body = await text(request).catch(() => undefined);
+    if (body === undefined) return;
     const call = { path: request.url, headers: request.headers, body: body && JSON.parse(body), at: Date.now() };
     calls.push(call);
     await respond(response, call);
