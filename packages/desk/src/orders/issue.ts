@@ -13,10 +13,10 @@ import { chainOf, setState } from '../ledger/records.js';
 import { detailsOf, orderKey, takesSeat } from '../ledger/rows.js';
 import type { Parts } from '../parts.js';
 import type { Db, LicenseRow, OrderRow } from '../storage/schema.js';
-import { isOutdated, onceBegun, pendingChanges } from './content.js';
+import { beginningLength, isOutdated, onceBegun, pendingChanges } from './content.js';
 import { bringUpToDate, grantsTheSame } from './following.js';
 import { noSeats, orderEnded } from './limits.js';
-import { findOrder, orderDetails, recordOf, updateOrder } from './rows.js';
+import { findOrder, orderDetails, recordOf } from './rows.js';
 import type { CountedOrder } from './rows.js';
 import { computerOf, findSeat, newestLicenses, repairReason } from './seats.js';
 import type { Computer } from './seats.js';
@@ -27,16 +27,9 @@ const OVERTAKEN = ['order-changed', 'license-replaced', 'license-returned', 'lic
 type Wanted = Omit<IssueOrder, 'product'>;
 
 /** How an order and one computer stand. */
-export interface Standing {
+interface Standing {
   order?: CountedOrder;
   seat?: LicenseRow;
-}
-
-export interface SaleOptions extends SigningOptions {
-  /** Runs before anything is signed or handed out. It may throw, and the desk's own checks follow it. */
-  admit?(standing: Standing): void | Promise<void>;
-  /** Runs in the transaction that records a license for a new or changed computer. */
-  record?(db: Db, standing: Standing): Promise<void>;
 }
 
 /** Signing takes no lock, so it starts over when another process has changed the order or the seat meanwhile. */
@@ -44,7 +37,7 @@ export async function issueForOrder(
   parts: Parts,
   product: ProductDefinition,
   wanted: Wanted & { order: string },
-  options: SaleOptions,
+  options: SigningOptions,
 ): Promise<Delivery> {
   for (let attempt = 1; ; attempt += 1) {
     try {
@@ -83,7 +76,7 @@ async function attemptSale(
   parts: Parts,
   product: ProductDefinition,
   wanted: Wanted & { order: string },
-  options: SaleOptions,
+  options: SigningOptions,
 ): Promise<Delivery> {
   const target = draftLicense({ product, ...machineOf(wanted) });
   const computer = takesSeat({ ...target, terms: wanted.terms ?? {} }) ? target : undefined;
@@ -93,18 +86,17 @@ async function attemptSale(
   };
   const standing = await parts.store.read(({ db }) => standingIn(db));
   const { order, seat } = standing;
-  await options.admit?.(standing);
   if (order && order.state !== 'active' && seat?.state !== 'active') throw orderEnded(order);
-  const record = async (db: Db): Promise<void> => {
+  const recheck = async (db: Db): Promise<Standing> => {
     const now = await standingIn(db);
     const mark = ({ order, seat }: Standing): string =>
       JSON.stringify([order?.details ?? '{}', order?.state ?? 'active', seat?.id, seat?.state]);
     if (mark(now) !== mark(standing)) throw new KeysealError('order-changed', 'The order has just changed. Try again.');
-    await options.record?.(db, now);
+    return now;
   };
   const active = seat?.state === 'active' ? seat : undefined;
   if (active && order && !statesContent(wanted))
-    return sameSeat(parts, { order, seat: active, target, wanted, record }, options);
+    return sameSeat(parts, { order, seat: active, target, wanted, recheck }, options);
 
   const content = await contentFor(parts, product, standing, wanted);
   const keepsRequest = active && !target.request ? detailsOf(active).request : undefined;
@@ -117,20 +109,17 @@ async function attemptSale(
     return recordedDelivery(parts, active, options, [alreadyIssued(active)]);
   }
   if (order?.limited && computer && !seat && order.used >= order.seats) throw noSeats(recordOf(order));
-  const details = order && orderDetails(order);
   const settle = async (db: Db): Promise<void> => {
-    await record(db);
+    const { order: current } = await recheck(db);
     if (seat) await setState(db, seat.id, { state: active ? 'replaced' : seat.state, holds_seat: 0 });
-    const begun = details && !draft.terms.trial ? onceBegun(details) : details;
-    const current = begun !== details && (await findOrder(db, { product: product.appName, order: wanted.order }));
-    if (current) await updateOrder(db, current, { details: JSON.stringify(begun) });
+    if (current && !draft.terms.trial) for (const write of beginningLength(db, current)) await write.execute();
   };
   const origin = !active ? 'issued' : grantsTheSame(detailsOf(active), draft) ? 'repaired' : 'upgraded';
   const provenance = {
     order: order?.order_ref ?? wanted.order,
     edition: content.edition,
     predecessor: seat,
-    orderRevision: details?.revision,
+    orderRevision: order && orderDetails(order).revision,
   };
   const delivery = await signAndRecord(
     parts,
@@ -146,12 +135,12 @@ interface KnownSeat {
   seat: LicenseRow;
   target: Computer;
   wanted: Wanted;
-  record(db: Db): Promise<void>;
+  recheck(db: Db): Promise<Standing>;
 }
 
 async function sameSeat(
   parts: Parts,
-  { order, seat, target, wanted, record }: KnownSeat,
+  { order, seat, target, wanted, recheck }: KnownSeat,
   signing: SigningOptions,
 ): Promise<Delivery> {
   if (!repairReason(computerOf(seat), target)) {
@@ -161,7 +150,7 @@ async function sameSeat(
       : recordedDelivery(parts, seat, signing, [alreadyIssued(seat)]);
   }
   const settle = async (db: Db, old: LicenseRow): Promise<void> => {
-    await record(db);
+    await recheck(db);
     await supersede(db, old);
   };
   const succession = { origin: 'repaired', machine: machineOf(wanted), settle } as const;

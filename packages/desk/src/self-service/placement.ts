@@ -30,7 +30,8 @@ export type Placement =
 export async function placementOf(db: Db, order: KeyedOrder, applicant: Applicant): Promise<Placement> {
   if (order.state === 'refunded') throw orderEnded('refunded');
   const computer = { uid: applicant.request.uid, request: applicant.request };
-  const seat = order.held ? seatAmong(order.held, computer) : await findSeat(db, order, computer);
+  const held = order.used === 0 ? [] : order.held;
+  const seat = held ? seatAmong(held, computer) : await findSeat(db, order, computer);
   if (seat && seat.state !== 'active') throw seatRevoked();
   if (seat && !isOtherHardware(computerOf(seat), computer)) return { kind: 'own', seat };
   const allowance = seat && allowanceOf(await recentMoves(db, order), seat.lineage, applicant);
