@@ -5,7 +5,7 @@ import { describeWith } from '../../../test/support/tools.js';
 import { Store } from '../src/storage/store.js';
 import { issue, product, testDesk, usePostgres } from './support.js';
 
-describeWith('postgresql')("the search index's pending list", () => {
+describeWith('postgresql')('on PostgreSQL', () => {
   const server = usePostgres();
 
   function storeAt(url) {
@@ -19,7 +19,7 @@ describeWith('postgresql')("the search index's pending list", () => {
     };
   }
 
-  test('is emptied after a write, so that no writer has to', async () => {
+  test("the search index's pending list is emptied after a write, so that no writer has to", async () => {
     const ledgerUrl = await server.createDatabase();
     const desk = await testDesk({ ledgerUrl });
     await desk.products.save(product);
@@ -32,7 +32,7 @@ describeWith('postgresql')("the search index's pending list", () => {
     await expect.poll(writersLimit, { timeout: 20_000 }).toBe('1MB');
   });
 
-  test('stays short for a role that may not empty it', async () => {
+  test('that list stays short for a role that may not empty it', async () => {
     const url = await server.createDatabase();
     const { ask } = storeAt(url);
     await ask("create role guest login password 'pw'");
@@ -41,5 +41,11 @@ describeWith('postgresql')("the search index's pending list", () => {
     await writersLimit();
     await sleep(1000);
     expect(await writersLimit()).toBe('64kB');
+  });
+
+  test('the licenses are sampled for the planner only when they have grown by half', async () => {
+    const { ask } = storeAt(await server.createDatabase());
+    const options = await ask("select reloptions from pg_class where oid = 'licenses'::regclass");
+    expect(options).toContain('autovacuum_analyze_scale_factor=0.5');
   });
 });
