@@ -128,6 +128,7 @@ test('a computer with no network is activated, renewed and freed through the por
     await expectFit(phone, 'portal-scanned');
     await enterKey(phone, key);
     await expect(phone.getByRole('textbox', { name: 'Activation request' })).toHaveValue(await readRequest(page));
+    await phone.getByRole('textbox', { name: 'Name for that computer' }).fill(' Workshop PC ');
     await expectFit(phone, 'portal-request');
     await button(phone, 'Get the license').click();
     await expect(ready).toContainText('USB stick');
@@ -147,7 +148,10 @@ test('a computer with no network is activated, renewed and freed through the por
 
   await test.step('the renewal is copied', async () => {
     shop.order('P-2', '--expires', '2041-06-30');
-    await button(computerItem(phone, 'UID'), 'Get license').click();
+    await expect(phone.getByRole('textbox', { name: 'Name for that computer' })).toHaveValue('');
+    await button(computerItem(phone, 'Workshop PC'), 'Get license').click();
+    await expect(ready).toContainText('Computer: Workshop PC');
+    await expectFit(phone, 'portal-renewed');
     await button(ready, 'Copy').click();
     await expect(ready.getByRole('status')).toHaveText('Copied.');
     expect(await enterLicense(page, await phone.evaluate('navigator.clipboard.readText()'))).toEqual({

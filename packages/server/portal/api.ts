@@ -17,7 +17,7 @@ interface Routes {
   'portal/releases': [OfComputer, OrderView];
   'portal/licenses': [OfComputer, LicenseFile];
   'portal/lost-keys': [{ email: string }, object];
-  activations: [{ productKey: string; request: string }, LicenseFile];
+  activations: [{ productKey: string; request: string; name: string }, LicenseFile];
   deactivations: [{ receipt: string }, object];
 }
 

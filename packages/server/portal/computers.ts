@@ -35,7 +35,8 @@ function computerItem(computer: Computer, order: OrderView, open: OpenOrder): HT
   const active = order.state === 'active';
   const action = createAction();
   const heading = element('h3', {}, computer.name || strings.unnamed);
-  const getLicense = async (): Promise<void> => showLicense(await post('portal/licenses', about(computer, open)));
+  const getLicense = async (): Promise<void> =>
+    showLicense(await post('portal/licenses', about(computer, open)), computer.name || computer.uid);
   const buttons = row(
     button(strings.rename, () => askName(computer, open)),
     givesLicenses(order) && button(strings.newest, () => action.run(() => orReload(getLicense(), open))),
@@ -66,8 +67,12 @@ function orReload<Answer>(call: Promise<Answer>, { reload }: OpenOrder): Promise
   return call.catch((error: unknown) => reload().then(() => Promise.reject(error)));
 }
 
+export function nameBox(value: string = ''): HTMLInputElement {
+  return element('input', { value, maxLength: LONGEST_NAME, autocomplete: 'off' });
+}
+
 function askName(computer: Computer, open: OpenOrder): void {
-  const box = element('input', { value: computer.name, maxLength: LONGEST_NAME, autocomplete: 'off' });
+  const box = nameBox(computer.name);
   showDialog(strings.rename, (close) => {
     async function save(): Promise<void> {
       const order = await orReload(post('portal/names', { ...about(computer, open), name: box.value.trim() }), open);

@@ -2,6 +2,7 @@
 import { createAction, form } from './action.js';
 import { post, refusal } from './api.js';
 import type { OrderView } from './api.js';
+import { nameBox } from './computers.js';
 import { button, element, field, foldedCard, row, submitButton } from './dom.js';
 import { showLicense } from './license.js';
 import { strings } from './text.js';
@@ -20,7 +21,8 @@ export function scanned(what: Handout): string {
 }
 
 export function requestCard(productKey: string, reload: () => Promise<void>, { paidTimeLeft }: OrderView): HTMLElement {
-  return handoutCard('request', strings.activate, async (text) => {
+  const name = nameBox();
+  async function send(text: string): Promise<string | undefined> {
     // A receipt with a request is a move: the old seat is freed first.
     if (text.includes('KEYSEAL-RECEIPT')) {
       const freeing = handIn(text, reload);
@@ -29,14 +31,18 @@ export function requestCard(productKey: string, reload: () => Promise<void>, { p
       await freeing.catch(() => undefined);
     }
     try {
-      showLicense(await post('activations', { productKey, request: text }));
+      const license = await post('activations', { productKey, request: text, name: name.value.trim() });
+      // The next request may be another computer's.
+      name.value = '';
+      showLicense(license);
       return undefined;
     } catch (error) {
       throw paidTimeLeft && Object(error).code === 'order-ended' ? refusal('deactivate-first') : error;
     } finally {
       await reload();
     }
-  });
+  }
+  return handoutCard('request', strings.activate, send, field(strings.newName, name, strings.newNameHint));
 }
 
 export function receiptCard(reload?: () => Promise<void>): HTMLElement {
@@ -49,7 +55,12 @@ async function handIn(receipt: string, reload?: () => Promise<void>): Promise<st
   return strings.receiptTaken;
 }
 
-function handoutCard(what: Handout, label: string, send: (text: string) => Promise<string | undefined>): HTMLElement {
+function handoutCard(
+  what: Handout,
+  label: string,
+  send: (text: string) => Promise<string | undefined>,
+  more?: HTMLElement,
+): HTMLElement {
   const action = createAction();
   const box = element('textarea', { className: 'mono', rows: 4, spellcheck: false, value: scanned(what) });
   const picker = element('input', { type: 'file', hidden: true });
@@ -71,7 +82,7 @@ function handoutCard(what: Handout, label: string, send: (text: string) => Promi
     button(strings.openFile, () => picker.click()),
     picker,
   );
-  const content = form(submit, [field(strings[what], box, strings[`${what}Hint`]), buttons], action);
+  const content = form(submit, [field(strings[what], box, strings[`${what}Hint`]), more, buttons], action);
   return Object.assign(foldedCard(strings[`${what}Title`], content), { open: box.value !== '' });
 }
 

@@ -1,10 +1,10 @@
 import type { LicenseFile } from './api.js';
 import { copyOf } from './copy.js';
 import { button, element, field, row, showDialog } from './dom.js';
-import { strings } from './text.js';
+import { fill, strings } from './text.js';
 
 /** Hands a license out, for the way to a computer that has no network. */
-export function showLicense({ license, fileName }: LicenseFile): void {
+export function showLicense({ license, fileName }: LicenseFile, computer?: string): void {
   const box = element('textarea', { className: 'mono', rows: 4, readOnly: true, value: license });
   // As text, a phone would add .txt to the name, or show the file instead of saving it.
   const href = URL.createObjectURL(new Blob([`${license}\n`], { type: 'application/octet-stream' }));
@@ -19,6 +19,7 @@ export function showLicense({ license, fileName }: LicenseFile): void {
     element(
       'div',
       { className: 'stack' },
+      computer && element('p', {}, fill('licenseFor', { name: computer })),
       element('p', {}, strings.licenseSteps),
       field(strings.license, box),
       row(download, copy, button(strings.close, close)),

@@ -39,6 +39,14 @@ onBothDatabases((place) => {
     expect(await holder.activate(a)).toMatchObject({ code: 'unknown-key' });
   });
 
+  test('asking again names a computer that has no name, and renames none', async () => {
+    const { holder } = await testShop(await place());
+    const a = device('a');
+    const first = await holder.activate(a, { name: '' });
+    for (const name of ['Workshop', 'DESKTOP-1']) expect(await holder.activate(a, { name })).toEqual(first);
+    expect((await holder.order()).computers).toMatchObject([{ name: 'Workshop' }]);
+  });
+
   test('racing computers share the seats, and a double click takes one', async () => {
     const { desk, server, holder, licenses } = await testShop(await place(), { seats: 3, length: { years: 1 } });
     const answers = await Promise.all(Array.from({ length: 10 }, (_, index) => holder.activate(device(index))));

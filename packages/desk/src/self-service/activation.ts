@@ -97,7 +97,10 @@ export class Activations {
     const newest = chain.at(-1) as LicenseRow;
     refuseExpired(detailsOf(newest).terms);
     const stored = kind === 'own' && (await storedDelivery(parts, ownLicense(chain, applicant.request)));
-    if (stored) return stored;
+    if (stored) {
+      if (applicant.name) await parts.store.write(({ db }) => nameUnnamedSeat(db, seat.lineage, applicant.name));
+      return stored;
+    }
     const record = async (db: Db): Promise<void> => {
       await requirePlacement(db, applicant, { kind, seat: newest });
       if (kind === 'changed') await addMove(db, order, seat.lineage);

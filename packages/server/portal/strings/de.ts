@@ -65,9 +65,12 @@ export const de: PortalStrings = {
   request: 'Aktivierungsanfrage',
   requestHint:
     'Kopieren oder speichern Sie die Anfrage im Aktivierungsfenster der App, oder scannen Sie dort den QR-Code mit diesem Gerät.',
+  newName: 'Name für diesen Computer (optional)',
+  newNameHint: 'So unterscheiden Sie Ihre Computer in der Liste. Ein Computer, der schon einen Namen hat, behält ihn.',
   activate: 'Lizenz anfordern',
   licenseTitle: 'Die Lizenz ist bereit',
   license: 'Lizenz',
+  licenseFor: 'Computer: {name}',
   licenseSteps:
     'Laden Sie die Datei herunter und bringen Sie sie per USB-Stick oder Kabel zu dem Computer. Wählen Sie dort im Aktivierungsfenster „Lizenzdatei öffnen…“. Am Smartphone können Sie den Text auch kopieren und sich selbst mailen.',
   download: 'Herunterladen',

@@ -56,9 +56,12 @@ export const en = {
   requestTitle: 'Activate a computer that has no network',
   request: 'Activation request',
   requestHint: "In the app's activation window, copy or save the request, or scan its QR code with this device.",
+  newName: 'Name for that computer (optional)',
+  newNameHint: 'It tells your computers apart in the list. A computer that has a name keeps it.',
   activate: 'Get the license',
   licenseTitle: 'The license is ready',
   license: 'License',
+  licenseFor: 'Computer: {name}',
   licenseSteps:
     'Download the file, and take it to that computer on a USB stick or by cable. In the activation window there, choose “Open license file…”. On a phone, you can also copy the text and mail it to yourself.',
   download: 'Download',

@@ -57,9 +57,12 @@ export const zhHans: PortalStrings = {
   requestTitle: '激活无法联网的电脑',
   request: '激活请求',
   requestHint: '请在应用的激活窗口中复制或保存请求，或用本设备扫描其中的二维码。',
+  newName: '那台电脑的名称（可选）',
+  newNameHint: '便于在列表中区分您的电脑。已有名称的电脑将保留原名。',
   activate: '申请许可证',
   licenseTitle: '许可证已就绪',
   license: '许可证',
+  licenseFor: '电脑：{name}',
   licenseSteps:
     '请下载文件，通过 U 盘或数据线传到那台电脑，然后在其激活窗口中选择“打开许可证文件…”。在手机上，也可以复制文本并通过邮件发给自己。',
   download: '下载',
