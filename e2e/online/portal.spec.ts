@@ -148,9 +148,11 @@ test('a computer with no network is activated, renewed and freed through the por
 
   await test.step('the renewal is copied', async () => {
     shop.order('P-2', '--expires', '2041-06-30');
-    await expect(phone.getByRole('textbox', { name: 'Name for that computer' })).toHaveValue('');
+    for (const name of ['Activation request', 'Name for that computer'])
+      await expect(phone.getByRole('textbox', { name })).toHaveValue('');
     await button(computerItem(phone, 'Workshop PC'), 'Get license').click();
     await expect(ready).toContainText('Computer: Workshop PC');
+    await expect(phone.locator('main')).toContainText('runs until June 30, 2041');
     await expectFit(phone, 'portal-renewed');
     await button(ready, 'Copy').click();
     await expect(ready.getByRole('status')).toHaveText('Copied.');
@@ -161,8 +163,8 @@ test('a computer with no network is activated, renewed and freed through the por
     await button(page, 'Close').click();
   });
 
+  const receiptAddress = `${shop.url}/#${new URLSearchParams({ receipt: await deactivate(page) })}`;
   await test.step("the receipt's code frees the seat, with no key", async () => {
-    const receiptAddress = `${shop.url}/#${new URLSearchParams({ receipt: await deactivate(page) })}`;
     await expectQrCode(page, receiptAddress);
     expect(shop.shown('P-2').used).toBe(1);
     await phone.goto(receiptAddress);
@@ -186,6 +188,14 @@ test('a computer with no network is activated, renewed and freed through the por
     await enterKey(phone, key);
     await button(phone, 'Get the license').click();
     expect(await enterLicense(page, await ready.getByRole('textbox').inputValue())).toEqual({ accepted: true });
+  });
+
+  await test.step('the old receipt is then told apart from one that frees a seat', async () => {
+    await phone.goto(receiptAddress);
+    await button(phone, 'Free the seat').click();
+    await expect(phone.getByRole('alert')).toContainText('still holds a seat');
+    await expectFit(phone, 'portal-old-receipt');
+    expect(shop.shown('P-2').used).toBe(1);
   });
 });
 
@@ -217,6 +227,7 @@ test('a full key and an ended order each lead to the next computer', async ({ sh
     await expect(portal.getByRole('status')).toContainText('is released');
     await expect(portal.locator('main')).not.toContainText('Every seat is in use');
     await carry(second.page, await readRequest(second.page));
+    await expect(portal.locator('main')).not.toContainText('is released');
   });
 
   await test.step("an ended order's paid time moves with a deactivation", async () => {

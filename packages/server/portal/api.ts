@@ -18,7 +18,7 @@ interface Routes {
   'portal/licenses': [OfComputer, LicenseFile];
   'portal/lost-keys': [{ email: string }, object];
   activations: [{ productKey: string; request: string; name: string }, LicenseFile];
-  deactivations: [{ receipt: string }, object];
+  deactivations: [{ receipt: string }, { seatInUse?: boolean }];
 }
 
 const TIMEOUT_MS = 30_000;

@@ -5,7 +5,8 @@ import { button, element, field, hint, idOf, row, showDialog, submitButton } fro
 import { showLicense } from './license.js';
 import { dateText, fill, strings } from './text.js';
 
-const LONGEST_NAME = 100;
+/** An activation keeps no more. */
+const LONGEST_NAME = 64;
 
 export interface OpenOrder {
   productKey: string;
@@ -39,7 +40,7 @@ function computerItem(computer: Computer, order: OrderView, open: OpenOrder): HT
     showLicense(await post('portal/licenses', about(computer, open)), computer.name || computer.uid);
   const buttons = row(
     button(strings.rename, () => askName(computer, open)),
-    givesLicenses(order) && button(strings.newest, () => action.run(() => orReload(getLicense(), open))),
+    givesLicenses(order) && button(strings.newest, () => action.run(() => getLicense().finally(open.reload))),
     active && computer.movesLeft > 0 && button(strings.release, () => askRelease(computer, open), 'danger'),
   );
   buttons.setAttribute('role', 'group');

@@ -32,7 +32,6 @@ export function requestCard(productKey: string, reload: () => Promise<void>, { p
     }
     try {
       const license = await post('activations', { productKey, request: text, name: name.value.trim() });
-      // The next request may be another computer's.
       name.value = '';
       showLicense(license);
       return undefined;
@@ -50,8 +49,9 @@ export function receiptCard(reload?: () => Promise<void>): HTMLElement {
 }
 
 async function handIn(receipt: string, reload?: () => Promise<void>): Promise<string> {
-  await post('deactivations', { receipt });
+  const { seatInUse } = await post('deactivations', { receipt });
   await reload?.();
+  if (seatInUse) throw refusal('old-receipt');
   return strings.receiptTaken;
 }
 
@@ -74,7 +74,10 @@ function handoutCard(
   async function submit(): Promise<string | undefined> {
     if (!box.value.trim()) throw refusal(`not-a-${what}`);
     if (box.value.length > LONGEST_TEXT) throw refusal('too-large');
-    return send(box.value);
+    const news = await send(box.value);
+    // The next text may be another computer's.
+    box.value = '';
+    return news;
   }
 
   const buttons = row(

@@ -19,7 +19,8 @@ export function orderScreen(productKey: string, first: OrderView, leave: () => v
     const content = JSON.stringify(order);
     if (content === drawn) return;
     drawn = content;
-    // A refusal for want of a seat may no longer hold.
+    // The news of a free seat, or a refusal for want of one, may no longer hold.
+    outcome.replaceChildren();
     request?.querySelector('.outcome')?.replaceChildren();
     computers.hidden = order.state !== 'active' && order.computers.length === 0;
     summary.replaceChildren(summaryOf(order));

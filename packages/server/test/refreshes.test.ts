@@ -112,12 +112,12 @@ onBothDatabases((place) => {
     expect([await deactivate(receipt), await deactivate(receipt), await used()]).toEqual([{}, {}, 0]);
     const again = await holder.activate(a);
     expect(idOf(again.license)).not.toBe(idOf(license));
-    expect([await deactivate(receipt), await used()]).toEqual([{}, 1]);
+    expect([await deactivate(receipt), await used()]).toEqual([{ seatInUse: true }, 1]);
 
     // This receipt is late: another account has activated since. Its own account can still come back.
     const late = a.receiptOf(again.license, new Date(Date.now() - 1));
     await holder.activate(device('a'));
-    expect([await deactivate(late), await used()]).toEqual([{}, 1]);
+    expect([await deactivate(late), await used()]).toEqual([{ seatInUse: true }, 1]);
     const third = await holder.activate(a);
     expect(idOf(third.license)).not.toBe(idOf(again.license));
     await holder.activate(device('a'));
@@ -125,6 +125,7 @@ onBothDatabases((place) => {
 
     const b = app(server, 'b');
     await b.activate(holder.productKey);
+    expect([await deactivate(receipt), await used()]).toEqual([{}, 1]);
     await b.deactivate();
     expect([await b.seatRelease(), await used()]).toEqual(['freed', 0]);
     expect(await b.activate(holder.productKey)).toMatchObject(expiring(35));

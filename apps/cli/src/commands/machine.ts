@@ -38,7 +38,7 @@ const REFRESH_NOTES: Record<RefreshOutcome, string> = {
   unchanged: 'The server has nothing new.',
   unreachable: 'The server gave no usable answer, so nothing has changed. Check the connection and try again later.',
   'not-possible':
-    'There is nothing to refresh: that takes a license which the server knows, made from a product key or a request of this computer.',
+    'There is nothing to refresh: that takes a license which the server knows, made from a product key or a request of this computer. If you have a product key, activate again with the one from your latest mail.',
 };
 const RELEASE_NOTES: Record<SeatRelease, string> = {
   freed: 'The seat is free for another computer.',

@@ -81,6 +81,7 @@ export const WORDING: Record<MailKind, Wording> = {
       HELLO,
       'Somebody asked for the product keys of {{product}} that belong to this address.',
       '{{keys}}',
+      'To see your computers, or to activate one that has no network: {{portal}}',
       'If that was not you, there is nothing to do: they were sent only here.',
       QUESTIONS,
     ),

@@ -4,20 +4,21 @@ import type { Receipt } from '@keyseal/licensing/issuing';
 import { addEvent, chainOf, findRow, noteInDetails, setState } from '../ledger/records.js';
 import { detailsOf } from '../ledger/rows.js';
 import { findOrder, nameOf } from '../orders/rows.js';
-import { computerOf } from '../orders/seats.js';
+import { computerOf, findSeat } from '../orders/seats.js';
 import type { Db, LicenseRow } from '../storage/schema.js';
 import type { Store } from '../storage/store.js';
 import { deviceOf, isOtherHardware, tenureOf } from './devices.js';
 import { parsed, seatRevoked, unknownLicense } from './refusals.js';
+import type { Deactivated } from './types.js';
 
 const CLOCK_TOLERANCE_MS = 5 * 60_000;
 
 /** Frees a seat on its device's receipt. A receipt that has done its work, or comes too late, changes nothing. */
-export async function deactivate(store: Store, text: string): Promise<void> {
+export async function deactivate(store: Store, text: string): Promise<Deactivated> {
   const receipt = parsed(parseReceipt, text, 'bad-receipt');
   // Anybody can sign a receipt, so a wrong one must not get as far as the writers' lock.
   await store.read(({ db }) => provenChain(db, receipt));
-  await store.write(async ({ db }) => {
+  return store.write(async ({ db }) => {
     const { given, chain } = await provenChain(db, receipt);
     const newest = chain.at(-1) as LicenseRow;
     const isCurrent = givesUpSeat(receipt, given, tenureOf(chain));
@@ -26,11 +27,15 @@ export async function deactivate(store: Store, text: string): Promise<void> {
       await addEvent(db, newest.id, 'returned', 'The customer deactivated it, and the server took the receipt.');
       const order = newest.order_key ? await findOrder(db, nameOf(newest)) : undefined;
       if (order?.state === 'ended') await noteInDetails(db, newest, { returnedAfterEnd: true });
-    } else if (newest.state === 'active') {
+      return {};
+    }
+    if (newest.state === 'active') {
       // The app refuses this license for good, so its next activation needs another.
       if (!detailsOf(given).deactivated) await noteInDetails(db, given, { deactivated: true });
     } else if (newest.holds_seat) throw seatRevoked();
     else if (detailsOf(newest).withdrawnWithOrder) await noteInDetails(db, newest, { withdrawnWithOrder: undefined });
+    const seat = newest.order_key ? await findSeat(db, newest, computerOf(given)) : undefined;
+    return seat?.state === 'active' ? { seatInUse: true } : {};
   });
 }
 

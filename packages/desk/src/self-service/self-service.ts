@@ -11,7 +11,7 @@ import { resetMoves } from './moves.js';
 import { Portal } from './portal.js';
 import { refresh } from './refresh.js';
 import { putOrder } from './shop.js';
-import type { HandedLicense, MoveRules, ShopOrder } from './types.js';
+import type { Deactivated, HandedLicense, MoveRules, ShopOrder } from './types.js';
 
 /** What customers and shops do with nobody at the desk. */
 export class SelfService {
@@ -34,7 +34,7 @@ export class SelfService {
     return refresh(this.parts, this.lookups, call);
   }
 
-  deactivate(receipt: string): Promise<void> {
+  deactivate(receipt: string): Promise<Deactivated> {
     return deactivate(this.parts.store, receipt);
   }
 

@@ -66,3 +66,8 @@ export interface MoveRow {
   counts: 0 | 1;
   updated_at: string;
 }
+
+export interface Deactivated {
+  /** The receipt is out of date: its computer has been activated since, and keeps that seat. */
+  seatInUse?: boolean;
+}

@@ -66,7 +66,7 @@ export const de: PortalStrings = {
   requestHint:
     'Kopieren oder speichern Sie die Anfrage im Aktivierungsfenster der App, oder scannen Sie dort den QR-Code mit diesem Gerät.',
   newName: 'Name für diesen Computer (optional)',
-  newNameHint: 'So unterscheiden Sie Ihre Computer in der Liste. Ein Computer, der schon einen Namen hat, behält ihn.',
+  newNameHint: 'So unterscheiden Sie Ihre Computer in der Liste. Später ändern Sie den Namen mit „Umbenennen“.',
   activate: 'Lizenz anfordern',
   licenseTitle: 'Die Lizenz ist bereit',
   license: 'Lizenz',
@@ -81,7 +81,7 @@ export const de: PortalStrings = {
   receipt: 'Deaktivierungsbeleg',
   receiptHint: 'Die App zeigt ihn beim Deaktivieren. Er macht den Platz frei und verbraucht keine Übertragung.',
   handIn: 'Platz freimachen',
-  receiptTaken: 'Der Beleg ist angenommen. Der Platz ist für einen anderen Computer frei.',
+  receiptTaken: 'Der Beleg ist angenommen. Sein Computer belegt keinen Platz mehr.',
 
   errors: {
     'no-key': 'Geben Sie Ihren Produktschlüssel ein: fünf Gruppen aus je fünf Buchstaben und Ziffern.',
@@ -107,6 +107,8 @@ export const de: PortalStrings = {
     'not-a-receipt': 'Das ist kein Beleg. Fügen Sie den Text ein, der mit KEYSEAL-RECEIPT beginnt.',
     'bad-receipt':
       'Der Beleg ist abgeschnitten oder verändert. Kopieren Sie ihn erneut vollständig oder öffnen Sie ihn als Datei.',
+    'old-receipt':
+      'Dieser Beleg ist veraltet: Sein Computer wurde seitdem aktiviert und belegt noch einen Platz. Deaktivieren Sie ihn erneut und reichen Sie den neuen Beleg ein.',
     'receipt-unproven':
       'Dieser Beleg lässt sich hier nicht prüfen. Geben Sie den Computer mit Ihrem Schlüssel frei oder senden Sie den Beleg an den Hersteller.',
     'unknown-license': 'Dieser Beleg gehört zu einer Lizenz, die hier unbekannt ist. Senden Sie ihn an den Hersteller.',

@@ -57,7 +57,7 @@ export const en = {
   request: 'Activation request',
   requestHint: "In the app's activation window, copy or save the request, or scan its QR code with this device.",
   newName: 'Name for that computer (optional)',
-  newNameHint: 'It tells your computers apart in the list. A computer that has a name keeps it.',
+  newNameHint: 'It tells your computers apart in the list. To change a name later, choose Rename.',
   activate: 'Get the license',
   licenseTitle: 'The license is ready',
   license: 'License',
@@ -72,7 +72,7 @@ export const en = {
   receipt: 'Deactivation receipt',
   receiptHint: 'The app shows it when you deactivate. It frees the seat, and uses up no move.',
   handIn: 'Free the seat',
-  receiptTaken: 'The receipt is accepted. The seat is free for another computer.',
+  receiptTaken: 'The receipt is accepted. Its computer no longer holds a seat.',
 
   errors: {
     'no-key': 'Enter your product key: five groups of five letters and digits.',
@@ -92,6 +92,8 @@ export const en = {
     'bad-request': 'The request is cut off or changed. Copy all of it again, or open it as a file.',
     'not-a-receipt': 'This is no receipt. Paste the text that starts with KEYSEAL-RECEIPT.',
     'bad-receipt': 'The receipt is cut off or changed. Copy all of it again, or open it as a file.',
+    'old-receipt':
+      'This receipt is out of date: its computer has been activated since, and still holds a seat. Deactivate it again, and hand in the new receipt.',
     'receipt-unproven':
       'This receipt cannot be checked here. Release the computer with your key, or send the receipt to the vendor.',
     'unknown-license': 'This receipt is for a license that is not known here. Send it to the vendor.',

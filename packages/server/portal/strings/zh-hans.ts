@@ -58,7 +58,7 @@ export const zhHans: PortalStrings = {
   request: '激活请求',
   requestHint: '请在应用的激活窗口中复制或保存请求，或用本设备扫描其中的二维码。',
   newName: '那台电脑的名称（可选）',
-  newNameHint: '便于在列表中区分您的电脑。已有名称的电脑将保留原名。',
+  newNameHint: '便于在列表中区分您的电脑。之后如需改名，请选择“重命名”。',
   activate: '申请许可证',
   licenseTitle: '许可证已就绪',
   license: '许可证',
@@ -73,7 +73,7 @@ export const zhHans: PortalStrings = {
   receipt: '停用回执',
   receiptHint: '停用时应用会显示回执。提交后即可腾出席位，且不消耗转移次数。',
   handIn: '腾出席位',
-  receiptTaken: '回执已接受，席位可供另一台电脑使用。',
+  receiptTaken: '回执已接受，该电脑不再占用席位。',
 
   errors: {
     'no-key': '请输入产品密钥：共五组，每组五个字母或数字。',
@@ -90,6 +90,7 @@ export const zhHans: PortalStrings = {
     'bad-request': '请求不完整或被改动过。请重新完整复制，或以文件形式打开。',
     'not-a-receipt': '这不是回执。请粘贴以 KEYSEAL-RECEIPT 开头的文本。',
     'bad-receipt': '回执不完整或被改动过。请重新完整复制，或以文件形式打开。',
+    'old-receipt': '此回执已失效：该电脑之后又被激活，仍占用席位。请再次停用，并提交新的回执。',
     'receipt-unproven': '此处无法核验该回执。请凭密钥释放这台电脑，或将回执发送给供应商。',
     'unknown-license': '此处没有该回执对应的许可证。请将回执发送给供应商。',
     'newer-format': '应用的版本比本网站新，本网站无法读取其文本。请将文本发送给供应商。',

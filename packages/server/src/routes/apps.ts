@@ -42,17 +42,18 @@ export function addAppRoutes(service: Service): void {
     description: 'A receipt that was used before, or that is older than the latest activation, changes nothing.',
     bodyLimit: MAIL_BYTES,
     body: v.object({ receipt: v.string() }),
-    answer: v.object({}),
+    answer: v.object({
+      seatInUse: v.optional(
+        v.pipe(v.boolean(), v.description('The computer has been activated since, and keeps that seat.')),
+      ),
+    }),
     refusals: {
       400: ['not-a-receipt', 'bad-receipt'],
       403: ['receipt-unproven'],
       404: ['unknown-license'],
       409: ['seat-revoked'],
     },
-    async handle({ body }) {
-      await selfService.deactivate(body.receipt);
-      return {};
-    },
+    handle: ({ body }) => selfService.deactivate(body.receipt),
   });
 
   addRoute(service, {
