@@ -274,6 +274,7 @@ test('a lost key is mailed, with the same answer for a stranger', async ({ shop,
   await expectFit(portal, 'portal-lost-key');
   const mails = await shop.smtp.received(1);
   expect(mails.map(({ recipients }) => recipients)).toEqual([['lost@example.com']]);
+  expect(mails[0].text).toContain(shop.url);
 
   await portal.evaluate((text) => navigator.clipboard.writeText(text), mails[0].text);
   await portal.getByRole('textbox', { name: 'Product key' }).press('ControlOrMeta+V');

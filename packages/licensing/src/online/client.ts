@@ -172,7 +172,8 @@ export class Client<Fields extends FieldDefinitions> {
         const reply = await post(connection, SERVER_ROUTES.deactivations, { receipt });
         replies.push(reply);
         if (reply.kind === 'server-unreachable') break;
-        if ('body' in reply) await settle(state.folders, receipt, reply.kind === 'answer' ? 'freed' : 'refused');
+        const isFreed = reply.kind === 'answer' && reply.body.seatInUse !== true;
+        if ('body' in reply) await settle(state.folders, receipt, isFreed ? 'freed' : 'refused');
       }
       return replies;
     });

@@ -84,6 +84,13 @@ describe('deactivating with a server', () => {
     expect(await app.seatRelease()).toBe('freed');
   });
 
+  it('does not call a seat free that another account of the computer has taken since', async () => {
+    const { server, app } = await deactivatedOffline();
+    server.answer(json({ seatInUse: true }));
+    await app.refresh();
+    expect(await app.seatRelease()).toBe('manual');
+  });
+
   it('sends nothing for a volume license, which holds no seat', async () => {
     const { server, app } = await connected();
     await app.activate(await issue({ volume: true }));
