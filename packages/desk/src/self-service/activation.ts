@@ -10,7 +10,7 @@ import { pendingChanges } from '../orders/content.js';
 import { orderDetails } from '../orders/rows.js';
 import type { Parts } from '../parts.js';
 import type { Db, LicenseRow } from '../storage/schema.js';
-import { cleanName, nameSeat, nameUnnamedSeat } from './computers.js';
+import { cleanName, isUnnamed, nameSeat, nameUnnamedSeat } from './computers.js';
 import { currentChain, ownLicense, signForDevice, storedDelivery } from './devices.js';
 import { gathered } from './gather.js';
 import { ordersWithKeys, readKey } from './lookups.js';
@@ -98,7 +98,9 @@ export class Activations {
     refuseExpired(detailsOf(newest).terms);
     const stored = kind === 'own' && (await storedDelivery(parts, ownLicense(chain, applicant.request)));
     if (stored) {
-      if (applicant.name) await parts.store.write(({ db }) => nameUnnamedSeat(db, seat.lineage, applicant.name));
+      // Most retries have nothing to write, and must not wait for the writers' lock.
+      const needsName = applicant.name && (await parts.store.read(({ db }) => isUnnamed(db, seat.lineage)));
+      if (needsName) await parts.store.write(({ db }) => nameUnnamedSeat(db, seat.lineage, applicant.name));
       return stored;
     }
     const record = async (db: Db): Promise<void> => {

@@ -65,8 +65,11 @@ export function naming(db: Db, names: ReadonlyArray<{ seat: string; name: string
     .onConflict((known) => known.column('seat').doUpdateSet((row) => ({ name: row.ref('excluded.name'), updated_at })));
 }
 
+export async function isUnnamed(db: Db, seat: string): Promise<boolean> {
+  return !(await db.selectFrom('seat_names').select('seat').where('seat', '=', seat).executeTakeFirst());
+}
+
 /** The app sends the host name, which must not replace a name that the customer chose. */
 export async function nameUnnamedSeat(db: Db, seat: string, name: string): Promise<void> {
-  const named = await db.selectFrom('seat_names').select('seat').where('seat', '=', seat).executeTakeFirst();
-  if (name && !named) await nameSeat(db, seat, name);
+  if (name && (await isUnnamed(db, seat))) await nameSeat(db, seat, name);
 }
